@@ -1,0 +1,131 @@
+// Package syntax parses source text with tree-sitter and hands back the tree
+// as flat Go arrays, so that walking it makes no cgo call and no allocation.
+package syntax
+
+// #include <stdlib.h>
+// #include "flatten.h"
+import "C"
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+	"unsafe"
+)
+
+// Limits on one file. MaxDepth bounds the recursion of whatever walks a tree.
+const (
+	MaxDepth  = 10_000
+	maxMemory = 1 << 30
+	maxTime   = 30 * time.Second
+)
+
+// A LimitError says that a file was refused because it is past a limit.
+type LimitError struct {
+	Limit  Limit
+	Offset int // where the limit was passed, or 0 if it has no one place
+	reason string
+}
+
+func (e *LimitError) Error() string { return e.reason }
+
+// A Limit is one of the resources that parsing a file may run out of.
+type Limit int
+
+// The limits.
+const (
+	Depth Limit = iota
+	Memory
+	Time
+)
+
+type limits struct {
+	memory int
+	time   time.Duration
+}
+
+// Parse parses UTF-8 text, which must not change while the tree or any string
+// taken from it is in use. Syntax errors are part of the tree: the error is a
+// *LimitError or that of ctx. Parse is safe for concurrent use, and reuses
+// the parser's memory from call to call.
+func Parse(ctx context.Context, lang *Language, src []byte) (*Tree, error) {
+	return parse(ctx, lang, src, limits{memory: maxMemory, time: maxTime})
+}
+
+func parse(ctx context.Context, lang *Language, src []byte, lim limits) (*Tree, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if len(src) > math.MaxInt32 {
+		return nil, memoryError(lim)
+	}
+	lang.once.Do(lang.prepare)
+	p, _ := parsers.Get().(*parser)
+	timer := time.AfterFunc(lim.time, p.stop)
+	detach := context.AfterFunc(ctx, p.stop)
+	status := C.flat_parse(p.c, lang.grammar, (*C.char)(unsafe.Pointer(unsafe.SliceData(src))),
+		C.uint32_t(len(src)), MaxDepth, C.size_t(lim.memory))
+	inTime, live := timer.Stop(), detach()
+	defer func() {
+		C.arena_reset(&p.c.memory)
+		// A stop that is still on its way must not end another file's parse.
+		if inTime && live && status != C.FLAT_STOPPED {
+			p.c.stop = 0
+			parsers.Put(p)
+		}
+		runtime.KeepAlive(p)
+	}()
+
+	switch {
+	case status == C.FLAT_OK:
+		return &Tree{
+			lang:     lang,
+			text:     unsafe.String(unsafe.SliceData(src), len(src)),
+			nodes:    slices.Clone(unsafe.Slice((*node)(unsafe.Pointer(p.c.nodes)), p.c.node_count)),
+			comments: append([]Span(nil), unsafe.Slice((*Span)(unsafe.Pointer(p.c.comments)), p.c.comment_count)...),
+		}, nil
+	case status == C.FLAT_TOO_DEEP:
+		return nil, &LimitError{Depth, int(p.c.deepest), fmt.Sprintf("syntax is nested more than %d levels deep", MaxDepth)}
+	case status == C.FLAT_BAD_GRAMMAR:
+		return nil, errors.New("the grammar was generated for another version of tree-sitter")
+	case !live:
+		return nil, ctx.Err()
+	case !inTime:
+		return nil, &LimitError{Time, 0, fmt.Sprintf("parsing takes more than %v", lim.time)}
+	default:
+		return nil, memoryError(lim)
+	}
+}
+
+func memoryError(lim limits) error {
+	return &LimitError{Memory, 0, fmt.Sprintf("parsing needs more than %d MiB of memory", lim.memory>>20)}
+}
+
+// A parser owns the C memory that one parse at a time works in.
+type parser struct{ c *C.flat_parser }
+
+var (
+	installArena sync.Once
+	parsers      = sync.Pool{New: func() any { return newParser() }}
+)
+
+func newParser() *parser {
+	installArena.Do(func() { C.arena_install() })
+	p := &parser{c: (*C.flat_parser)(C.calloc(1, C.sizeof_flat_parser))}
+	runtime.AddCleanup(p, func(c *C.flat_parser) {
+		C.arena_destroy(&c.memory)
+		C.free(unsafe.Pointer(c))
+	}, p.c)
+	return p
+}
+
+func (p *parser) stop() {
+	atomic.StoreUintptr((*uintptr)(unsafe.Pointer(&p.c.stop)), 1)
+	runtime.KeepAlive(p)
+}
