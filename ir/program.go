@@ -1,0 +1,256 @@
+// Package ir is the language-neutral form of a scanned program.
+//
+// A frontend makes each function with a [Builder], calls [Finish] on each file to put
+// its functions in SSA form, and adds the file to a [Program]. [Program.Link] then
+// folds constants across files and numbers every value, after which the program is
+// read-only.
+//
+// The package serves Spoor's own stages. It is not part of the stable API.
+package ir
+
+import (
+	"slices"
+	"sync"
+)
+
+// Language names a frontend. The values are those that configuration files use.
+type Language string
+
+// The languages. TypeScript counts as JavaScript.
+const (
+	Java       Language = "java"
+	JavaScript Language = "javascript"
+	Mini       Language = "mini"
+)
+
+// Program is every scanned file. Its zero value is ready to use, and frontends may
+// call Global, AddFile, AddClass and Report concurrently.
+type Program struct {
+	Files       []*File // sorted by path by Link
+	Classes     []*Class
+	Diagnostics []Diagnostic
+
+	Funcs []*Func // by Func.ID; set by Link
+	Vars  []*Var  // the variables that outlive SSA, by Var.ID; set by Link
+
+	mu      sync.Mutex
+	globals map[string]*Var
+	classes map[string][]*Class
+	owners  []int32 // the function of each ID
+}
+
+// Global returns the program-wide variable of that name: a static field
+// ("pkg.Type.field"), a module record, or a global of the mini-language.
+func (p *Program) Global(name string) *Var {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	v := p.globals[name]
+	if v == nil {
+		if p.globals == nil {
+			p.globals = map[string]*Var{}
+		}
+		v = &Var{Name: name, Shared: true}
+		p.globals[name] = v
+	}
+	return v
+}
+
+// AddFile adds a file, with or without functions.
+func (p *Program) AddFile(f *File) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.Files = append(p.Files, f)
+}
+
+// AddClass adds a class that has source.
+func (p *Program) AddClass(c *Class) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.Classes = append(p.Classes, c)
+}
+
+// ClassesNamed returns the classes of that qualified name once the program is linked.
+// There are several when modules of one repository repeat a name.
+func (p *Program) ClassesNamed(name string) []*Class { return p.classes[name] }
+
+// Report records something that was not analysed, or not in full.
+func (p *Program) Report(d Diagnostic) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.Diagnostics = append(p.Diagnostics, d)
+}
+
+// Diagnostic tells the user of something that was not analysed, or not in full.
+type Diagnostic struct {
+	Cause   string // a short stable key such as "syntax", "too-large", "panic" or "budget"
+	Path    string // empty when it concerns the whole scan
+	Line    int    // from 1; 0 for the whole file
+	Column  int
+	Message string
+}
+
+// Class is a Java class, interface, enum or record that has source. JavaScript classes
+// are functions and prototype objects instead.
+type Class struct {
+	Name        string   // qualified, with dots before nested names too
+	Supers      []string // direct supertypes, with or without source; the superclass comes first
+	File        *File
+	Span        Span
+	Abstract    bool // also true of interfaces
+	Public      bool
+	Annotations []Annotation
+	Fields      []*Field
+	Methods     []*Func          // declared here, abstract ones too
+	Dispatch    map[string]*Func // by Call.Selector, for the bodies declared here
+	Functional  *Func            // the body of the one abstract method of a functional interface that it implements
+	Init        *Func            // the static initialiser, if any
+}
+
+// Field is a field that a Class declares.
+type Field struct {
+	Name        string
+	Type        string
+	Class       *Class
+	Static      bool
+	Annotations []Annotation
+	Span        Span
+}
+
+// Annotation is a Java annotation or a JavaScript decorator.
+type Annotation struct {
+	// Name is a qualified Java name, or the way a decorator is reached from its module
+	// ("@nestjs/common:Get").
+	Name string
+	// Args holds the constant arguments by name. A lone argument is "value", and the
+	// elements of an array are joined by commas.
+	Args map[string]string
+}
+
+// Var is a mutable variable. SSA removes those that only their owner uses.
+type Var struct {
+	Name  string
+	Owner *Func // nil for a global
+	// Shared says that one cell stands for every activation of the variable: it is a
+	// global, belongs to a module, or is captured by a closure that is stored in the heap.
+	// Other captured variables travel with the closures that capture them.
+	Shared bool
+	ID     int32 // index in Program.Vars
+
+	slot     int32 // index among the owner's variables
+	writes   int32
+	captured bool
+	remote   bool  // a function other than the owner writes it
+	function *Func // the closure that is its only value
+	numbered bool
+}
+
+// Func is a function, method, lambda, initialiser or module body.
+type Func struct {
+	Name   string // the simple name; "new" for a constructor; empty if it has none
+	File   *File
+	Span   Span
+	Parent *Func  // the function that it is written in, if it can capture variables
+	Class  *Class // Java only
+
+	Params []Param
+	Rests  []Value // its OpRest instructions
+	Result string  // the declared result type
+
+	Annotations []Annotation // in JavaScript, its class's decorators too
+	Init        bool         // runs once: a module body or static initialiser
+	Static      bool
+	Public      bool // Java: public or protected
+	Abstract    bool // has no body
+
+	// Exports is the variable that holds the module record, set on the body of a
+	// JavaScript module. The record's field "exports" is what the module exports.
+	Exports *Var
+	// Paths lists the access paths written in a mini-language function.
+	Paths [][]string
+
+	Instrs   []Instr // by Value; in block order, so a block is a range of it
+	Blocks   []Block // in reverse postorder; the entry is first
+	Captures []*Var  // the outer variables, not Shared, that it or a closure it makes uses
+	Names    []Named // the source variables that each value was assigned to
+
+	ID   int32 // index in Program.Funcs
+	Base ID    // the ID of Instrs[0]
+
+	draft *draft
+}
+
+// Param is a declared parameter.
+type Param struct {
+	Name        string
+	Type        string
+	Value       Value
+	Annotations []Annotation
+}
+
+// Named ties a source variable to one of its values.
+type Named struct {
+	Name  string
+	Value Value
+}
+
+// String returns the name that reports use.
+func (f *Func) String() string {
+	switch {
+	case f.Name == "" && f.Parent != nil && !f.Parent.Init:
+		return "a function in " + f.Outermost().String()
+	case f.Name == "":
+		return "an anonymous function"
+	case f.Class != nil:
+		return f.Class.Name + "." + f.Name
+	}
+	return f.Name
+}
+
+// Outermost returns the nearest function around f that has a name or lies at the top
+// level, which may be f itself.
+func (f *Func) Outermost() *Func {
+	for f.Name == "" && f.Parent != nil && !f.Parent.Init {
+		f = f.Parent
+	}
+	return f
+}
+
+// Capturing reports whether closures of f carry the variable.
+func (f *Func) Capturing(v *Var) bool { return slices.Contains(f.Captures, v) }
+
+// NameOf returns the first source variable that held v, or "".
+func (f *Func) NameOf(v Value) string {
+	for _, n := range f.Names {
+		if n.Value == v {
+			return n.Name
+		}
+	}
+	return ""
+}
+
+// ID numbers an instruction, and the value that it defines, across a linked program.
+// Zero is no instruction.
+type ID uint32
+
+// IDOf returns the program-wide number of one of f's values. None becomes zero.
+func (f *Func) IDOf(v Value) ID {
+	if v == None {
+		return 0
+	}
+	return f.Base + ID(v)
+}
+
+// Size returns one more than the largest ID.
+func (p *Program) Size() int { return len(p.owners) }
+
+// At returns the function and the value that an ID stands for.
+func (p *Program) At(id ID) (*Func, Value) {
+	f := p.Funcs[p.owners[id]]
+	return f, Value(id - f.Base)
+}
+
+// Instr returns the instruction that an ID stands for.
+func (p *Program) Instr(id ID) *Instr {
+	f, v := p.At(id)
+	return &f.Instrs[v]
+}
