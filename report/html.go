@@ -1,0 +1,57 @@
+package report
+
+import (
+	"bufio"
+	"crypto/sha256"
+	_ "embed"
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"strings"
+)
+
+var (
+	//go:embed page/page.html
+	pageMarkup string
+	//go:embed page/page.css
+	pageStyle string
+	//go:embed page/page.js
+	pageScript string
+)
+
+// writeHTML writes one page that needs nothing else. The report is in it only
+// as JSON, which the script turns into text nodes, and the page's security
+// policy allows that script, its style sheet, and no request at all.
+func writeHTML(w *bufio.Writer, r *Report, o Options) error {
+	type pageFinding struct {
+		Finding
+		Status string `json:"status,omitempty"`
+	}
+	findings := []pageFinding{}
+	for _, f := range bySeverity(r.shown(o)) {
+		findings = append(findings, pageFinding{f, f.status()})
+	}
+	// Marshal escapes "<", so nothing in the data can close its element.
+	data, err := json.Marshal(map[string]any{
+		"version":  r.Version,
+		"summary":  r.summaryLines(),
+		"findings": findings,
+		"rules":    r.Rules,
+		"notices":  r.gravestNotices(),
+		"code":     r.Code,
+	})
+	if err != nil {
+		return err
+	}
+	policy := fmt.Sprintf("default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src %s; script-src %s",
+		policyHash(pageStyle), policyHash(pageScript))
+	_, err = strings.NewReplacer("{{policy}}", policy, "{{style}}", pageStyle, "{{script}}", pageScript, "{{data}}", string(data)).
+		WriteString(w, pageMarkup)
+	return err
+}
+
+// policyHash hashes an element's content as a browser does, with line ends normalised.
+func policyHash(content string) string {
+	sum := sha256.Sum256([]byte(strings.ReplaceAll(content, "\r\n", "\n")))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+}

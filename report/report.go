@@ -1,0 +1,237 @@
+// Package report holds the results of a scan as plain data, writes them in
+// each output format, compares them with a baseline, and joins shards.
+//
+// The JSON format is the encoding of [Report].
+package report
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Report is the outcome of one scan.
+type Report struct {
+	// Version is the version of Spoor that made the report.
+	Version string `json:"version"`
+	// Root is the folder that every file name is relative to: the root of the
+	// git repository or, outside one, of the scan.
+	Root string `json:"-"`
+	// Findings are those that count. Hidden are the suppressed ones and those
+	// that the baseline already had.
+	Findings []Finding `json:"findings"`
+	Hidden   []Finding `json:"hidden,omitempty"`
+	// FailOn is the lowest severity that fails the scan.
+	FailOn  Severity `json:"failOn"`
+	Rules   []Rule   `json:"rules"`
+	Notices []Notice `json:"notices"`
+	Summary Summary  `json:"summary"`
+	// Shard is set when the report covers one part of a divided scan.
+	Shard *Shard `json:"shard,omitempty"`
+	// Code holds the lines in and around each location, by file and line number.
+	Code map[string]map[int]string `json:"code,omitempty"`
+	// Stats says where the time and memory went. No format includes it.
+	Stats Stats `json:"-"`
+}
+
+// Rule describes one kind of finding.
+type Rule struct {
+	ID          string   `json:"id"`
+	CWE         int      `json:"cwe,omitempty"`
+	Severity    Severity `json:"severity"`
+	Title       string   `json:"title"`
+	Description string   `json:"description"`
+	// Help is Markdown.
+	Help string `json:"help,omitempty"`
+}
+
+// Finding is one sink that untrusted data reaches, under one rule.
+type Finding struct {
+	// ID is unique in a report, and depends on neither position, layout nor file name.
+	ID       string   `json:"id"`
+	Rule     string   `json:"rule"`
+	CWE      int      `json:"cwe,omitempty"`
+	Severity Severity `json:"severity"`
+	Message  string   `json:"message"`
+	Sink     Endpoint `json:"sink"`
+	// Sources lists every source that reaches the sink; Traces covers the first few.
+	Sources []Endpoint `json:"sources"`
+	Traces  []Trace    `json:"traces"`
+	// LineHash is the hash by which GitHub follows the sink's line between commits.
+	LineHash    string       `json:"lineHash,omitempty"`
+	Suppression *Suppression `json:"suppression,omitempty"`
+	Baseline    State        `json:"baseline,omitempty"`
+}
+
+// Location is a range of a file. Lines and columns start at 1, columns count
+// UTF-16 units, and the end is exclusive. Line is 0 for a file as a whole.
+type Location struct {
+	File      string `json:"file,omitempty"`
+	Line      int    `json:"line,omitempty"`
+	Column    int    `json:"column,omitempty"`
+	EndLine   int    `json:"endLine,omitempty"`
+	EndColumn int    `json:"endColumn,omitempty"`
+}
+
+// String returns file:line:column, or as much of that as is known.
+func (l Location) String() string {
+	switch {
+	case l.Line == 0:
+		return l.File
+	case l.Column == 0:
+		return fmt.Sprintf("%s:%d", l.File, l.Line)
+	}
+	return fmt.Sprintf("%s:%d:%d", l.File, l.Line, l.Column)
+}
+
+func (l Location) compare(m Location) int {
+	return cmp.Or(strings.Compare(l.File, m.File), l.Line-m.Line, l.Column-m.Column,
+		l.EndLine-m.EndLine, l.EndColumn-m.EndColumn)
+}
+
+// Endpoint is a source or a sink.
+type Endpoint struct {
+	Location
+	// Function is the simple name of the enclosing function, if it has one.
+	Function string `json:"function,omitempty"`
+	// Text is the code, on one line and shortened.
+	Text string `json:"text"`
+	// Digest is a hash of the code without its layout and comments.
+	Digest string `json:"digest"`
+	// New marks a source that the baseline did not have for this sink.
+	New bool `json:"new,omitempty"`
+}
+
+// Trace is a path from a source to the sink.
+type Trace struct {
+	Steps []Step `json:"steps"`
+}
+
+// Step is one move of the data along a trace.
+type Step struct {
+	Location
+	Message string `json:"message"`
+	// Assumed marks a call with no body and no model, taken to pass its input on.
+	Assumed bool `json:"assumed,omitempty"`
+}
+
+func (s Step) label() string {
+	if s.Assumed && !strings.Contains(s.Message, "assumed") {
+		return s.Message + " (assumed)"
+	}
+	return s.Message
+}
+
+// Suppression is the comment or configuration entry that hides a finding.
+type Suppression struct {
+	Location
+	InSource bool   `json:"inSource"`
+	Reason   string `json:"reason"`
+}
+
+// Notice is something about the scan itself that its reader should know.
+type Notice struct {
+	// Kind is a short name for the cause, such as "syntax-error".
+	Kind string `json:"kind"`
+	Location
+	Message string `json:"message"`
+	// Incomplete says that findings may be missing because of this.
+	Incomplete bool `json:"incomplete,omitempty"`
+}
+
+// UnusedSuppression is the kind of the notice on a suppression that hides nothing.
+const UnusedSuppression = "unused-suppression"
+
+// Summary counts files. Those partly parsed are among those scanned.
+type Summary struct {
+	Scanned int            `json:"scanned"`
+	Lines   int            `json:"lines"`
+	Partial map[string]int `json:"partlyParsed,omitempty"`
+	Skipped map[string]int `json:"skipped,omitempty"`
+}
+
+// Stats gives the cost of each stage of a scan and of each Datalog rule.
+type Stats struct {
+	Stages []StageCost
+	Rules  []RuleCost
+}
+
+// StageCost is the cost of a stage. CPU and Heap are those of the whole
+// process: the time that it used during the stage, and its heap at the end.
+type StageCost struct {
+	Name      string
+	Wall, CPU time.Duration
+	Heap      uint64
+}
+
+// RuleCost is the cost of a Datalog rule.
+type RuleCost struct {
+	Name   string
+	Time   time.Duration
+	Tuples int
+}
+
+// Failed reports whether a finding that counts is at or above FailOn.
+func (r *Report) Failed() bool {
+	return r.FailOn != None && slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Severity >= r.FailOn })
+}
+
+// Complete reports whether everything chosen for the scan was analysed in full.
+func (r *Report) Complete() bool {
+	return !slices.ContainsFunc(r.Notices, func(n Notice) bool { return n.Incomplete })
+}
+
+// Normalize sorts the report, gives each finding its ID, and moves each to
+// Findings or Hidden, where it belongs. Call it after changing a report.
+func (r *Report) Normalize() {
+	all := r.all()
+	r.Findings, r.Hidden = []Finding{}, nil
+	seen := map[string]int{}
+	for _, f := range all {
+		id := fmt.Sprintf("%.8x", sha256.Sum256([]byte(f.Rule+"\x00"+f.Sink.Function+"\x00"+f.Sink.Digest)))
+		seen[id]++
+		f.ID = fmt.Sprintf("%s:%d", id, seen[id])
+		if f.Suppression != nil || f.Baseline == Unchanged {
+			r.Hidden = append(r.Hidden, f)
+		} else {
+			r.Findings = append(r.Findings, f)
+		}
+	}
+	slices.SortFunc(r.Rules, func(a, b Rule) int { return strings.Compare(a.ID, b.ID) })
+	slices.SortFunc(r.Notices, func(a, b Notice) int {
+		return cmp.Or(a.compare(b.Location), strings.Compare(a.Kind, b.Kind), strings.Compare(a.Message, b.Message))
+	})
+	r.Notices = append([]Notice{}, slices.Compact(r.Notices)...)
+}
+
+// all returns a sorted copy of the findings, hidden ones included.
+func (r *Report) all() []Finding {
+	all := slices.Concat(r.Findings, r.Hidden)
+	slices.SortStableFunc(all, compareFindings)
+	return all
+}
+
+func compareFindings(a, b Finding) int {
+	return cmp.Or(a.Sink.compare(b.Sink.Location), strings.Compare(a.Rule, b.Rule))
+}
+
+// bySeverity returns a copy of the findings with the most severe first.
+func bySeverity(findings []Finding) []Finding {
+	sorted := slices.Clone(findings)
+	slices.SortStableFunc(sorted, func(a, b Finding) int { return int(b.Severity - a.Severity) })
+	return sorted
+}
+
+// status says why a finding is hidden, and is empty for one that counts.
+func (f *Finding) status() string {
+	switch {
+	case f.Suppression != nil:
+		return strings.TrimSuffix("suppressed: "+f.Suppression.Reason, ": ")
+	case f.Baseline == Unchanged:
+		return "in the baseline"
+	}
+	return ""
+}

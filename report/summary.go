@@ -1,0 +1,104 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// noticesShown keeps a thousand broken files from burying the summary.
+const noticesShown = 20
+
+// WriteSummary writes the notices and the closing counts, for a terminal or a log.
+func (r *Report) WriteSummary(w io.Writer, o Options) error {
+	p := newPrinter(bufio.NewWriter(w), r, o)
+	notices := r.gravestNotices()
+	for _, n := range notices[:min(len(notices), noticesShown)] {
+		level := p.faint("note:")
+		if n.Incomplete {
+			level = p.severity(Medium)("warning:")
+		}
+		if n.File != "" {
+			level = p.place(n.Location) + ": " + level
+		}
+		p.printf("%s %s\n", level, inert(n.Message))
+	}
+	if rest := len(notices) - noticesShown; rest > 0 {
+		p.printf("... and %s, which the json, sarif and html formats list\n", count(rest, "more notice"))
+	}
+	for _, line := range r.summaryLines() {
+		p.printf("%s\n", p.bold(line))
+	}
+	return p.w.Flush()
+}
+
+// gravestNotices returns the notices, those that make the scan incomplete first.
+func (r *Report) gravestNotices() []Notice {
+	return partition(r.Notices, func(n Notice) bool { return n.Incomplete })
+}
+
+// summaryLines returns sentences that hold no text from the scanned repository.
+func (r *Report) summaryLines() []string {
+	s := r.Summary
+	files := fmt.Sprintf("Scanned %s (%s)", count(s.Scanned, "file"), count(s.Lines, "line"))
+	if r.Shard != nil {
+		files += fmt.Sprintf(" in shard %d/%d", r.Shard.Index, r.Shard.Count)
+	}
+	files += byCause("partly parsed", s.Partial) + byCause("skipped", s.Skipped) + "."
+
+	lines := []string{files, r.findingCounts() + "."}
+	if !r.Complete() {
+		lines = append(lines, "The scan is incomplete, so findings may be missing.")
+	}
+	return lines
+}
+
+func byCause(what string, causes map[string]int) string {
+	total := 0
+	var parts []string
+	for _, cause := range slices.Sorted(maps.Keys(causes)) {
+		total += causes[cause]
+		parts = append(parts, fmt.Sprintf("%s: %d", inert(cause), causes[cause]))
+	}
+	if total == 0 {
+		return ""
+	}
+	return fmt.Sprintf("; %d %s (%s)", total, what, strings.Join(parts, ", "))
+}
+
+func (r *Report) findingCounts() string {
+	noun, suppressed, known := "finding", 0, 0
+	for _, f := range r.Hidden {
+		if f.Suppression != nil {
+			suppressed++
+		} else {
+			noun = "new finding"
+			known++
+		}
+	}
+	severities := map[Severity]int{}
+	for _, f := range r.Findings {
+		severities[f.Severity]++
+	}
+	var parts []string
+	for s := Critical; s >= Low; s-- {
+		if severities[s] > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", severities[s], s))
+		}
+	}
+
+	text := "No " + noun + "s"
+	if len(parts) > 0 {
+		text = fmt.Sprintf("%s (%s)", count(len(r.Findings), noun), strings.Join(parts, ", "))
+	}
+	if suppressed > 0 {
+		text += fmt.Sprintf("; %d suppressed", suppressed)
+	}
+	if known > 0 {
+		text += fmt.Sprintf("; %d in the baseline", known)
+	}
+	return text
+}
