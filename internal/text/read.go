@@ -62,3 +62,20 @@ func size(n int64) string {
 	}
 	return fmt.Sprintf("%d bytes", n)
 }
+
+// Head returns the first few hundred characters of a regular text file, and
+// nothing for any other file.
+func Head(path string) []byte {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	f, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	if err != nil {
+		return nil
+	}
+	defer func() { _ = f.Close() }()
+	buf := make([]byte, 512)
+	n, _ := io.ReadFull(f, buf)
+	head, _ := Decode(buf[:n])
+	return head
+}

@@ -1,0 +1,80 @@
+package frontends
+
+import (
+	"bytes"
+	"context"
+	"path"
+	"strings"
+
+	"github.com/spoor-sast/spoor/frontends/internal/batch"
+	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+var lowerers = []struct {
+	language ir.Language
+	lower    func(context.Context, *ir.Program, []*ir.File, batch.Options) error
+}{}
+
+// languageOf gives the language that a file's name stands for, or "".
+// TypeScript's declaration files hold no code, so they have none.
+func languageOf(name string) ir.Language {
+	ext := path.Ext(name)
+	switch strings.ToLower(ext) {
+	case ".java":
+		return ir.Java
+	case ".js", ".mjs", ".cjs", ".jsx", ".tsx":
+		return ir.JavaScript
+	case ".ts", ".mts", ".cts":
+		if !strings.HasSuffix(strings.TrimSuffix(name, ext), ".d") {
+			return ir.JavaScript
+		}
+	case ".tnt":
+		return ir.Mini
+	}
+	return ""
+}
+
+// scriptLanguage gives the language that a shebang line names, or "".
+func scriptLanguage(src []byte) ir.Language {
+	line, _, _ := bytes.Cut(src, []byte{'\n'})
+	if !bytes.HasPrefix(line, []byte("#!")) {
+		return ""
+	}
+	for word := range strings.FieldsSeq(string(line[2:])) {
+		switch path.Base(word) {
+		case "node", "nodejs", "bun", "deno", "zx", "tsx", "ts-node":
+			return ir.JavaScript
+		case "java", "jbang":
+			return ir.Java
+		}
+	}
+	return ""
+}
+
+func grammarOf(f *ir.File) *syntax.Language {
+	if f.Language == ir.Java {
+		return syntax.Java
+	}
+	switch strings.ToLower(path.Ext(f.Path)) {
+	case ".ts", ".mts", ".cts":
+		return syntax.TypeScript
+	case ".tsx":
+		return syntax.TSX
+	}
+	return syntax.JavaScript
+}
+
+// Comments gives the place of every comment in a file. It parses the file
+// again, so ask only of files whose text holds what is being looked for.
+func Comments(ctx context.Context, f *ir.File) ([]ir.Span, error) {
+	tree, err := syntax.Parse(ctx, grammarOf(f), f.Text)
+	if err != nil {
+		return nil, err
+	}
+	spans := make([]ir.Span, len(tree.Comments()))
+	for i, c := range tree.Comments() {
+		spans[i] = ir.Span(c)
+	}
+	return spans, nil
+}

@@ -1,0 +1,110 @@
+// Package frontends finds source files, decodes them and lowers them to one
+// program. It knows nothing of taint or of rules.
+//
+// The package serves Spoor's own stages. It is not part of the stable API.
+package frontends
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/spoor-sast/spoor/frontends/internal/batch"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// Options says which files to load.
+type Options struct {
+	// Paths lists files and folders, as the operating system names them. The
+	// default is Root. A file named here is scanned whatever would exclude it.
+	Paths []string
+	// Root is the folder that file names and globs are relative to, and outside
+	// which nothing is read. It must hold every path. The default is the deepest
+	// folder that does.
+	Root string
+	// Include, unless empty, limits the scan to the files that match a glob, and
+	// Exclude leaves out those that do. A glob without a slash matches at any
+	// depth, and one that matches a folder matches everything in it.
+	Include, Exclude []string
+	// NoGitignore scans what .gitignore files list.
+	NoGitignore bool
+	// NoDefaultExcludes scans tests and vendored, generated and minified code.
+	NoDefaultExcludes bool
+	// Keep, if set, has the last word on each source file, by its path from the
+	// root. A file that it refuses is neither counted nor reported.
+	Keep func(path string) bool
+	// Jobs is the number of goroutines; 0 means one for each processor.
+	Jobs int
+	// Progress, if set, is called as files are parsed, by one goroutine at a time.
+	Progress func(done, total int)
+}
+
+// Load returns the linked program of the files that opts selects. A file that
+// cannot be scanned, or not in full, becomes one of the program's diagnostics.
+// The error is for a missing path, a bad glob or the end of ctx. Finding no
+// file is not an error.
+func Load(ctx context.Context, opts Options) (*ir.Program, *Summary, error) {
+	l, err := collect(ctx, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, frontend := range lowerers {
+		files := slices.DeleteFunc(slices.Clone(l.files), func(f *ir.File) bool { return f.Language != frontend.language })
+		if len(files) == 0 {
+			continue
+		}
+		if err := frontend.lower(ctx, l.prog, files, l.batch); err != nil {
+			return nil, nil, err
+		}
+	}
+	summary := l.summarize()
+	l.prog.Files = l.files
+	return l.prog, summary, ctx.Err()
+}
+
+// ParseOnly finds, reads and parses the same files as Load, and does nothing
+// more. It is the reference that Spoor's speed is measured against.
+func ParseOnly(ctx context.Context, opts Options) (*Summary, error) {
+	l, err := collect(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
+	err = l.batch.Each(ctx, l.prog, l.files, func(_ int, f *ir.File) { l.batch.Parse(ctx, l.prog, f, grammarOf(f)) })
+	if err != nil {
+		return nil, err
+	}
+	return l.summarize(), nil
+}
+
+// A loader holds the state of one Load.
+type loader struct {
+	opts  Options
+	prog  *ir.Program
+	batch batch.Options
+	files []*ir.File // sorted by path
+	skips skips
+}
+
+// collect finds and reads the files.
+func collect(ctx context.Context, opts Options) (*loader, error) {
+	l := &loader{opts: opts, prog: new(ir.Program), skips: skips{}}
+	w, err := l.walk(ctx)
+	if err != nil {
+		return nil, err
+	}
+	l.batch = batch.Options{Jobs: opts.Jobs, Root: w.root, Others: w.others}
+	if err := l.readAll(ctx, w.sources); err != nil {
+		return nil, err
+	}
+	if opts.Progress != nil {
+		var mu sync.Mutex
+		done, total := map[*ir.File]bool{}, len(l.files)
+		l.batch.Parsed = func(f *ir.File) {
+			mu.Lock()
+			defer mu.Unlock()
+			done[f] = true
+			opts.Progress(min(len(done), total), total)
+		}
+	}
+	return l, nil
+}

@@ -1,0 +1,118 @@
+package frontends
+
+import (
+	"bytes"
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/spoor-sast/spoor/frontends/internal/batch"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// Why a file is left out by choice.
+const (
+	causeExcluded   = "excluded"
+	causeGitignored = "gitignored"
+	causeTest       = "test"
+	causeVendored   = "vendored"
+	causeGenerated  = "generated"
+	causeMinified   = "minified"
+	causeLink       = "link" // to what is scanned under another name, or to nothing
+)
+
+// Why a file could not be read. Each also gives a diagnostic.
+const (
+	causeTooLarge    = "too-large"
+	causeUnreadable  = "unreadable"
+	causeNotRegular  = "not-a-file"
+	causeBinary      = "binary"
+	causeOutside     = "outside-root"
+	causeUnsupported = "unsupported"
+)
+
+// causeEncoding marks a file that was scanned whole, under a guessed encoding.
+const causeEncoding = "encoding"
+
+// Incomplete reports whether a diagnostic or skip with this cause means that
+// code the user asked for was not analysed in full.
+func Incomplete(cause string) bool {
+	switch cause {
+	case causeExcluded, causeGitignored, causeTest, causeVendored, causeGenerated, causeMinified, causeLink,
+		causeUnsupported, causeEncoding:
+		return false
+	}
+	return true
+}
+
+// Summary counts what a load did.
+type Summary struct {
+	Root    string // the absolute folder that paths are relative to
+	Scanned int    // files, those partly parsed included
+	Partial int    // scanned files with a syntax error or a fault
+	Lines   int    // in the scanned files
+	Skipped []Skip // sorted by cause
+}
+
+// Skip counts what was left out for one cause.
+type Skip struct {
+	Cause   string
+	Files   int
+	Folders int // not entered, so their files are not counted
+}
+
+type skips map[string]Skip
+
+func (s skips) add(cause string, folder bool) {
+	skip := s[cause]
+	skip.Cause = cause
+	if folder {
+		skip.Folders++
+	} else {
+		skip.Files++
+	}
+	s[cause] = skip
+}
+
+// refuse records a file or folder that should have been scanned and was not.
+func (l *loader) refuse(path string, folder bool, cause string, reason error) {
+	l.skips.add(cause, folder)
+	l.prog.Report(ir.Diagnostic{Cause: cause, Path: path, Message: "not scanned: " + reason.Error()})
+}
+
+// summarize sorts the diagnostics, drops the files that the parser refused,
+// and counts the rest.
+func (l *loader) summarize() *Summary {
+	slices.SortFunc(l.prog.Diagnostics, func(a, b ir.Diagnostic) int {
+		return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column),
+			cmp.Compare(a.Cause, b.Cause), cmp.Compare(a.Message, b.Message))
+	})
+	l.prog.Diagnostics = slices.Compact(l.prog.Diagnostics)
+	refused, partial := map[string]string{}, map[string]bool{}
+	for _, d := range l.prog.Diagnostics {
+		switch d.Cause {
+		case batch.CauseTooDeep, batch.CauseTooSlow, batch.CauseMemory:
+			refused[d.Path] = d.Cause
+		case batch.CauseSyntax, batch.CausePanic:
+			partial[d.Path] = true
+		}
+	}
+	s := &Summary{Root: l.batch.Root.Dir()}
+	l.files = slices.DeleteFunc(l.files, func(f *ir.File) bool {
+		if cause := refused[f.Path]; cause != "" && len(f.Funcs) == 0 {
+			l.skips.add(cause, false)
+			return true
+		}
+		s.Scanned++
+		s.Lines += bytes.Count(f.Text, []byte{'\n'})
+		if len(f.Text) > 0 && f.Text[len(f.Text)-1] != '\n' {
+			s.Lines++
+		}
+		if partial[f.Path] || refused[f.Path] != "" {
+			s.Partial++
+		}
+		return false
+	})
+	s.Skipped = slices.SortedFunc(maps.Values(l.skips), func(a, b Skip) int { return cmp.Compare(a.Cause, b.Cause) })
+	return s
+}
