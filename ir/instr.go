@@ -130,7 +130,7 @@ const (
 // Instr is one instruction.
 type Instr struct {
 	Op   Op
-	Kind ConstKind // of OpConst; Link also sets it on a call whose result is known
+	Kind ConstKind // of OpConst; folding also sets it on other values that it knows
 	// Scalar says that the value is a number, a boolean, an enum, a UUID or a date.
 	Scalar bool
 	Index  uint16 // of OpParam and OpRest
@@ -232,15 +232,20 @@ func (f *Func) Catcher(v Value) Value {
 }
 
 // Dominates reports whether every path to block b passes through block a.
-func (f *Func) Dominates(a, b int32) bool {
-	return f.Blocks[a].pre <= f.Blocks[b].pre && f.Blocks[b].post <= f.Blocks[a].post
+func (f *Func) Dominates(a, b int32) bool { return dominates(f.Blocks, a, b) }
+
+func dominates(blocks []Block, a, b int32) bool {
+	return blocks[a].pre <= blocks[b].pre && blocks[b].pre < blocks[a].post
 }
 
 // Constant returns the text and kind of v if it is a constant. The kind is NotConst otherwise.
 func (f *Func) Constant(v Value) (string, ConstKind) {
-	in := &f.Instrs[v]
-	if in.Kind == NotConst {
+	switch in := &f.Instrs[v]; {
+	case in.Kind == NotConst:
 		return "", NotConst
+	case in.Op == OpConst:
+		return in.Name, in.Kind
+	default:
+		return f.folded[v], in.Kind
 	}
-	return in.Name, in.Kind
 }

@@ -2,8 +2,8 @@
 //
 // A frontend makes each function with a [Builder], calls [Finish] on each file to put
 // its functions in SSA form, and adds the file to a [Program]. [Program.Link] then
-// folds constants across files and numbers every value, after which the program is
-// read-only.
+// folds constants and numbers every value, and [Program.Fold] carries constants between
+// functions. After that the program is read-only.
 //
 // The package serves Spoor's own stages. It is not part of the stable API.
 package ir
@@ -33,10 +33,11 @@ type Program struct {
 	Funcs []*Func // by Func.ID; set by Link
 	Vars  []*Var  // the variables that outlive SSA, by Var.ID; set by Link
 
-	mu      sync.Mutex
-	globals map[string]*Var
-	classes map[string][]*Class
-	owners  []int32 // the function of each ID
+	mu        sync.Mutex
+	globals   map[string]*Var
+	classes   map[string][]*Class
+	constants *constants
+	owners    []int32 // the function of each ID
 }
 
 // Global returns the program-wide variable of that name: a static field
@@ -172,11 +173,13 @@ type Func struct {
 	Blocks   []Block // in reverse postorder; the entry is first
 	Captures []*Var  // the outer variables, not Shared, that it or a closure it makes uses
 	Names    []Named // the source variables that each value was assigned to
+	Dead     []Span  // the calls and stores that were dropped because they cannot run
 
 	ID   int32 // index in Program.Funcs
 	Base ID    // the ID of Instrs[0]
 
-	draft *draft
+	draft  *draft
+	folded map[Value]string // the text of the constants that are not OpConst
 }
 
 // Param is a declared parameter.

@@ -1,0 +1,95 @@
+package ir
+
+import "slices"
+
+// Closure returns the function that is the variable's only value, or nil.
+func (v *Var) Closure() *Func {
+	if v.writes != 1 || v.remote {
+		return nil
+	}
+	return v.function
+}
+
+// classifyCaptures decides which captured variables of a file are Shared, and lists the
+// others in Func.Captures.
+//
+// A closure that is only called, passed or returned carries its variables with it, which
+// keeps the activations of their owner apart. One that is stored in the heap would drag
+// them along every path to the object, so its variables become single cells.
+func classifyCaptures(file *File) {
+	c := captures{seen: map[capture]bool{}, makers: map[*Func][]*Func{}}
+	var stored []*Func
+	for _, f := range file.Funcs {
+		for i := range f.Instrs {
+			in := &f.Instrs[i]
+			if g := closureOf(in); g != nil && !slices.Contains(c.makers[g], f) {
+				c.makers[g] = append(c.makers[g], f)
+			}
+			switch v := in.Var(); {
+			case in.Op == OpStore:
+				stored = appendClosures(stored, f, in.Args[1], 3)
+			case v == nil || v.Owner == nil:
+				if in.Op == OpSet {
+					stored = appendClosures(stored, f, in.Args[0], 3)
+				}
+			case v.Owner.Init:
+				v.Shared = true
+			default:
+				c.add(f, v)
+			}
+		}
+	}
+	for i := 0; i < len(c.work); i++ {
+		for _, maker := range c.makers[c.work[i].f] {
+			c.add(maker, c.work[i].v)
+		}
+	}
+	for _, g := range stored {
+		for _, v := range g.Captures {
+			v.Shared = true
+		}
+	}
+	for _, f := range file.Funcs {
+		f.Captures = slices.DeleteFunc(f.Captures, func(v *Var) bool { return v.Shared })
+	}
+}
+
+type capture struct {
+	f *Func
+	v *Var
+}
+
+type captures struct {
+	seen   map[capture]bool
+	work   []capture
+	makers map[*Func][]*Func // the functions that make or name each closure
+}
+
+func (c *captures) add(f *Func, v *Var) {
+	if k := (capture{f, v}); v.Owner != f && !c.seen[k] {
+		c.seen[k] = true
+		c.work = append(c.work, k)
+		f.Captures = append(f.Captures, v)
+	}
+}
+
+// closureOf returns the function that an instruction surely yields.
+func closureOf(in *Instr) *Func {
+	if in.Op == OpGet {
+		return in.Var().Closure()
+	}
+	return in.Func()
+}
+
+func appendClosures(to []*Func, f *Func, v Value, depth int) []*Func {
+	in := &f.Instrs[v]
+	if g := closureOf(in); g != nil {
+		return append(to, g)
+	}
+	if (in.Op == OpPhi || in.Op == OpCopy) && depth > 0 {
+		for _, a := range in.Args {
+			to = appendClosures(to, f, a, depth-1)
+		}
+	}
+	return to
+}
