@@ -1,0 +1,189 @@
+// Package queries reads rules and library models from TOML and matches them to the IR.
+//
+// [Load] gives a [Config]: the rules, the scan settings and the user's entries.
+// [Config.Bind] adds the built-in packs that a program needs and gives a [Matcher],
+// which says what applies at each instruction. How data then flows is not decided here.
+// docs/configuration.md describes the format.
+//
+// The package serves Spoor's own stages. It is not part of the stable API.
+package queries
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// Origin is where something was declared.
+type Origin struct {
+	File    string // as the user named it, or "packs/java/jdbc.toml"
+	Line    int
+	Builtin bool
+}
+
+func (o Origin) String() string { return fmt.Sprintf("%s:%d", o.File, o.Line) }
+
+// Rule is a kind of finding.
+type Rule struct {
+	ID          string
+	CWE         int    // 0 if it has none
+	Severity    string // "critical", "high", "medium" or "low"
+	Title       string
+	Message     string // one line
+	Description string
+	Help        string // Markdown, with a flawed and a fixed example
+	// Labels are the source labels that the rule reports. Without any it reports those
+	// of the threat model.
+	Labels []string
+	// Identity says that the sink must get the very object that the source gave.
+	Identity bool
+	// Scalars says that numbers, booleans, enums, UUIDs and dates carry the flaw.
+	Scalars bool
+	// URL says that text after a constant prefix that fixes the host is harmless.
+	URL    bool
+	Origin Origin
+}
+
+// Kind says what a model does. Its text is the name of the TOML table.
+type Kind string
+
+// The kinds of model.
+const (
+	// Source puts Label on At.
+	Source Kind = "source"
+	// Sink reports data at At under Rule.
+	Sink Kind = "sink"
+	// Sanitizer cleans At for Rules. For other rules, data still passes from the call's
+	// inputs to At: by its body or its propagators, and otherwise from every input.
+	Sanitizer Kind = "sanitizer"
+	// Propagator moves data from From to To.
+	Propagator Kind = "propagator"
+	// Guard cleans At for Rules where the call's outcome is When and Check holds.
+	Guard Kind = "guard"
+	// Type says that the JavaScript value at At is also known by the path Is.
+	Type Kind = "type"
+	// Neutral says that the call passes nothing.
+	Neutral Kind = "neutral"
+)
+
+// Entry is one table of a TOML file. It gives a model for each of its matches and places.
+type Entry struct {
+	Kind     Kind
+	Language ir.Language
+	Origin   Origin
+	Matches  []string // with braces expanded
+
+	Label string // Source
+
+	Rule     string // Sink
+	Severity string // Sink: replaces the rule's severity unless empty
+
+	Rules []string // Sanitizer and Guard: the rules that it cleans for; nil for all
+
+	Transfer   Transfer // Propagator
+	Overwrite  bool     // Propagator: what To held before is gone
+	Position   Position // Propagator
+	Normalizes bool     // Propagator: To is a path without ".." segments
+	Pattern    bool     // Propagator: To stands for the same regular expression as From
+	Restores   []string // Propagator: the rules whose sanitizers it undoes
+
+	When     When  // Guard
+	Check    Check // Guard
+	Other    Place // Guard: the operand that Check is about, unless that is Always
+	Index    bool  // Guard: the result is an index; -1 counts as false and the rest as true
+	Anchored bool  // Guard: the API matches the whole text without ^ and $
+
+	Is string // Type: a path for Matcher.Path
+
+	details
+}
+
+// Cleans reports whether a sanitizer or guard cleans for a rule.
+func (e *Entry) Cleans(rule string) bool { return e.Rules == nil || slices.Contains(e.Rules, rule) }
+
+// Model is an entry for one match and one place. Models are shared and read-only.
+type Model struct {
+	*Entry
+	Match    string
+	At       Place // all kinds but Propagator and Neutral
+	From, To Place // Propagator
+
+	pattern *pattern
+}
+
+// Describes reports whether the model says how data passes through a call, so that no
+// flow is to be assumed there.
+func (m *Model) Describes() bool { return m.Kind != Sink && m.Kind != Type }
+
+// Transfer says how much of its input a propagator keeps.
+type Transfer uint8
+
+// The values of a propagator's "kind".
+const (
+	// Derived, "taint", says that To is computed from From.
+	Derived Transfer = iota
+	// Same, "value", says that To is From: access paths carry over and aliasing holds.
+	Same
+	// Copied, "copy", says that To is another object with the contents of From.
+	Copied
+)
+
+// Position says where in a list a propagator reads or writes. The list is the place
+// before the last element step: of To for Append, Prepend and Insert, of From for the
+// removals, First and Last, and for AtIndex of whichever has a StepKeyed. That step's
+// argument is the index for Insert, AtIndex and RemoveIndex.
+type Position uint8
+
+// The values of a propagator's "position".
+const (
+	Anywhere Position = iota
+	Append
+	Prepend
+	Insert
+	AtIndex
+	First
+	Last
+	RemoveIndex
+	RemoveFirst
+	RemoveLast
+)
+
+// When is the outcome of a call on which a guard cleans.
+type When uint8
+
+// The values of a guard's "when".
+const (
+	WhenTrue    When = iota // the result is truthy
+	WhenFalse               // the result is falsy
+	WhenReturns             // the call does not throw
+)
+
+// Check is what else must hold for a guard to clean.
+type Check uint8
+
+// The values of a guard's "check".
+const (
+	// Always needs nothing else.
+	Always Check = iota
+	// Equals needs Other to be constant.
+	Equals
+	// Member needs Other to be a collection that holds nothing tainted.
+	Member
+	// MatchesPattern needs Other to be a constant regular expression that is anchored and
+	// admits only harmless characters. Either operand may have come through propagators:
+	// with matcher.matches(), At and Other are both the receiver.
+	MatchesPattern
+	// Prefix needs At to come from a propagator that Normalizes, and Other to be untainted.
+	Prefix
+	// NoDotDot needs Other to be the constant "..".
+	NoDotDot
+)
+
+// Site is a model that applies inside a function.
+type Site struct {
+	Model *Model
+	// Value is what the root of the model's place stands for: the parameter's value for
+	// RootParam, and for RootResult the OpReturn instruction, whose operand is returned.
+	Value ir.Value
+}
