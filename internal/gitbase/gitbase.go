@@ -1,0 +1,191 @@
+// Package gitbase copies an earlier state of a git repository to another folder.
+//
+// It runs only git's plumbing for reading objects. That touches neither the
+// work tree nor the index, and it starts no hook, filter or file monitor that
+// the repository may have configured.
+package gitbase
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// maxBlob is above the size of any file that a scan reads.
+const maxBlob = 32 << 20
+
+// Root returns the root of the repository that holds an absolute path.
+func Root(dir string) (string, bool) {
+	for {
+		if _, err := os.Lstat(filepath.Join(dir, ".git")); err == nil {
+			return dir, true
+		}
+		parent := filepath.Dir(dir)
+		if parent == dir {
+			return "", false
+		}
+		dir = parent
+	}
+}
+
+// Resolve returns the commit at which HEAD left ref, so that what has happened
+// on ref since then does not count. Where a shallow clone lacks that commit,
+// it returns ref's own.
+func Resolve(ctx context.Context, repo, ref string) (string, error) {
+	if strings.HasPrefix(ref, "-") {
+		return "", fmt.Errorf("%q is not a git ref: it starts with a dash", ref)
+	}
+	out, err := output(git(ctx, repo, "rev-parse", "--verify", "--quiet", "--end-of-options", ref+"^{commit}"))
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() == 1 {
+		return "", fmt.Errorf("%q names no commit in this clone; a shallow clone must fetch it first", ref)
+	} else if err != nil {
+		return "", err
+	}
+	commit := strings.TrimSpace(out)
+	if out, err := output(git(ctx, repo, "merge-base", commit, "HEAD")); err == nil {
+		commit = strings.TrimSpace(out)
+	}
+	return commit, ctx.Err()
+}
+
+// Export writes into dest the commit's files under the folder sub, and those
+// directly in the folders above it, where .gitignore files are. Submodules are
+// included as far as the clone has them.
+func Export(ctx context.Context, repo, commit, sub, dest string) error {
+	root, err := os.OpenRoot(dest)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = root.Close() }()
+	return export(ctx, repo, "", commit, sub, root)
+}
+
+type entry struct{ mode, object, name string }
+
+// export copies the repository that lies at prefix within the outermost one.
+func export(ctx context.Context, repo, prefix, commit, sub string, dest *os.Root) error {
+	dir := filepath.Join(repo, filepath.FromSlash(prefix))
+	listing, err := output(git(ctx, dir, "ls-tree", "-r", "-z", "--full-tree", commit))
+	if err != nil {
+		return err
+	}
+	var blobs []entry
+	for line := range strings.SplitSeq(listing, "\x00") {
+		head, name, _ := strings.Cut(line, "\t")
+		fields := strings.Fields(head)
+		if len(fields) != 3 || !filepath.IsLocal(name) || slices.Contains(strings.Split(strings.ToLower(name), "/"), ".git") {
+			continue
+		}
+		e := entry{fields[0], fields[2], path.Join(prefix, name)}
+		switch {
+		case !within(e.name, sub) && !within(sub, path.Dir(e.name)):
+		case fields[1] == "blob":
+			blobs = append(blobs, e)
+		case hasCommit(ctx, filepath.Join(repo, filepath.FromSlash(e.name)), e.object):
+			if err := export(ctx, repo, e.name, e.object, sub, dest); err != nil {
+				return err
+			}
+		}
+	}
+	return copyBlobs(ctx, dir, blobs, dest)
+}
+
+func within(name, dir string) bool {
+	return dir == "." || name == dir || strings.HasPrefix(name, dir+"/")
+}
+
+// hasCommit reports whether a submodule is checked out at dir and has the commit.
+func hasCommit(ctx context.Context, dir, commit string) bool {
+	target, err := filepath.EvalSymlinks(dir)
+	root, _ := Root(dir)
+	return err == nil && target == dir && root == dir && git(ctx, dir, "cat-file", "-e", commit).Run() == nil
+}
+
+func copyBlobs(ctx context.Context, repo string, blobs []entry, dest *os.Root) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var requests, complaints bytes.Buffer
+	for _, blob := range blobs {
+		requests.WriteString(blob.object + "\n")
+	}
+	cmd := git(ctx, repo, "cat-file", "--batch")
+	cmd.Stdin, cmd.Stderr = &requests, &complaints
+	stdout, err := cmd.StdoutPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return err
+	}
+	objects := bufio.NewReaderSize(stdout, 64<<10)
+	for _, blob := range blobs {
+		if err := copyBlob(objects, blob, dest); err != nil {
+			cancel()
+			_ = cmd.Wait()
+			return withComplaint(fmt.Errorf("%s: %w", blob.name, err), complaints.Bytes())
+		}
+	}
+	return cmd.Wait()
+}
+
+func copyBlob(objects *bufio.Reader, blob entry, dest *os.Root) error {
+	header, _ := objects.ReadString('\n')
+	size, err := strconv.Atoi(strings.TrimPrefix(strings.TrimSpace(header), blob.object+" blob "))
+	if err != nil {
+		return errors.New("the clone lacks this file's earlier content, and Spoor fetches nothing: clone without --filter")
+	}
+	if size > maxBlob {
+		_, err := objects.Discard(size + 1)
+		return err
+	}
+	content := make([]byte, size+1) // a line feed follows each object
+	if _, err := io.ReadFull(objects, content); err != nil {
+		return err
+	}
+	if err := dest.MkdirAll(path.Dir(blob.name), 0o700); err != nil {
+		return err
+	}
+	if blob.mode == "120000" {
+		return dest.Symlink(string(content[:size]), blob.name)
+	}
+	return dest.WriteFile(blob.name, content[:size], 0o600)
+}
+
+func git(ctx context.Context, repo string, args ...string) *exec.Cmd {
+	// A container often runs as another user than the one who owns the checkout.
+	// These commands run nothing of the repository's, so git need not refuse it.
+	options := []string{"-C", repo, "--no-pager", "-c", "core.fsmonitor=false", "-c", "safe.directory=" + repo}
+	cmd := exec.CommandContext(ctx, "git", append(options, args...)...)
+	// A hook's GIT_DIR would send git to another repository than the one asked for.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
+		return strings.HasPrefix(v, "GIT_DIR=") || strings.HasPrefix(v, "GIT_WORK_TREE=") || strings.HasPrefix(v, "GIT_INDEX_FILE=")
+	})
+	// A partial clone would fetch missing objects. With no protocol allowed, it cannot.
+	cmd.Env = append(cmd.Env, "GIT_NO_LAZY_FETCH=1", "GIT_ALLOW_PROTOCOL=", "GIT_TERMINAL_PROMPT=0", "GIT_OPTIONAL_LOCKS=0")
+	return cmd
+}
+
+func output(cmd *exec.Cmd) (string, error) {
+	out, err := cmd.Output()
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		err = withComplaint(err, exit.Stderr)
+	}
+	return string(out), err
+}
+
+func withComplaint(err error, stderr []byte) error {
+	if stderr = bytes.TrimSpace(stderr); len(stderr) == 0 {
+		return err
+	}
+	return fmt.Errorf("%w (git: %s)", err, stderr)
+}
