@@ -1,0 +1,141 @@
+package engine
+
+import (
+	"errors"
+	"runtime"
+	"time"
+
+	"github.com/spoor-sast/spoor/engine/internal/lang"
+	"github.com/spoor-sast/spoor/engine/internal/store"
+)
+
+// Functor is a Go function that rules call as @name(...). It must give the same result for the same
+// arguments, must not keep or change args, and must not use the relations of the running database.
+type Functor func(args []Value) Value
+
+// Options configure a Database. The zero value serves a program without functors.
+type Options struct {
+	Functors map[string]Functor
+	// Pure names the functors that have no effect and are safe to call concurrently.
+	// A rule that calls any other runs on one goroutine, in a fixed order.
+	Pure map[string]bool
+	// Symbols is the table for symbol columns. If nil, the database has one of its own.
+	Symbols *Symbols
+	// Jobs is the most goroutines that evaluate a rule. If 0, it is GOMAXPROCS.
+	Jobs int
+	// MaxTuples is the most tuples that the rules may derive, over all runs. If 0, there is no limit.
+	MaxTuples int
+}
+
+// ErrBudget is the error of a run that derived more than Options.MaxTuples.
+var ErrBudget = errors.New("the rules derived more tuples than their budget allows")
+
+// Database holds the tuples of one program. Its methods are not safe for concurrent use.
+type Database struct {
+	options   Options
+	relations []*Relation
+	byName    map[string]*Relation
+	records   map[int]*store.Interner // by number of fields
+	strata    [][]*rule
+	workers   []*worker
+	chunks    []*chunk
+	derived   int
+	clauses   int
+}
+
+// New makes a database that holds only the facts written in the program.
+func (p *Program) New(options Options) (*Database, error) {
+	for _, f := range p.checked.Functors {
+		if f.Used && options.Functors[f.Name] == nil {
+			return nil, f.Pos.Errorf("functor %s has no implementation", f.Name)
+		}
+	}
+	if options.Symbols == nil {
+		options.Symbols = NewSymbols()
+	}
+	if options.Jobs <= 0 {
+		options.Jobs = runtime.GOMAXPROCS(0)
+	}
+	d := &Database{
+		options: options,
+		byName:  make(map[string]*Relation, len(p.checked.Relations)),
+		records: map[int]*store.Interner{},
+		clauses: p.checked.Clauses,
+	}
+	d.workers = []*worker{{db: d}}
+	for _, decl := range p.checked.Relations {
+		r := &Relation{db: d, decl: decl, table: store.NewTable(max(len(decl.Columns), 1))}
+		d.relations = append(d.relations, r)
+		d.byName[decl.Name] = r
+	}
+	for _, fact := range p.checked.Facts {
+		values := d.constants(fact)
+		tuple := make([]Value, len(fact.Head.Args))
+		for i, t := range fact.Head.Args {
+			tuple[i] = values[t]
+		}
+		d.table(&fact.Head).Insert(tuple)
+	}
+	for _, rules := range p.checked.Strata {
+		d.strata = append(d.strata, d.newStratum(rules))
+	}
+	return d, nil
+}
+
+// constants returns a value for each variable of a rule, with those of the constants filled in.
+func (d *Database) constants(r *lang.Rule) []Value {
+	values := make([]Value, len(r.Vars))
+	for i, v := range r.Vars {
+		if values[i] = Value(v.Number); v.Const && isSymbol(v.Type) {
+			values[i] = d.options.Symbols.Intern(v.Symbol)
+		}
+	}
+	return values
+}
+
+func isSymbol(t *lang.Type) bool { return t != nil && t.Kind == lang.Symbol }
+
+func (d *Database) table(atom *lang.Literal) *store.Table { return d.relations[atom.Relation.ID].table }
+
+func (d *Database) recordTable(fields int) *store.Interner {
+	if d.records[fields] == nil {
+		d.records[fields] = store.NewInterner(fields)
+	}
+	return d.records[fields]
+}
+
+// Relation returns the relation with a name, or nil if it is undeclared or inline.
+func (d *Database) Relation(name string) *Relation { return d.byName[name] }
+
+// RuleStats is the work done for one head of one written rule, over all runs.
+type RuleStats struct {
+	Head   string // the relation that the rule derives
+	File   string
+	Line   int
+	Time   time.Duration // elapsed, with planning and the indexes that the rule was first to need
+	Tuples int           // new tuples
+}
+
+// Stats lists the rules in the order written.
+func (d *Database) Stats() []RuleStats {
+	byClause := make([][]*rule, d.clauses)
+	for _, stratum := range d.strata {
+		for _, r := range stratum {
+			byClause[r.Clause] = append(byClause[r.Clause], r)
+		}
+	}
+	var stats []RuleStats
+	for _, variants := range byClause {
+		if len(variants) == 0 {
+			continue
+		}
+		head := variants[0].Head
+		s := RuleStats{Head: head.Relation.Name, File: head.Pos.File.Name, Line: head.Pos.Line()}
+		for _, r := range variants {
+			s.Time += r.time
+			s.Tuples += r.tuples
+		}
+		stats = append(stats, s)
+	}
+	return stats
+}
