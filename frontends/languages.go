@@ -6,15 +6,21 @@ import (
 	"path"
 	"strings"
 
-	"github.com/spoor-sast/spoor/frontends/internal/batch"
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/frontends/java"
+	"github.com/spoor-sast/spoor/frontends/mini"
 	"github.com/spoor-sast/spoor/ir"
 )
 
-var lowerers = []struct {
-	language ir.Language
-	lower    func(context.Context, *ir.Program, []*ir.File, batch.Options) error
-}{}
+func (l *loader) lower(ctx context.Context, language ir.Language, files []*ir.File) error {
+	switch language {
+	case ir.Java:
+		return java.Lower(ctx, l.prog, files, l.batch, l.opts.JavaFacts)
+	case ir.Mini:
+		return mini.Lower(ctx, l.prog, files, l.batch)
+	}
+	return nil
+}
 
 // languageOf gives the language that a file's name stands for, or "".
 // TypeScript's declaration files hold no code, so they have none.
@@ -55,6 +61,9 @@ func scriptLanguage(src []byte) ir.Language {
 func grammarOf(f *ir.File) *syntax.Language {
 	if f.Language == ir.Java {
 		return syntax.Java
+	}
+	if f.Language == ir.Mini {
+		return mini.Grammar
 	}
 	switch strings.ToLower(path.Ext(f.Path)) {
 	case ".ts", ".mts", ".cts":

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
+	"github.com/spoor-sast/spoor/frontends/java"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -30,9 +31,12 @@ type Options struct {
 	NoGitignore bool
 	// NoDefaultExcludes scans tests and vendored, generated and minified code.
 	NoDefaultExcludes bool
-	// Keep, if set, has the last word on each source file, by its path from the
-	// root. A file that it refuses is neither counted nor reported.
-	Keep func(path string) bool
+	// Select, if set, returns those of the source files to load. It is also given
+	// the other files that the walk met. Both lists are sorted paths from the root.
+	// A source that it drops is neither counted nor reported.
+	Select func(sources, others []string) ([]string, error)
+	// JavaFacts describes the Java classes that have no source. It may be nil.
+	JavaFacts java.Facts
 	// Jobs is the number of goroutines; 0 means one for each processor.
 	Jobs int
 	// Progress, if set, is called as files are parsed, by one goroutine at a time.
@@ -48,18 +52,21 @@ func Load(ctx context.Context, opts Options) (*ir.Program, *Summary, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, frontend := range lowerers {
-		files := slices.DeleteFunc(slices.Clone(l.files), func(f *ir.File) bool { return f.Language != frontend.language })
+	for _, language := range []ir.Language{ir.Java, ir.JavaScript, ir.Mini} {
+		files := slices.DeleteFunc(slices.Clone(l.files), func(f *ir.File) bool { return f.Language != language })
 		if len(files) == 0 {
 			continue
 		}
-		if err := frontend.lower(ctx, l.prog, files, l.batch); err != nil {
+		if err := l.lower(ctx, language, files); err != nil {
 			return nil, nil, err
 		}
 	}
 	summary := l.summarize()
 	l.prog.Files = l.files
-	return l.prog, summary, ctx.Err()
+	if err := l.prog.Link(ctx, opts.Jobs); err != nil {
+		return nil, nil, err
+	}
+	return l.prog, summary, nil
 }
 
 // ParseOnly finds, reads and parses the same files as Load, and does nothing
@@ -90,6 +97,9 @@ func collect(ctx context.Context, opts Options) (*loader, error) {
 	l := &loader{opts: opts, prog: new(ir.Program), skips: skips{}}
 	w, err := l.walk(ctx)
 	if err != nil {
+		return nil, err
+	}
+	if err := w.narrow(); err != nil {
 		return nil, err
 	}
 	l.batch = batch.Options{Jobs: opts.Jobs, Root: w.root, Others: w.others}

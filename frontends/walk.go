@@ -60,7 +60,7 @@ func (l *loader) walk(ctx context.Context) (*walker, error) {
 	for _, t := range targets {
 		if t.folder {
 			w.enter(ctx, &folder{path: t.path, disk: t.disk, project: true, ignores: w.ignoresAbove(t.path)})
-		} else if !w.seen[t.disk] && w.keeps(t.path) {
+		} else if !w.seen[t.disk] {
 			w.seen[t.disk] = true
 			w.sources = append(w.sources, source{path: t.path, disk: t.disk, language: languageOf(t.path)})
 		}
@@ -73,7 +73,26 @@ func (l *loader) walk(ctx context.Context) (*walker, error) {
 	return w, ctx.Err()
 }
 
-func (w *walker) keeps(path string) bool { return w.opts.Keep == nil || w.opts.Keep(path) }
+// narrow keeps the sources that Options.Select chooses.
+func (w *walker) narrow() error {
+	if w.opts.Select == nil {
+		return nil
+	}
+	paths := make([]string, len(w.sources))
+	for i, s := range w.sources {
+		paths[i] = s.path
+	}
+	paths, err := w.opts.Select(paths, w.others)
+	if err != nil {
+		return err
+	}
+	slices.Sort(paths)
+	w.sources = slices.DeleteFunc(w.sources, func(s source) bool {
+		_, chosen := slices.BinarySearch(paths, s.path)
+		return !chosen
+	})
+	return nil
+}
 
 func (w *walker) enter(ctx context.Context, dir *folder) {
 	if w.seen[dir.disk] || ctx.Err() != nil {
@@ -153,11 +172,9 @@ func (w *walker) visitFile(dir *folder, name, disk string) {
 		return
 	}
 	w.seen[disk] = true
-	switch cause = cmp.Or(cause, s.excludedByName()); {
-	case !w.keeps(s.path):
-	case cause != "":
+	if cause = cmp.Or(cause, s.excludedByName()); cause != "" {
 		w.skips.add(cause, false)
-	default:
+	} else {
 		w.sources = append(w.sources, s)
 	}
 }
@@ -168,7 +185,7 @@ func (w *walker) follow(ctx context.Context, l link) {
 	entry := path.Join(l.in.path, l.name)
 	info, err := os.Stat(filepath.Join(l.in.disk, l.name))
 	isFolder := err == nil && info.IsDir()
-	if !isFolder && (languageOf(l.name) == "" || !w.keeps(entry)) {
+	if !isFolder && languageOf(l.name) == "" {
 		return
 	}
 	byPlace := source{judge: !w.opts.NoDefaultExcludes, folders: l.in}.excludedByPlace()

@@ -56,7 +56,8 @@ func (n Node) FieldName() string {
 	return n.tree.lang.fields[n.tree.nodes[n.id].field]
 }
 
-// Text is the source of n. It shares memory with the parsed bytes.
+// Text is the source of n, and shares memory with the parsed bytes. In Java its
+// Unicode escapes have been translated, so it may be shorter than End - Start.
 func (n Node) Text() string {
 	if n.tree == nil {
 		return ""
@@ -66,10 +67,17 @@ func (n Node) Text() string {
 }
 
 // Start is the offset of the first byte of n.
-func (n Node) Start() int { return int(n.data().start) }
+func (n Node) Start() int { return n.offset(n.data().start) }
 
 // End is the offset just past the last byte of n.
-func (n Node) End() int { return int(n.data().end) }
+func (n Node) End() int { return n.offset(n.data().end) }
+
+func (n Node) offset(parsed uint32) int {
+	if n.tree == nil || n.tree.moved == nil {
+		return int(parsed)
+	}
+	return n.tree.moved.original(parsed)
+}
 
 // IsNamed reports whether n is a rule of the grammar, not a keyword or
 // punctuation. An error node is named.

@@ -66,6 +66,10 @@ func parse(ctx context.Context, lang *Language, src []byte, lim limits) (*Tree, 
 		return nil, memoryError(lim)
 	}
 	lang.once.Do(lang.prepare)
+	var moved shifts
+	if lang == Java {
+		src, moved = translateEscapes(src)
+	}
 	p, _ := parsers.Get().(*parser)
 	timer := time.AfterFunc(lim.time, p.stop)
 	detach := context.AfterFunc(ctx, p.stop)
@@ -86,12 +90,13 @@ func parse(ctx context.Context, lang *Language, src []byte, lim limits) (*Tree, 
 	case status == C.FLAT_OK:
 		return &Tree{
 			lang:     lang,
+			moved:    moved,
 			text:     unsafe.String(unsafe.SliceData(src), len(src)),
 			nodes:    slices.Clone(unsafe.Slice((*node)(unsafe.Pointer(p.c.nodes)), p.c.node_count)),
 			comments: append([]Span(nil), unsafe.Slice((*Span)(unsafe.Pointer(p.c.comments)), p.c.comment_count)...),
 		}, nil
 	case status == C.FLAT_TOO_DEEP:
-		return nil, &LimitError{Depth, int(p.c.deepest), fmt.Sprintf("syntax is nested more than %d levels deep", MaxDepth)}
+		return nil, &LimitError{Depth, moved.original(uint32(p.c.deepest)), fmt.Sprintf("syntax is nested more than %d levels deep", MaxDepth)}
 	case status == C.FLAT_BAD_GRAMMAR:
 		return nil, errors.New("the grammar was generated for another version of tree-sitter")
 	case !live:

@@ -167,3 +167,15 @@ func BenchmarkParse(b *testing.B) {
 		}
 	})
 }
+
+func TestJavaUnicodeEscapes(t *testing.T) {
+	const src = `class A { void m() { // hidden \u000d \uu0065x\u0065c(\u0022\uD83D\uDE00\\u0041\u0000\uD800", b); } }`
+	tree := mustParse(t, Java, src)
+	require.Empty(t, tree.Errors())
+	call := tree.Root().Child(0).Field("body").NamedChild(0).Field("body").NamedChild(0).Child(0)
+	assert.Equal(t, `exec("😀\\u0041\u0000\uD800", b)`, call.Text())
+	name, last := call.Field("name"), call.Field("arguments").NamedChild(1)
+	assert.Equal(t, `\uu0065x\u0065c`, src[name.Start():name.End()])
+	assert.Equal(t, "b", src[last.Start():last.End()])
+	assert.Equal(t, "// hidden ", src[tree.Comments()[0].Start:tree.Comments()[0].End])
+}

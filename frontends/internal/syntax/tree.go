@@ -11,6 +11,7 @@ type Tree struct {
 	text     string
 	nodes    []node
 	comments []Span
+	moved    shifts // from offsets in text to those in the file
 }
 
 // A Span is a range of byte offsets, laid out as flat_span in flatten.h.
@@ -20,7 +21,16 @@ type Span struct{ Start, End uint32 }
 func (t *Tree) Root() Node { return Node{t, 0} }
 
 // Comments gives the place of every comment, in source order.
-func (t *Tree) Comments() []Span { return t.comments }
+func (t *Tree) Comments() []Span {
+	if t.moved == nil {
+		return t.comments
+	}
+	spans := make([]Span, len(t.comments))
+	for i, c := range t.comments {
+		spans[i] = Span{uint32(t.moved.original(c.Start)), uint32(t.moved.original(c.End))}
+	}
+	return spans
+}
 
 // An Error is a place that the grammar does not accept.
 type Error struct {
