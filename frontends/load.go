@@ -5,7 +5,9 @@
 package frontends
 
 import (
+	"cmp"
 	"context"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -61,9 +63,10 @@ func Load(ctx context.Context, opts Options) (*ir.Program, *Summary, error) {
 			return nil, nil, err
 		}
 	}
+	l.dropDamaged()
 	summary := l.summarize()
 	l.prog.Files = l.files
-	if err := l.prog.Link(ctx, opts.Jobs); err != nil {
+	if err := l.prog.Link(ctx, cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0))); err != nil {
 		return nil, nil, err
 	}
 	return l.prog, summary, nil

@@ -231,7 +231,7 @@ func (l *lowerer) call(n syntax.Node) ir.Value {
 			return l.at(n).Unknown()
 		}
 		arguments = arguments[:b.values]
-	case name == "", local != nil && local.bound, local == nil && l.globals[name] != nil:
+	case !bareName(callee).Valid(), local != nil && local.bound, local == nil && l.globals[name] != nil:
 		c.Kind, function = ir.Dynamic, l.value(callee)
 		if last := callee.Child(callee.ChildCount() - 1); last.Kind() == "field" {
 			c.Name, c.NameSpan = last.Field("name").Text(), batch.Span(last.Field("name"))

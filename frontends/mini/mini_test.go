@@ -30,10 +30,10 @@ func lower(t *testing.T, src string) *ir.Program {
 	f := &ir.File{Path: "a.tnt", Language: ir.Mini, Text: []byte(src)}
 	prog := &ir.Program{Files: []*ir.File{f}}
 	require.NoError(t, Lower(t.Context(), prog, prog.Files, batch.Options{}))
-	require.NoError(t, prog.Link(t.Context(), 1))
 	for _, d := range prog.Diagnostics {
 		require.NotEqual(t, batch.CausePanic, d.Cause, "%s\n%s", d.Message, src)
 	}
+	require.NoError(t, prog.Link(t.Context(), 1))
 	for _, fn := range prog.Funcs {
 		require.NoError(t, ir.Verify(fn), src)
 	}
