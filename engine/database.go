@@ -30,8 +30,16 @@ type Options struct {
 // ErrBudget is the error of a run that derived more than Options.MaxTuples.
 var ErrBudget = errors.New("the rules derived more tuples than their budget allows")
 
+// tuning is the thresholds of the evaluator. Tests lower them to reach every path with few tuples.
+type tuning struct {
+	smallDelta     int // a delta of fewer rows leads its join without a look at other orders
+	chunkWork      int // about what a goroutine takes at a time; a join of less than twice this is not shared
+	maxChunkOutput int // the values that a chunk may hold back, which bounds the memory beyond the budget
+}
+
 // Database holds the tuples of one program. Its methods are not safe for concurrent use.
 type Database struct {
+	tuning
 	options   Options
 	relations []*Relation
 	byName    map[string]*Relation
@@ -57,6 +65,7 @@ func (p *Program) New(options Options) (*Database, error) {
 		options.Jobs = runtime.GOMAXPROCS(0)
 	}
 	d := &Database{
+		tuning:  tuning{smallDelta: 64, chunkWork: 1 << 15, maxChunkOutput: 1 << 20},
 		options: options,
 		byName:  make(map[string]*Relation, len(p.checked.Relations)),
 		records: map[int]*store.Interner{},

@@ -10,8 +10,6 @@ import (
 
 const (
 	noAtom = -1
-	// smallDelta is the size below which a delta leads its join without a look at other orders.
-	smallDelta = 64
 	// Costs, in rows scanned.
 	lookupCost = 3
 	buildCost  = 4
@@ -58,7 +56,7 @@ type plan struct {
 // in factors of 8, and made again when a relation has grown fourfold.
 func (d *Database) planFor(r *rule, delta int) *plan {
 	a := &r.atoms[delta]
-	class := (bits.Len(uint(a.size-a.seen)/smallDelta) + 2) / 3
+	class := (bits.Len(uint((a.size-a.seen)/d.smallDelta)) + 2) / 3
 	if !r.started {
 		return d.newPlan(r, delta)
 	}
@@ -84,7 +82,7 @@ func (p *plan) outgrown(r *rule) bool {
 func (d *Database) newPlan(r *rule, delta int) *plan {
 	uses := r.uses()
 	best := d.order(r, delta, uses)
-	contested := len(r.atoms) > 1 && (best.crossed || r.spans[delta].hi-r.spans[delta].lo >= smallDelta)
+	contested := len(r.atoms) > 1 && (best.crossed || r.spans[delta].hi-r.spans[delta].lo >= d.smallDelta)
 	if contested {
 		// Indexes that later deltas will need anyway cost the usual order nothing.
 		weight, lowest := float64(buildCost), best.cost/2

@@ -13,13 +13,9 @@ import (
 const (
 	maxRows = math.MaxInt32
 	// Work is counted in values read, and a call counts as callCost of them.
-	callCost = 16
-	pollWork = 1 << 14 // between looks at the context
-	// chunkWork is about what one goroutine takes at a time. A join of fewer than two chunks is not shared.
-	chunkWork    = 1 << 15
+	callCost     = 16
+	pollWork     = 1 << 14 // between looks at the context
 	chunksPerJob = 8
-	// maxChunkOutput bounds the values that a chunk holds back, and with it the memory beyond the budget.
-	maxChunkOutput = 1 << 20
 )
 
 // errOverflow stops a chunk that has too much to hold back.
@@ -86,7 +82,7 @@ func (w *worker) flush() {
 		return
 	}
 	c.fired, c.output = true, w.rule.head.AppendAbsent(c.output, tuples, &w.scratch)
-	if len(c.output) > maxChunkOutput {
+	if len(c.output) > w.db.maxChunkOutput {
 		panic(stop{errOverflow})
 	}
 }
@@ -132,7 +128,7 @@ func (d *Database) execute(r *rule, p *plan) {
 		rows = r.spans[p.lead]
 	}
 	for p.parallel && d.options.Jobs > 1 && rows.lo < rows.hi {
-		size := max(int(chunkWork/max(p.work, 1)), 1)
+		size := max(int(float64(d.chunkWork)/max(p.work, 1)), 1)
 		if rows.hi-rows.lo < 2*size {
 			break
 		}
