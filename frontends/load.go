@@ -88,11 +88,12 @@ func ParseOnly(ctx context.Context, opts Options) (*Summary, error) {
 
 // A loader holds the state of one Load.
 type loader struct {
-	opts  Options
-	prog  *ir.Program
-	batch batch.Options
-	files []*ir.File // sorted by path
-	skips skips
+	opts    Options
+	prog    *ir.Program
+	batch   batch.Options
+	files   []*ir.File // sorted by path
+	skips   skips
+	dropped map[string]string
 }
 
 // collect finds and reads the files.

@@ -164,7 +164,7 @@ func TestErrors(t *testing.T) {
 func TestSelectAndProgress(t *testing.T) {
 	var progress []string
 	prog, summary := load(t, Options{
-		Root: tree(t, map[string]string{"a.tnt": "", "b.tnt": "", "c.tnt": "", "m/pom.xml": "", "test/pom.xml": ""}),
+		Root: tree(t, map[string]string{"a.tnt": "", "b.tnt": "", "c.tnt": "", "d.tnt": "\x00\x00\x00", "m/pom.xml": "", "test/pom.xml": ""}),
 		Select: func(sources, others []string) ([]string, error) {
 			assert.Equal(t, []string{"m/pom.xml"}, others)
 			return sources[1:], nil
@@ -172,7 +172,8 @@ func TestSelectAndProgress(t *testing.T) {
 		Progress: func(done, total int) { progress = append(progress, fmt.Sprint(done, "/", total)) },
 	})
 	assert.Equal(t, "b.tnt", prog.Files[0].Path)
-	assert.Empty(t, summary.Skipped)
+	assert.Equal(t, []Skip{{causeBinary, 1, 0}}, summary.Skipped)
+	assert.Equal(t, map[string]string{"d.tnt": causeBinary}, summary.Dropped)
 	assert.Equal(t, []string{"1/2", "2/2"}, progress)
 }
 

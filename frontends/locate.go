@@ -17,6 +17,15 @@ type target struct {
 	folder bool
 }
 
+// FindRoot returns the absolute root that Load would use for these options.
+func FindRoot(root string, paths []string) (string, error) {
+	r, _, err := locate(root, paths)
+	if err != nil {
+		return "", err
+	}
+	return r.Dir(), nil
+}
+
 // locate opens the root and places each path in it. Files come before folders,
 // and inner folders before outer ones, so that naming a path always overrides
 // what would exclude it.

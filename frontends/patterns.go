@@ -45,6 +45,16 @@ func (p pattern) matches(entry string, isFolder bool) bool {
 	return doublestar.MatchUnvalidated(p.glob, entry)
 }
 
+// Globs returns a test of whether any glob matches a file's path from the root,
+// in the sense of Options.Exclude.
+func Globs(globs []string) (func(path string) bool, error) {
+	ps, err := parseGlobs("path", globs)
+	if err != nil {
+		return nil, err
+	}
+	return func(path string) bool { return ps.cover(path, false) }, nil
+}
+
 func parseGlobs(kind string, globs []string) (patterns, error) {
 	var ps patterns
 	for _, glob := range globs {
@@ -61,7 +71,7 @@ func parseGlobs(kind string, globs []string) (patterns, error) {
 
 // cover reports whether a pattern matches the entry or a folder around it.
 func (ps patterns) cover(entry string, isFolder bool) bool {
-	for ; len(ps) > 0 && entry != "."; entry, isFolder = path.Dir(entry), true {
+	for ; len(ps) > 0 && entry != "." && entry != "/"; entry, isFolder = path.Dir(entry), true {
 		if slices.ContainsFunc(ps, func(p pattern) bool { return p.matches(entry, isFolder) }) {
 			return true
 		}

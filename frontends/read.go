@@ -39,13 +39,10 @@ func (l *loader) readAll(ctx context.Context, sources []source) error {
 		return err
 	}
 	for i, o := range outcomes {
-		switch {
-		case o.file != nil:
+		if o.file != nil {
 			l.files = append(l.files, o.file)
-		case o.err != nil:
-			l.refuse(sources[i].path, false, o.cause, o.err)
-		default:
-			l.skips.add(o.cause, false)
+		} else {
+			l.drop(sources[i].path, o.cause, o.err)
 		}
 	}
 	return nil

@@ -52,6 +52,9 @@ type Summary struct {
 	Partial int    // scanned files with a syntax error or a fault
 	Lines   int    // in the scanned files
 	Skipped []Skip // sorted by cause
+	// Dropped gives, by path, the cause for each source that Options.Select chose
+	// and that is not in the program. It is nil without Select.
+	Dropped map[string]string
 }
 
 // Skip counts what was left out for one cause.
@@ -80,6 +83,19 @@ func (l *loader) refuse(path string, folder bool, cause string, reason error) {
 	l.prog.Report(ir.Diagnostic{Cause: cause, Path: path, Message: "not scanned: " + reason.Error()})
 }
 
+// drop records a selected source that is not scanned. reason is nil if that is
+// by choice, or has been reported.
+func (l *loader) drop(path, cause string, reason error) {
+	if l.dropped != nil {
+		l.dropped[path] = cause
+	}
+	if reason == nil {
+		l.skips.add(cause, false)
+	} else {
+		l.refuse(path, false, cause, reason)
+	}
+}
+
 // summarize sorts the diagnostics, drops the files that the parser refused,
 // and counts the rest.
 func (l *loader) summarize() *Summary {
@@ -97,10 +113,10 @@ func (l *loader) summarize() *Summary {
 			partial[d.Path] = true
 		}
 	}
-	s := &Summary{Root: l.batch.Root.Dir()}
+	s := &Summary{Root: l.batch.Root.Dir(), Dropped: l.dropped}
 	l.files = slices.DeleteFunc(l.files, func(f *ir.File) bool {
 		if cause := refused[f.Path]; cause != "" && len(f.Funcs) == 0 {
-			l.skips.add(cause, false)
+			l.drop(f.Path, cause, nil)
 			return true
 		}
 		s.Scanned++

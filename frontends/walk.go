@@ -33,6 +33,8 @@ type folder struct {
 	path     string  // from the root
 	disk     string  // absolute, free of links
 	ignores  *ignoreFile
+	ignored  bool // entered only for the tracked files in it
+	git      *repository
 	project  bool      // holds a build file, or is a path that the user named
 	manifest *manifest // the nearest package.json
 	cause    string    // why its name excludes it by default, or ""
@@ -57,9 +59,10 @@ func (l *loader) walk(ctx context.Context) (*walker, error) {
 	if w.root, targets, err = locate(l.opts.Root, l.opts.Paths); err != nil {
 		return nil, err
 	}
+	git := &repository{root: w.root, dir: "."}
 	for _, t := range targets {
 		if t.folder {
-			w.enter(ctx, &folder{path: t.path, disk: t.disk, project: true, ignores: w.ignoresAbove(t.path)})
+			w.enter(ctx, &folder{path: t.path, disk: t.disk, project: true, ignores: w.ignoresAbove(t.path), git: git})
 		} else if !w.seen[t.disk] {
 			w.seen[t.disk] = true
 			w.sources = append(w.sources, source{path: t.path, disk: t.disk, language: languageOf(t.path)})
@@ -86,6 +89,7 @@ func (w *walker) narrow() error {
 	if err != nil {
 		return err
 	}
+	w.dropped = map[string]string{}
 	slices.Sort(paths)
 	w.sources = slices.DeleteFunc(w.sources, func(s source) bool {
 		_, chosen := slices.BinarySearch(paths, s.path)
@@ -106,6 +110,8 @@ func (w *walker) enter(ctx context.Context, dir *folder) {
 	}
 	for _, e := range entries {
 		switch e.Name() {
+		case ".git":
+			dir.git = &repository{root: w.root, dir: dir.path}
 		case ".gitignore":
 			dir.ignores = w.readIgnores(dir.path, dir.ignores)
 		case "package.json":
@@ -134,10 +140,15 @@ func (w *walker) unwanted(dir *folder, name string, isFolder bool) string {
 		return causeExcluded
 	case isFolder && !w.opts.NoDefaultExcludes && toolFolder(name) != "":
 		return toolFolder(name)
-	case dir.ignores.ignores(entry, isFolder) && !dir.manifest.ships(entry):
+	case dir.lists(entry, isFolder) && !dir.git.tracks(entry, isFolder):
 		return causeGitignored
 	}
 	return ""
+}
+
+// lists reports whether a .gitignore applies to an entry of the folder.
+func (dir *folder) lists(entry string, isFolder bool) bool {
+	return dir.ignored || dir.ignores.ignores(entry, isFolder) && !dir.manifest.ships(entry)
 }
 
 func (w *walker) visitFolder(ctx context.Context, dir *folder, name, disk string) {
@@ -148,7 +159,8 @@ func (w *walker) visitFolder(ctx context.Context, dir *folder, name, disk string
 		w.skips.add(cause, true)
 		return
 	}
-	sub := &folder{parent: dir, path: path.Join(dir.path, name), disk: disk, ignores: dir.ignores, manifest: dir.manifest}
+	sub := &folder{parent: dir, path: path.Join(dir.path, name), disk: disk, ignores: dir.ignores, git: dir.git, manifest: dir.manifest}
+	sub.ignored = dir.lists(sub.path, true)
 	if !w.opts.NoDefaultExcludes {
 		sub.cause, sub.assets = folderCause(dir, name), dir.assets || isAssetFolder(name)
 	}

@@ -2,6 +2,7 @@ package frontends
 
 import (
 	"math/rand/v2"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -116,10 +117,40 @@ func TestGlobs(t *testing.T) {
 	}
 }
 
-func TestGitignoreAgreesWithGit(t *testing.T) {
+func git(t *testing.T, dir string, args ...string) string {
+	t.Helper()
 	if _, err := exec.LookPath("git"); err != nil {
 		t.Skip("git is not installed")
 	}
+	out, err := exec.CommandContext(t.Context(), "git", append([]string{"-C", dir}, args...)...).Output()
+	require.NoError(t, err)
+	return string(out)
+}
+
+func TestTrackedFilesAreNotIgnored(t *testing.T) {
+	long := "old/" + strings.Repeat("n", 200) + ".js"
+	for version, hash := range map[string]string{"2": "sha1", "3": "sha256", "4": "sha1"} {
+		dir := tree(t, map[string]string{
+			".gitignore": "old/\nolder/\n*.local.js", long: "", "old/untracked.js": "", "older/a.js": "", "x.local.js": "", "y.local.js": "",
+		})
+		git(t, dir, "init", "-q", "--template=", "--object-format="+hash)
+		git(t, dir, "add", "-f", ".gitignore", long, "x.local.js")
+		git(t, dir, "update-index", "--index-version", version)
+		if version != "2" {
+			git(t, dir, "update-index", "--skip-worktree", long)
+		}
+		paths, _ := selected(t, Options{Root: dir})
+		assert.Equal(t, []string{long, "x.local.js"}, paths, version)
+
+		index, err := os.ReadFile(filepath.Join(dir, ".git", "index"))
+		require.NoError(t, err)
+		for end := range index {
+			assert.LessOrEqual(t, len(indexPaths(index[:end], 20)), 3)
+		}
+	}
+}
+
+func TestGitignoreAgreesWithGit(t *testing.T) {
 	lines := []string{
 		"a", "a/", "/a", "b/*", "b/**", "**/b", "a/**/x.js", "*.js", "x.js", "/x.js", "?.js", "[xy].js", "[!x].js",
 		"{x,y}.js", "y.js  ", "# x.js", `\#.js`, "*/", "*", "a/b", "**/a/*.js", "",
@@ -136,10 +167,9 @@ func TestGitignoreAgreesWithGit(t *testing.T) {
 			files[[]string{".gitignore", "a/.gitignore"}[random.IntN(2)]] += []string{"", "", "!"}[random.IntN(3)] + lines[random.IntN(len(lines))] + "\n"
 		}
 		dir := tree(t, files)
-		require.NoError(t, exec.CommandContext(t.Context(), "git", "init", "-q", "--template=", dir).Run())
-		out, err := exec.CommandContext(t.Context(), "git", "-C", dir, "ls-files", "--others", "--exclude-per-directory=.gitignore").Output()
-		require.NoError(t, err)
-		want := slices.DeleteFunc(strings.Fields(string(out)), func(p string) bool { return filepath.Ext(p) != ".js" })
+		git(t, dir, "init", "-q", "--template=")
+		out := git(t, dir, "ls-files", "--others", "--exclude-per-directory=.gitignore")
+		want := slices.DeleteFunc(strings.Fields(out), func(p string) bool { return filepath.Ext(p) != ".js" })
 		paths, _ := selected(t, Options{Root: dir})
 		require.ElementsMatch(t, want, paths, "%q and a/ %q", files[".gitignore"], files["a/.gitignore"])
 		paths, _ = selected(t, Options{Root: dir, NoGitignore: true})
