@@ -101,7 +101,7 @@ func readCVEs(data string) ([]cve, error) {
 		for _, fix := range fixes {
 			line, _ := strconv.Atoi(fix[fixLine]) // some rows have none
 			m := fixedMethod{fix[fixFile], fix[fixMethod], line}
-			if fix[fixSlug] == c.slug && !strings.Contains(m.file, "src/test/") && !slices.Contains(c.fixed, m) {
+			if strings.HasPrefix(fix[fixSlug], c.slug) && !strings.Contains(m.file, "src/test/") && !slices.Contains(c.fixed, m) {
 				c.fixed = append(c.fixed, m)
 			}
 		}
