@@ -61,10 +61,10 @@ func TestEveryConstruct(t *testing.T) {
 
 func TestFreshObjects(t *testing.T) {
 	for src, want := range map[string]int{
-		"x = source(); sink(x, L);":                                 0,
-		"sink(x);":                                                  1,
-		"x = new(); y = x;":                                         1,
-		"if (*) { x = source(); } sink(x);":                         1,
+		"x = source(); sink(x, L);":         0,
+		"sink(x);":                          1,
+		"x = new(); y = x;":                 1,
+		"if (*) { x = source(); } sink(x);": 1,
 		"if (*) { x = source(); } else { x = source(); } sink(x);":  0,
 		"if (*) { } else { x = source(); } sink(x);":                1,
 		"while (*) { x = source(); } sink(x);":                      1,

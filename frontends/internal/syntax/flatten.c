@@ -1,5 +1,7 @@
 #include "flatten.h"
 
+#include <stdlib.h>
+
 enum { ERROR_SYMBOL = 0xFFFF };
 
 // Kind 0, the end of input, is never visible, so it stands for ERROR.
@@ -61,4 +63,11 @@ flat_status flat_parse(flat_parser *p, const TSLanguage *language, const char *t
   }
   arena_leave();
   return status;
+}
+
+void flat_reset(flat_parser *p) { arena_reset(&p->memory); }
+
+void flat_delete(flat_parser *p) {
+  arena_destroy(&p->memory);
+  free(p);
 }

@@ -34,4 +34,7 @@ typedef struct {
 flat_status flat_parse(flat_parser *p, const TSLanguage *language, const char *text, uint32_t length,
                        uint32_t max_depth, size_t max_memory);
 
+void flat_reset(flat_parser *p);
+void flat_delete(flat_parser *p);
+
 #endif

@@ -77,7 +77,7 @@ func parse(ctx context.Context, lang *Language, src []byte, lim limits) (*Tree, 
 		C.uint32_t(len(src)), MaxDepth, C.size_t(lim.memory))
 	inTime, live := timer.Stop(), detach()
 	defer func() {
-		C.arena_reset(&p.c.memory)
+		C.flat_reset(p.c)
 		// A stop that is still on its way must not end another file's parse.
 		if inTime && live && status != C.FLAT_STOPPED {
 			p.c.stop = 0
@@ -123,10 +123,7 @@ var (
 func newParser() *parser {
 	installArena.Do(func() { C.arena_install() })
 	p := &parser{c: (*C.flat_parser)(C.calloc(1, C.sizeof_flat_parser))}
-	runtime.AddCleanup(p, func(c *C.flat_parser) {
-		C.arena_destroy(&c.memory)
-		C.free(unsafe.Pointer(c))
-	}, p.c)
+	runtime.AddCleanup(p, func(c *C.flat_parser) { C.flat_delete(c) }, p.c)
 	return p
 }
 
