@@ -21,6 +21,7 @@ type Config struct {
 	Files        []string // the files that were read
 
 	noBuiltin bool
+	javaTypes map[string]*JavaType
 }
 
 // Settings is the [scan] table. What no file sets is nil or empty.

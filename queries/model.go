@@ -78,6 +78,9 @@ type Entry struct {
 
 	Rule     string // Sink
 	Severity string // Sink: replaces the rule's severity unless empty
+	// Intact says that a sink takes only what the source gave or a part of it, and nothing
+	// computed from that.
+	Intact bool
 
 	Rules []string // Sanitizer and Guard: the rules that it cleans for; nil for all
 

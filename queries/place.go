@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -194,7 +195,7 @@ func placeHint(word, rest string) string {
 			return fmt.Sprintf("; did you mean %q?", name+rest)
 		}
 	}
-	if name := nearest(word, rootNames[1:]); name != "" {
+	if name := suggest.Nearest(word, rootNames[1:]); name != "" {
 		return fmt.Sprintf("; did you mean %q?", name+rest)
 	}
 	return "; a place starts with return, this, arg[…], param[…], result or value"

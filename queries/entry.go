@@ -1,0 +1,301 @@
+package queries
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries/internal/tomlfile"
+)
+
+// details is the part of an entry that only the matcher reads.
+type details struct {
+	models      []*Model
+	conditions  []*condition
+	placeholder *regexp.Regexp
+	extends     []string
+	returns     string
+}
+
+var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral}
+
+var entryKeys = map[Kind][]string{
+	Source:     {"at", "label"},
+	Sink:       {"at", "rule", "severity", "intact", "placeholder"},
+	Sanitizer:  {"at", "rules"},
+	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores"},
+	Guard:      {"at", "rules", "when", "check", "other", "index", "anchored"},
+	Type:       {"at", "is", "extends", "returns"},
+}
+
+// The spellings of each enumeration, by value.
+var (
+	transferNames = []string{"taint", "value", "copy"}
+	positionNames = []string{"", "append", "prepend", "insert", "index", "first", "last",
+		"remove-index", "remove-first", "remove-last"}
+	whenNames  = []string{"true", "false", "returns"}
+	checkNames = []string{"always", "equals", "member", "pattern", "prefix", "no-dotdot"}
+)
+
+// maxModels bounds the product of an entry's matches and places.
+const maxModels = 20000
+
+func keysOf(kind Kind) []string {
+	return append([]string{"language", "match", "if", "unless"}, entryKeys[kind]...)
+}
+
+// readEntries returns the entries of a file in the order of their lines.
+func (c *Config) readEntries(d *document) []*Entry {
+	language := languages[d.Choice("language", languages)]
+	d.Strings("libraries")
+	var entries []*Entry
+	for _, kind := range kinds {
+		where, keys := "[["+string(kind)+"]]", keysOf(kind)
+		for _, t := range d.Tables(string(kind)) {
+			if !t.Allow(where, keys) {
+				continue
+			}
+			e := &Entry{Kind: kind, Origin: d.origin(t)}
+			if e.Language = ir.Language(cmp.Or(languages[t.Choice("language", languages)], language)); e.Language != "" {
+				(&entryReader{c, t, e, where}).read()
+				entries = append(entries, e)
+			} else if !d.Has("language") {
+				t.Require(where, "language")
+			}
+		}
+	}
+	slices.SortStableFunc(entries, func(a, b *Entry) int { return cmp.Compare(a.Origin.Line, b.Origin.Line) })
+	return entries
+}
+
+type entryReader struct {
+	config *Config
+	t      *tomlfile.Table
+	e      *Entry
+	where  string
+}
+
+func (r *entryReader) read() {
+	t, e := r.t, r.e
+	t.Require(r.where, "match")
+	var shapes []Model
+	switch {
+	case e.Kind == Propagator:
+		shapes = r.propagator()
+	case e.Kind == Neutral:
+		shapes = []Model{{}}
+	case e.Kind == Type && e.Language != ir.JavaScript:
+		shapes = r.javaType()
+	default:
+		for _, at := range r.places("at") {
+			shapes = append(shapes, Model{At: at})
+		}
+	}
+	e.conditions = append(r.conditions("if"), r.conditions("unless")...)
+	switch e.Kind {
+	case Source:
+		e.Label = cmp.Or(t.String("label"), "remote")
+	case Sink:
+		r.sink()
+	case Sanitizer:
+		r.cleanedRules()
+	case Guard:
+		r.guard()
+	case Type:
+		r.alias()
+	}
+	r.models(shapes)
+}
+
+// models makes a model of each shape for each match.
+func (r *entryReader) models(shapes []Model) {
+	e := r.e
+	for _, item := range r.t.Strings("match") {
+		matches, err := expand(item)
+		if (len(e.Matches)+len(matches))*len(shapes) > maxModels {
+			r.t.ItemErrorf("match", item, "the entry has more than %d pairs of a match and a place", maxModels)
+			return
+		}
+		block := make([]Model, 0, len(matches)*len(shapes))
+		for _, match := range matches {
+			var p *pattern
+			if e.extends != nil {
+				p = &pattern{form: javaMember, owner: match, name: "*"}
+			} else if p, err = parsePattern(match, e.Language); err != nil {
+				break
+			}
+			if e.Kind == Type && e.Language == ir.Java && (p.form != javaMember || !isClassName(p.owner)) {
+				r.t.ItemErrorf("match", item, "match %q: a Java type fact needs a qualified name without *", match)
+			}
+			e.Matches = append(e.Matches, match)
+			for _, m := range shapes {
+				m.Entry, m.Match, m.pattern = e, match, p
+				block = append(block, m)
+				e.models = append(e.models, &block[len(block)-1])
+			}
+		}
+		if err != nil {
+			r.t.ItemErrorf("match", item, "%v", err)
+		}
+	}
+}
+
+func isClassName(s string) bool { return isDotted(s) && !strings.Contains(s, "*") }
+
+func (r *entryReader) places(key string) []Place {
+	r.t.Require(r.where, key)
+	var places []Place
+	for _, item := range expanded(r.t, key) {
+		p, err := parsePlace(item, r.e.Language)
+		switch {
+		case err != nil:
+			r.t.ItemErrorf(key, item, "%v", err)
+		case (p.inside() || p.Root == RootValue) && (r.e.Kind == Propagator || r.e.Kind == Guard):
+			r.t.ItemErrorf(key, item, "%s works at a call, so its places start with return, this or arg[…], not %q", r.where, item)
+		default:
+			places = append(places, p)
+		}
+	}
+	return places
+}
+
+// expanded returns the strings under a key with their braces expanded.
+func expanded(t *tomlfile.Table, key string) []string {
+	var all []string
+	for _, item := range t.Strings(key) {
+		texts, err := expand(item)
+		if err != nil {
+			t.ItemErrorf(key, item, "%v", err)
+		}
+		if all = append(all, texts...); len(all) > maxModels {
+			t.ItemErrorf(key, item, "%q has more than %d alternatives", key, maxModels)
+			return nil
+		}
+	}
+	return all
+}
+
+func (r *entryReader) sink() {
+	t, e := r.t, r.e
+	t.Require(r.where, "rule")
+	if e.Rule = t.String("rule"); e.Rule != "" {
+		r.config.checkRule(t, "rule", e.Rule)
+	}
+	e.Severity, e.Intact = severity(t, "severity"), t.Bool("intact")
+	if !t.Has("placeholder") {
+		return
+	}
+	e.placeholder = compile(t, "placeholder", t.String("placeholder"), "%s")
+	annotated := slices.ContainsFunc(e.conditions, func(c *condition) bool { return c.functionAnnotation != nil && !c.negated })
+	if e.placeholder != nil && (e.placeholder.NumSubexp() == 0 || !annotated) {
+		t.Errorf("placeholder", `"placeholder" needs a group for the name, and an "if" with a function_annotation to search`)
+	}
+}
+
+func (r *entryReader) cleanedRules() {
+	if r.t.Has("rules") {
+		r.t.Require(r.where, "rules")
+		r.e.Rules = r.config.ruleIDs(r.t, "rules")
+	}
+}
+
+func (r *entryReader) propagator() (shapes []Model) {
+	t, e := r.t, r.e
+	e.Transfer = Transfer(t.Choice("kind", transferNames))
+	e.Position = Position(t.Choice("position", positionNames))
+	e.Overwrite, e.Normalizes, e.Pattern = t.Bool("overwrite"), t.Bool("normalizes"), t.Bool("pattern")
+	e.Restores = r.config.ruleIDs(t, "restores")
+	froms, tos := r.places("from"), r.places("to")
+	if len(froms)*len(tos) > maxModels {
+		t.Errorf("from", "the entry has more than %d pairs of places", maxModels)
+		return nil
+	}
+	for _, from := range froms {
+		for _, to := range tos {
+			if need := positionNeeds(e.Position, from, to); need != "" {
+				t.Errorf("position", "position %q needs %s", positionNames[e.Position], need)
+			}
+			shapes = append(shapes, Model{From: from, To: to})
+		}
+	}
+	return shapes
+}
+
+// positionNeeds says what a propagator's places lack for its position.
+func positionNeeds(position Position, from, to Place) string {
+	has := func(p Place, kind StepKind) bool {
+		return slices.ContainsFunc(p.Steps, func(s Step) bool { return s.Kind == kind })
+	}
+	switch position {
+	case Append, Prepend:
+		if !has(to, StepElement) {
+			return `a "to" such as this[]`
+		}
+	case First, Last, RemoveFirst, RemoveLast:
+		if !has(from, StepElement) {
+			return `a "from" such as this[]`
+		}
+	case Insert, AtIndex, RemoveIndex:
+		if !has(from, StepKeyed) && !has(to, StepKeyed) {
+			return "a place such as this[arg[0]]"
+		}
+	}
+	return ""
+}
+
+func (r *entryReader) guard() {
+	t, e := r.t, r.e
+	r.cleanedRules()
+	e.When, e.Check = When(t.Choice("when", whenNames)), Check(t.Choice("check", checkNames))
+	e.Index, e.Anchored = t.Bool("index"), t.Bool("anchored")
+	if e.Check == Always {
+		if t.Has("other") && !t.Has("check") {
+			t.Errorf("other", `"other" needs a "check" that says what it must be`)
+		}
+	} else if others := r.places("other"); len(others) > 1 {
+		t.Errorf("other", `"other" takes one place`)
+	} else if others != nil {
+		e.Other = others[0]
+	}
+}
+
+func (r *entryReader) javaType() []Model {
+	t, e := r.t, r.e
+	e.extends, e.returns = t.Strings("extends"), t.String("returns")
+	if e.Language != ir.Java {
+		t.Errorf("language", "the mini-language has no types")
+	} else if t.Has("at") || t.Has("is") || t.Has("extends") == t.Has("returns") {
+		t.Errorf("match", `a Java [[type]] takes either "extends", on a class, or "returns", on a method`)
+	}
+	for _, name := range e.extends {
+		if !isClassName(name) {
+			t.ItemErrorf("extends", name, "%q is not a qualified class name", name)
+		}
+	}
+	if t.Has("returns") && !isClassName(strings.TrimRight(e.returns, "[]")) {
+		t.Errorf("returns", "%q is not a qualified type name", e.returns)
+	}
+	return []Model{{}}
+}
+
+func (r *entryReader) alias() {
+	t, e := r.t, r.e
+	if e.Language != ir.JavaScript {
+		return
+	}
+	if t.Has("extends") || t.Has("returns") {
+		t.Errorf("match", `"extends" and "returns" are for Java; a JavaScript [[type]] takes "at" and "is"`)
+		return
+	}
+	t.Require(r.where, "is")
+	if e.Is = t.String("is"); e.Is == "" {
+		return
+	}
+	if p, err := parsePath(e.Is); err != nil {
+		t.Errorf("is", "path %q: %v", e.Is, err)
+	} else if p.form != modulePath {
+		t.Errorf("is", "path %q must start at a module, as in express:Request()", e.Is)
+	}
+}

@@ -1,0 +1,188 @@
+package queries
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// maxAncestors bounds the search for where a value came from.
+const maxAncestors = 64
+
+// history answers what conditions ask of a value, from the instructions around it. It runs
+// before there is a call graph, so it follows only what the IR names outright: copies,
+// variables, declared fields and the targets of calls.
+type history struct {
+	files   memo[*ir.File, *fileIndex]
+	set     memo[settingKey, map[ancestor][]ref]
+	callers func() map[string][]ref // the Java calls that have a Target, by its name
+}
+
+// fileIndex lists the writes and calls of one file.
+type fileIndex struct {
+	cells  map[any][]ref    // the values written to each *ir.Var and *ir.Field
+	stores map[ref][]ref    // the OpStore and OpSpread instructions on each object
+	named  map[string][]ref // the calls of each method, and the stores to each property
+}
+
+type settingKey struct {
+	file *ir.File
+	name string
+}
+
+// An ancestor is a value, or a variable or field, that an object may have come from.
+type ancestor struct {
+	ref
+	cell any
+}
+
+func newHistory(prog *ir.Program) *history {
+	return &history{callers: sync.OnceValue(func() map[string][]ref {
+		calls := map[string][]ref{}
+		for _, f := range prog.Funcs {
+			for v := range f.Instrs {
+				if in := &f.Instrs[v]; in.Op == ir.OpCall && in.Call().Target != nil && len(in.Args) > ir.FirstArg {
+					name := in.Call().Target.Name
+					calls[name] = append(calls[name], ref{f, ir.Value(v)})
+				}
+			}
+		}
+		return calls
+	})}
+}
+
+func (h *history) index(file *ir.File) *fileIndex {
+	return h.files.get(file, func() *fileIndex {
+		x := &fileIndex{map[any][]ref{}, map[ref][]ref{}, map[string][]ref{}}
+		for _, f := range file.Funcs {
+			for v := range f.Instrs {
+				x.add(ref{f, ir.Value(v)})
+			}
+		}
+		return x
+	})
+}
+
+func (x *fileIndex) add(r ref) {
+	switch in := r.instr(); in.Op {
+	case ir.OpSet:
+		x.cells[in.Var()] = append(x.cells[in.Var()], r.arg(0))
+	case ir.OpStore, ir.OpSpread:
+		x.stores[r.arg(0)] = append(x.stores[r.arg(0)], r)
+		if field := in.Field(); field != nil {
+			x.cells[field] = append(x.cells[field], r.arg(1))
+		} else if in.Op == ir.OpStore {
+			x.named[in.Name] = append(x.named[in.Name], r)
+		}
+	case ir.OpCall:
+		if in.Args[ir.ThisArg] != ir.None {
+			x.named[in.Call().Name] = append(x.named[in.Call().Name], r)
+		}
+	}
+}
+
+func (r ref) arg(i int) ref { return ref{r.f, r.instr().Args[i]} }
+
+// cell returns the variable or field that r reads, or nil, and what is written to it in
+// the file that declares it.
+func (h *history) cell(r ref) (cell any, values []ref) {
+	switch in := r.instr(); {
+	case in.Op == ir.OpGet:
+		return in.Var(), h.index(r.f.File).cells[in.Var()]
+	case in.Op == ir.OpLoad && in.Field() != nil:
+		return in.Field(), h.index(in.Field().Class.File).cells[in.Field()]
+	}
+	return nil, nil
+}
+
+// definition looks through copies, and through variables and fields that have one value.
+func (h *history) definition(r ref) ref {
+	for range maxAncestors {
+		if in := r.instr(); in.Kind != ir.NotConst {
+			break
+		} else if in.Op == ir.OpCopy && len(in.Args) == 1 {
+			r = r.arg(0)
+		} else if _, values := h.cell(r); len(values) == 1 {
+			r = values[0]
+		} else {
+			break
+		}
+	}
+	return r
+}
+
+// constant returns the text of a constant, or the name of a library's static field.
+func (h *history) constant(r ref) (string, bool) {
+	r = h.definition(r)
+	if in := r.instr(); in.Op == ir.OpExternal && r.f.File.Language == ir.Java {
+		if truth, ok := strings.CutPrefix(in.Name, "java.lang.Boolean."); ok {
+			return strings.ToLower(truth), true
+		}
+		return in.Name, true
+	}
+	text, kind := r.f.Constant(r.v)
+	return text, kind != ir.NotConst
+}
+
+// beginning returns the constant text that a value starts with.
+func (h *history) beginning(r ref) string {
+	budget := maxAncestors
+	var b strings.Builder
+	var walk func(r ref) (whole bool)
+	walk = func(r ref) bool {
+		r = h.definition(r)
+		if text, kind := r.f.Constant(r.v); kind != ir.NotConst {
+			b.WriteString(text)
+			return true
+		}
+		budget--
+		in := r.instr()
+		return budget > 0 && joinsText(in) && !slices.ContainsFunc(in.Args, func(v ir.Value) bool { return !walk(ref{r.f, v}) })
+	}
+	walk(r)
+	return b.String()
+}
+
+func joinsText(in *ir.Instr) bool {
+	return in.Op == ir.OpConcat || in.Op == ir.OpBinary && in.Name == "+"
+}
+
+// typeOf returns a value's static type, or what its expression shows of it, or "".
+func (h *history) typeOf(r ref) string {
+	java := r.f.File.Language == ir.Java
+	if t := r.instr().Type; t != "" && java {
+		return t
+	}
+	in := h.definition(r).instr()
+	switch text := in.Kind == ir.String || joinsText(in) && !in.Scalar; {
+	case text && java:
+		return "java.lang.String"
+	case text:
+		return "string"
+	case in.Op == ir.OpClosure:
+		return "function"
+	case java && in.Kind == ir.Int:
+		return "int"
+	case java && in.Kind == ir.Bool:
+		return "boolean"
+	}
+	return in.Type
+}
+
+// stored returns the values that are written to a field of an object where it is made.
+func (h *history) stored(object ref, field string) []ref {
+	var values []ref
+	objects := []ref{h.definition(object)}
+	for i := 0; i < len(objects) && i < maxAncestors; i++ {
+		for _, store := range h.index(objects[i].f.File).stores[objects[i]] {
+			if in := store.instr(); in.Op == ir.OpSpread {
+				objects = append(objects, h.definition(store.arg(1)))
+			} else if in.Name == field || field == ir.Element {
+				values = append(values, store.arg(1))
+			}
+		}
+	}
+	return values
+}

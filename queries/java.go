@@ -1,0 +1,163 @@
+package queries
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spoor-sast/spoor/internal/javalib"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// fits reports whether a Java model is for the overload and the implementation that a call names.
+func (m *Matcher) fits(model *Model, s scene) bool {
+	p, in := model.pattern, s.instr()
+	if p.form != javaMember || in.Op != ir.OpCall {
+		return true
+	}
+	if m.overridden(model, s.callee) {
+		return false
+	}
+	if p.params == nil {
+		return true
+	}
+	if s.callee != nil {
+		return m.takes(p, paramTypes(s.callee), true)
+	}
+	call := in.Call()
+	if args := len(in.Args) - ir.FirstArg; len(call.Params) == 0 && args > 0 {
+		return m.takes(p, make([]string, args), false)
+	}
+	return m.takes(p, call.Params, javalib.Has(call.Owner))
+}
+
+// overridden reports whether the program has its own body for a library's method, or a
+// subclass has its own constructor. The body then leads to the model if it should.
+func (m *Matcher) overridden(model *Model, callee *ir.Func) bool {
+	if callee == nil || callee.Abstract || callee.Class == nil || !model.Origin.Builtin && callee.Name != "new" {
+		return false
+	}
+	return !glob(model.pattern.owner, callee.Class.Name) && !javalib.Has(callee.Class.Name)
+}
+
+func paramTypes(f *ir.Func) []string {
+	types := make([]string, len(f.Params))
+	for i, p := range f.Params {
+		types[i] = p.Type
+	}
+	return types
+}
+
+// takes reports whether a pattern's parameters fit a list of types. If those are not the
+// declared ones but the arguments', they may be subtypes. An unknown type fits anything.
+func (m *Matcher) takes(p *pattern, types []string, declared bool) bool {
+	if p.params == nil {
+		return true
+	}
+	for i, want := range p.params {
+		switch {
+		case want == "..":
+			return true
+		case i >= len(types):
+			return false
+		case types[i] == "", namesType(want, types[i]):
+		case declared || !m.types.isAny(types[i], p.params[i:i+1]):
+			return false
+		}
+	}
+	return len(types) == len(p.params)
+}
+
+// mostSpecific drops the flows of a supertype's method where a subtype has its own, so
+// that List.add can say more than Collection.add.
+func (m *Matcher) mostSpecific(models []*Model) []*Model {
+	flows := func(model *Model) bool {
+		return (model.Kind == Propagator || model.Kind == Neutral) && model.pattern.form == javaMember
+	}
+	return filter(models, func(general *Model) bool {
+		return !flows(general) || !slices.ContainsFunc(models, func(special *Model) bool {
+			sub, super := special.pattern.owner, general.pattern.owner
+			return sub != super && flows(special) && special.Origin.Builtin == general.Origin.Builtin &&
+				slices.Contains(m.types.supertypes(sub), super)
+		})
+	})
+}
+
+// fillPlaceholders replaces each sink that has a placeholder by sinks on the arguments that
+// the callee's annotations name.
+func (m *Matcher) fillPlaceholders(models []*Model, s scene) []*Model {
+	filled := filter(models, func(model *Model) bool { return model.placeholder == nil })
+	for _, model := range models {
+		if model.placeholder == nil {
+			continue
+		}
+		for _, name := range placeholderNames(model, m.types.declaration(s.callee).function) {
+			for _, at := range namedArguments(s.callee, name) {
+				sink := *model
+				sink.At = at
+				filled = append(filled, &sink)
+			}
+		}
+	}
+	return filled
+}
+
+func placeholderNames(model *Model, annotations []ir.Annotation) []string {
+	names := map[string]bool{}
+	for _, a := range annotations {
+		if slices.ContainsFunc(model.conditions, func(c *condition) bool { return globAny(c.functionAnnotation, a.Name) }) {
+			for _, found := range model.placeholder.FindAllStringSubmatch(a.Args["value"], -1) {
+				names[found[1]] = true
+			}
+		}
+	}
+	return slices.Sorted(maps.Keys(names))
+}
+
+// namedArguments returns the places that a dotted name in a template may stand for.
+func namedArguments(f *ir.Func, name string) []Place {
+	path := strings.Split(name, ".")
+	for i, p := range f.Params {
+		names := []string{p.Name, "param" + strconv.Itoa(i+1), "arg" + strconv.Itoa(i)}
+		for _, a := range p.Annotations {
+			names[0] = cmp.Or(a.Args["value"], names[0])
+		}
+		if slices.Contains(names, path[0]) {
+			return argumentPaths(i, path[1:])
+		}
+	}
+	// The name is a property of a sole argument, or else a variable of a loop over a collection.
+	var places []Place
+	for i, p := range f.Params {
+		switch {
+		case strings.HasSuffix(p.Type, "[]"), strings.HasPrefix(p.Type, "java.util.") && !strings.HasSuffix(p.Type, "Map"):
+			places = append(places, argumentPaths(i, append([]string{ir.Element}, path[1:]...))...)
+		case len(f.Params) > 1:
+		case p.Type == "java.lang.String":
+			places = append(places, argumentPaths(i, nil)...)
+		default:
+			places = append(places, argumentPaths(i, path)...)
+		}
+	}
+	return places
+}
+
+// argumentPaths returns a path from an argument, whose first name is a field or a map's key.
+func argumentPaths(arg int, path []string) []Place {
+	p := Place{Root: RootArg, Range: Range{Index: arg}}
+	for _, name := range path {
+		p.Steps = append(p.Steps, Step{Field: name})
+	}
+	if len(path) == 0 {
+		return []Place{p}
+	}
+	if path[0] == ir.Element {
+		p.Steps[0].Kind = StepElement
+		return []Place{p}
+	}
+	keyed := p
+	keyed.Steps = append([]Step{{Field: ir.KeyField(ir.Java, path[0])}}, p.Steps[1:]...)
+	return []Place{p, keyed}
+}

@@ -1,0 +1,28 @@
+package queries
+
+import "sync"
+
+// memo caches a pure function for concurrent callers. Its zero value is ready to use.
+type memo[K comparable, V any] struct {
+	mu     sync.RWMutex
+	values map[K]V
+}
+
+// get returns the value for key. compute runs without the lock, so it may call get, and
+// may run twice for one key.
+func (m *memo[K, V]) get(key K, compute func() V) V {
+	m.mu.RLock()
+	v, ok := m.values[key]
+	m.mu.RUnlock()
+	if ok {
+		return v
+	}
+	v = compute()
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.values == nil {
+		m.values = map[K]V{}
+	}
+	m.values[key] = v
+	return v
+}

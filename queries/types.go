@@ -1,0 +1,184 @@
+package queries
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spoor-sast/spoor/internal/javalib"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+const object = "java.lang.Object"
+
+// JavaTypes returns every Java class that the user's entries name, sorted.
+func (c *Config) JavaTypes() []JavaType {
+	var types []JavaType
+	for _, name := range slices.Sorted(maps.Keys(c.javaTypes)) {
+		types = append(types, *c.javaTypes[name])
+	}
+	return types
+}
+
+// HasClass reports whether one of the user's entries names a Java class.
+func (c *Config) HasClass(class string) bool { return c.javaTypes[class] != nil }
+
+// Supertypes returns what the user's entries say that a Java class extends.
+func (c *Config) Supertypes(class string) []string {
+	if t := c.javaTypes[class]; t != nil {
+		return t.Extends
+	}
+	return nil
+}
+
+// ReturnType returns what the user's entries say that a Java method returns, or "".
+func (c *Config) ReturnType(class, method string) string {
+	if t := c.javaTypes[class]; t != nil {
+		return t.Returns[method]
+	}
+	return ""
+}
+
+func javaTypesOf(entries []*Entry) map[string]*JavaType {
+	types := map[string]*JavaType{}
+	mention := func(names ...string) {
+		for _, name := range names {
+			if types[name] == nil && isClassName(name) && strings.Contains(name, ".") {
+				types[name] = &JavaType{Name: name, Returns: map[string]string{}}
+			}
+		}
+	}
+	for _, e := range entries {
+		if e.Language != ir.Java {
+			continue
+		}
+		mention(e.returns)
+		mention(e.extends...)
+		for _, c := range e.conditions {
+			mention(c.classNames()...)
+		}
+		for _, m := range e.models {
+			mention(m.pattern.owner)
+			if t := types[m.pattern.owner]; t != nil {
+				t.Extends = append(t.Extends, e.extends...)
+				if e.returns != "" {
+					t.Returns[m.pattern.name] = e.returns
+				}
+			}
+		}
+	}
+	return types
+}
+
+// classNames returns the types and annotations that a condition names.
+func (c *condition) classNames() []string {
+	return slices.Concat(c.types, c.paramType, c.returns, c.functionAnnotation, c.classAnnotation, c.paramAnnotation)
+}
+
+// hierarchy joins what the program, the library table and the user say of Java's types.
+type hierarchy struct {
+	prog         *ir.Program
+	config       *Config
+	supers       memo[string, []string]
+	declarations memo[*ir.Func, *declaration]
+}
+
+// supertypes returns a type, then all that it extends, nearest first and Object last.
+func (h *hierarchy) supertypes(name string) []string {
+	return h.supers.get(name, func() []string {
+		all := []string{name}
+		for i := 0; i < len(all); i++ {
+			direct := slices.Concat(javalib.Supertypes(all[i]), h.config.Supertypes(all[i]))
+			for _, c := range h.prog.ClassesNamed(all[i]) {
+				direct = append(direct, c.Supers...)
+			}
+			for _, s := range direct {
+				if s != object && !slices.Contains(all, s) {
+					all = append(all, s)
+				}
+			}
+		}
+		if name != object && strings.ContainsAny(name, ".[") || h.prog.ClassesNamed(name) != nil {
+			all = append(all, object)
+		}
+		return all
+	})
+}
+
+// isAny reports whether a type is one of the patterns, or a subtype of one.
+func (h *hierarchy) isAny(name string, patterns []string) bool {
+	return name != "" && slices.ContainsFunc(h.supertypes(name), func(s string) bool {
+		return slices.ContainsFunc(patterns, func(p string) bool { return namesType(p, s) })
+	})
+}
+
+// namesType reports whether a simple or qualified pattern names a qualified type.
+func namesType(pattern, name string) bool {
+	head, ok := strings.CutSuffix(name, pattern)
+	return ok && strings.HasSuffix(head, ".") || glob(pattern, name)
+}
+
+// A declaration holds the annotations of a function and of those that it overrides.
+type declaration struct {
+	function, class []ir.Annotation
+	params          [][]ir.Annotation
+}
+
+func (d *declaration) empty() bool {
+	return d.function == nil && d.class == nil && !slices.ContainsFunc(d.params, func(a []ir.Annotation) bool { return a != nil })
+}
+
+func (h *hierarchy) declaration(f *ir.Func) *declaration {
+	return h.declarations.get(f, func() *declaration {
+		d := &declaration{params: make([][]ir.Annotation, len(f.Params))}
+		d.add(f)
+		if f.File.Language == ir.JavaScript {
+			d.class = f.Annotations
+		}
+		if f.Class == nil {
+			return d
+		}
+		for _, name := range h.supertypes(f.Class.Name) {
+			for _, c := range h.prog.ClassesNamed(name) {
+				if c != f.Class && name == f.Class.Name {
+					continue
+				}
+				d.class = h.withMeta(append(d.class, c.Annotations...))
+				for _, other := range c.Methods {
+					if c != f.Class && overrides(f, other) {
+						d.add(other)
+					}
+				}
+			}
+		}
+		d.function = h.withMeta(d.function)
+		return d
+	})
+}
+
+func (d *declaration) add(f *ir.Func) {
+	d.function = append(d.function, f.Annotations...)
+	for i, p := range f.Params {
+		d.params[i] = append(d.params[i], p.Annotations...)
+	}
+}
+
+// withMeta adds the annotations of annotations that have source, as frameworks read them.
+func (h *hierarchy) withMeta(list []ir.Annotation) []ir.Annotation {
+	for i := 0; i < len(list); i++ {
+		for _, c := range h.prog.ClassesNamed(list[i].Name) {
+			for _, meta := range c.Annotations {
+				if !slices.ContainsFunc(list, func(a ir.Annotation) bool { return a.Name == meta.Name }) {
+					list = append(list, meta)
+				}
+			}
+		}
+	}
+	return list
+}
+
+// overrides compares erased signatures, taking Object for a type variable.
+func overrides(f, other *ir.Func) bool {
+	return f.Name == other.Name && f.Name != "new" && !f.Static &&
+		slices.EqualFunc(f.Params, other.Params, func(a, b ir.Param) bool { return a.Type == b.Type || b.Type == object })
+}
