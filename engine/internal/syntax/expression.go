@@ -99,6 +99,9 @@ func (p *parser) primary() *Node {
 
 // number reads a literal. Hexadecimal and binary ones may set the sign bit.
 func (p *parser) number() int32 {
+	if p.peek(0).kind != tokenNumber {
+		p.expected("a number")
+	}
 	digits, base, limit := p.word(0), 10, uint64(math.MaxInt32)
 	if rest, ok := strings.CutPrefix(digits, "0x"); ok {
 		digits, base, limit = rest, 16, math.MaxUint32

@@ -120,9 +120,20 @@ func (p *parser) directive() {
 		p.program.Inputs = append(p.program.Inputs, p.ioNames()...)
 	case "output":
 		p.program.Outputs = append(p.program.Outputs, p.ioNames()...)
+	case "plan":
+		p.skipPlan()
 	default:
 		d.Pos.Fail("unknown directive .%s; there are .decl, .type, .functor, .input and .output", d.Text)
 	}
+}
+
+// skipPlan reads Soufflé's hint for a join order, which changes no result.
+func (p *parser) skipPlan() {
+	separated(p, ",", func() []int32 {
+		p.number()
+		p.expect(":")
+		return bracketed(p, "(", ")", p.number)
+	})
 }
 
 func (p *parser) ioNames() []Name {
