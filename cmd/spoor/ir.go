@@ -1,0 +1,32 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/spoor-sast/spoor/internal/inspect"
+)
+
+func init() { register(newIRCommand) }
+
+func newIRCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "ir [PATH...]",
+		Short: "Print the intermediate representation of files or of a function",
+		Example: `  # Every function of a file
+  spoor ir src/Orders.java
+
+  # One function, with names resolved against the whole project
+  spoor ir --function Orders.find
+  spoor ir --function src/routes.js:42`,
+	}
+	flags := addProjectFlags(cmd)
+	function := cmd.Flags().StringP("function", "f", "", "print only the functions of this `name`, or the one at FILE:LINE")
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		p, err := flags.load(cmd, paths)
+		if err != nil {
+			return err
+		}
+		return inspect.WriteIR(cmd.OutOrStdout(), p, *function)
+	}
+	return cmd
+}
