@@ -34,7 +34,7 @@ func (r *Report) excerpt(l Location) (excerpt, bool) {
 	for from < start && unicode.IsSpace(line[from]) {
 		from++
 	}
-	if end-from > excerptLength && start-from > excerptLead {
+	if min(end, start+excerptLength-excerptLead)-from > excerptLength && start-from > excerptLead {
 		from, before = start-excerptLead, "…"
 	}
 	to := min(len(line), max(from+excerptLength, start+1))

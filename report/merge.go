@@ -144,4 +144,5 @@ func (s *Summary) add(t Summary) {
 	s.Lines += t.Lines
 	sum(&s.Partial, t.Partial)
 	sum(&s.Skipped, t.Skipped)
+	sum(&s.SkippedFolders, t.SkippedFolders)
 }

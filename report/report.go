@@ -24,7 +24,7 @@ type Report struct {
 	// that the baseline already had.
 	Findings []Finding `json:"findings"`
 	Hidden   []Finding `json:"hidden,omitempty"`
-	// FailOn is the lowest severity that fails the scan.
+	// FailOn is the lowest severity that the configuration says fails a scan.
 	FailOn  Severity `json:"failOn"`
 	Rules   []Rule   `json:"rules"`
 	Notices []Notice `json:"notices"`
@@ -145,12 +145,14 @@ type Notice struct {
 // UnusedSuppression is the kind of the notice on a suppression that hides nothing.
 const UnusedSuppression = "unused-suppression"
 
-// Summary counts files. Those partly parsed are among those scanned.
+// Summary counts files, by cause where there is one. Those partly parsed are among those scanned.
 type Summary struct {
 	Scanned int            `json:"scanned"`
 	Lines   int            `json:"lines"`
 	Partial map[string]int `json:"partlyParsed,omitempty"`
 	Skipped map[string]int `json:"skipped,omitempty"`
+	// SkippedFolders were not entered, so their files are not counted.
+	SkippedFolders map[string]int `json:"skippedFolders,omitempty"`
 }
 
 // Stats gives the cost of each stage of a scan and of each Datalog rule.
@@ -174,9 +176,9 @@ type RuleCost struct {
 	Tuples int
 }
 
-// Failed reports whether a finding that counts is at or above FailOn.
-func (r *Report) Failed() bool {
-	return r.FailOn != None && slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Severity >= r.FailOn })
+// Reaches reports whether a finding that counts is at or above a severity.
+func (r *Report) Reaches(threshold Severity) bool {
+	return slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Severity >= threshold })
 }
 
 // Complete reports whether everything chosen for the scan was analysed in full.

@@ -12,8 +12,8 @@ import (
 // noticesShown keeps a thousand broken files from burying the summary.
 const noticesShown = 20
 
-// WriteSummary writes the notices and the closing counts, for a terminal or a log.
-func (r *Report) WriteSummary(w io.Writer, o Options) error {
+// WriteNotices writes the first of the notices, for a terminal or a log.
+func (r *Report) WriteNotices(w io.Writer, o Options) error {
 	p := newPrinter(bufio.NewWriter(w), r, o)
 	notices := r.gravestNotices()
 	for _, n := range notices[:min(len(notices), noticesShown)] {
@@ -25,10 +25,19 @@ func (r *Report) WriteSummary(w io.Writer, o Options) error {
 			level = p.place(n.Location) + ": " + level
 		}
 		p.printf("%s %s\n", level, inert(n.Message))
+		if e, ok := r.excerpt(n.Location); ok && n.Column > 0 {
+			p.printf("%s %s\n%s %*s^\n", p.gutter(n.Line), e.text, p.gutter(""), e.indent, "")
+		}
 	}
 	if rest := len(notices) - noticesShown; rest > 0 {
 		p.printf("... and %s, which the json, sarif and html formats list\n", count(rest, "more notice"))
 	}
+	return p.w.Flush()
+}
+
+// WriteSummary writes the closing counts, for a terminal or a log.
+func (r *Report) WriteSummary(w io.Writer, o Options) error {
+	p := newPrinter(bufio.NewWriter(w), r, o)
 	for _, line := range r.summaryLines() {
 		p.printf("%s\n", p.bold(line))
 	}
@@ -47,7 +56,8 @@ func (r *Report) summaryLines() []string {
 	if r.Shard != nil {
 		files += fmt.Sprintf(" in shard %d/%d", r.Shard.Index, r.Shard.Count)
 	}
-	files += byCause("partly parsed", s.Partial) + byCause("skipped", s.Skipped) + "."
+	files += byCause("file", "partly parsed", s.Partial) + byCause("file", "skipped", s.Skipped) +
+		byCause("folder", "skipped", s.SkippedFolders) + "."
 
 	lines := []string{files, r.findingCounts() + "."}
 	if !r.Complete() {
@@ -56,7 +66,7 @@ func (r *Report) summaryLines() []string {
 	return lines
 }
 
-func byCause(what string, causes map[string]int) string {
+func byCause(noun, what string, causes map[string]int) string {
 	total := 0
 	var parts []string
 	for _, cause := range slices.Sorted(maps.Keys(causes)) {
@@ -66,7 +76,7 @@ func byCause(what string, causes map[string]int) string {
 	if total == 0 {
 		return ""
 	}
-	return fmt.Sprintf("; %d %s (%s)", total, what, strings.Join(parts, ", "))
+	return fmt.Sprintf("; %s %s (%s)", count(total, noun), what, strings.Join(parts, ", "))
 }
 
 func (r *Report) findingCounts() string {

@@ -70,6 +70,10 @@ func (p *printer) printf(format string, a ...any) {
 	fmt.Fprintf(p.w, format, a...)
 }
 
+func (p *printer) gutter(number any) string {
+	return p.faint(fmt.Sprintf("%6v |", number))
+}
+
 // place returns a location as an editor started in the reader's folder would open it.
 func (p *printer) place(l Location) string {
 	if root, dir := p.report.Root, p.options.Dir; root != "" && dir != "" && !filepath.IsAbs(l.File) {
@@ -143,7 +147,7 @@ func (p *printer) trace(steps []Step, severity Severity) {
 		if i == len(steps)-1 {
 			mark = p.severity(severity)
 		}
-		gutter := p.faint(fmt.Sprintf("%6d |", s.Line))
+		gutter := p.gutter(s.Line)
 		e, ok := p.report.excerpt(s.Location)
 		if !ok {
 			p.printf("%s %s\n", gutter, mark(inert(s.label())))
@@ -153,6 +157,6 @@ func (p *printer) trace(steps []Step, severity Severity) {
 			shown = line
 			p.printf("%s\n", line)
 		}
-		p.printf("%s %*s%s\n", p.faint("       |"), e.indent, "", mark(strings.Repeat("^", e.width), " ", inert(s.label())))
+		p.printf("%s %*s%s\n", p.gutter(""), e.indent, "", mark(strings.Repeat("^", e.width), " ", inert(s.label())))
 	}
 }

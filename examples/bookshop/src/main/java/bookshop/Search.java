@@ -1,0 +1,3 @@
+package bookshop;
+
+record Search(String author, String order, int page) {}

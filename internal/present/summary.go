@@ -1,0 +1,62 @@
+package present
+
+import (
+	"bytes"
+
+	"github.com/spoor-sast/spoor/frontends"
+	"github.com/spoor-sast/spoor/report"
+)
+
+func (b *Builder) summarize() {
+	p := b.project
+	b.report.Summary = b.count(func(string) bool { return true }, true)
+	if p.Share != nil {
+		// Every shard's walk skips the same files, so the first answers for those.
+		own := b.count(func(file string) bool { return p.Share.Own[file] }, p.Shard == 1)
+		b.report.Shard = &report.Shard{Index: p.Shard, Count: p.Shards, Plan: p.Share.Plan, Own: own}
+	}
+}
+
+// count sums up the selected files that pass a test and, if asked, what the
+// walk skipped before any were selected.
+func (b *Builder) count(counts func(file string) bool, withWalk bool) report.Summary {
+	p := b.project
+	s := report.Summary{Partial: map[string]int{}, Skipped: map[string]int{}, SkippedFolders: map[string]int{}}
+	for _, f := range p.Program.Files {
+		if counts(f.Path) {
+			s.Scanned++
+			s.Lines += bytes.Count(f.Text, []byte("\n"))
+			if len(f.Text) > 0 && !bytes.HasSuffix(f.Text, []byte("\n")) {
+				s.Lines++
+			}
+		}
+	}
+	partial := map[string]bool{}
+	for _, d := range p.Program.Diagnostics {
+		if b.files[d.Path] != nil && counts(d.Path) && frontends.Incomplete(d.Cause) && !partial[d.Path] {
+			partial[d.Path] = true
+			add(s.Partial, d.Cause, 1)
+		}
+	}
+	for _, skip := range p.Files.Skipped {
+		if withWalk {
+			add(s.Skipped, skip.Cause, skip.Files)
+			add(s.SkippedFolders, skip.Cause, skip.Folders)
+		}
+	}
+	for file, cause := range p.Files.Dropped {
+		if withWalk {
+			add(s.Skipped, cause, -1)
+		}
+		if counts(file) {
+			add(s.Skipped, cause, 1)
+		}
+	}
+	return s
+}
+
+func add(counts map[string]int, cause string, n int) {
+	if counts[cause] += n; counts[cause] == 0 {
+		delete(counts, cause)
+	}
+}
