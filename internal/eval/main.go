@@ -18,6 +18,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/spoor-sast/spoor/internal/oracle"
 )
 
 // A suite scores one body of labelled code.
@@ -42,16 +44,20 @@ var suites = []suite{
 	{"nodebb", "NodeBB", sampleFindings},
 	{"vulcan", "vulcan-dataset", scoreVulcan},
 	{"cves", "cwe-bench-java", scoreCVEs},
+	{"oracle-java", "", scoreOracle(oracle.Java)},
+	{"oracle-js", "", scoreOracle(oracle.JavaScript)},
 }
 
 // An evaluation holds the settings of one run.
 type evaluation struct {
 	scanner
-	out     io.Writer
-	cases   *regexp.Regexp
-	work    string
-	jobs    int
-	verbose bool
+	out      io.Writer
+	cases    *regexp.Regexp
+	work     string
+	jobs     int
+	verbose  bool
+	programs int
+	seed     uint64
 }
 
 func main() {
@@ -72,10 +78,12 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	cases := flags.String("cases", "", "score only the vulcan and cves cases whose name matches this `regexp`")
 	extra := flags.String("flags", "", "more `flags` for every scan")
 	flags.StringVar(&e.binary, "spoor", "bin/spoor", "the `binary` to score")
-	flags.StringVar(&e.work, "work", "", "`folder` to keep unpacked and generated programs in (default: a temporary one)")
+	flags.StringVar(&e.work, "work", "", "`folder` to keep unpacked packages in (default: a temporary one)")
 	flags.DurationVar(&e.timeout, "timeout", 5*time.Minute, "time limit of one scan")
 	flags.Int64Var(&e.memoryMiB, "memory", 4096, "memory limit of one scan in `MiB` (Linux only)")
 	flags.IntVar(&e.jobs, "jobs", runtime.NumCPU(), "scans to run at once")
+	flags.IntVar(&e.programs, "programs", 5000, "programs that the oracle generates in each language")
+	flags.Uint64Var(&e.seed, "seed", 1, "the oracle's seed")
 	flags.BoolVar(&e.verbose, "v", false, "also print right cases and the traces of wrong findings")
 	if flags.Parse(args) != nil {
 		return 2
@@ -121,7 +129,7 @@ func (e *evaluation) scoreAll(ctx context.Context, chosen []suite, root string, 
 
 func (e *evaluation) scoreOne(ctx context.Context, s suite, root string) ([]figure, error) {
 	if s.folder == "" {
-		return s.score(ctx, e, filepath.Join(e.work, s.name))
+		return s.score(ctx, e, "")
 	}
 	if root == "" {
 		return nil, errors.New("name the folder of the suites: make eval SUITES=dir")
