@@ -8,6 +8,7 @@ import (
 
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
 	"github.com/spoor-sast/spoor/frontends/java"
+	"github.com/spoor-sast/spoor/frontends/javascript"
 	"github.com/spoor-sast/spoor/frontends/mini"
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -16,10 +17,10 @@ func (l *loader) lower(ctx context.Context, language ir.Language, files []*ir.Fi
 	switch language {
 	case ir.Java:
 		return java.Lower(ctx, l.prog, files, l.batch, l.opts.JavaFacts)
-	case ir.Mini:
-		return mini.Lower(ctx, l.prog, files, l.batch)
+	case ir.JavaScript:
+		return javascript.Lower(ctx, l.prog, files, l.batch)
 	}
-	return nil
+	return mini.Lower(ctx, l.prog, files, l.batch)
 }
 
 // languageOf gives the language that a file's name stands for, or "".
@@ -59,19 +60,13 @@ func scriptLanguage(src []byte) ir.Language {
 }
 
 func grammarOf(f *ir.File) *syntax.Language {
-	if f.Language == ir.Java {
+	switch f.Language {
+	case ir.Java:
 		return syntax.Java
+	case ir.JavaScript:
+		return syntax.ForScript(f.Path)
 	}
-	if f.Language == ir.Mini {
-		return mini.Grammar
-	}
-	switch strings.ToLower(path.Ext(f.Path)) {
-	case ".ts", ".mts", ".cts":
-		return syntax.TypeScript
-	case ".tsx":
-		return syntax.TSX
-	}
-	return syntax.JavaScript
+	return mini.Grammar
 }
 
 // Comments gives the place of every comment in a file. It parses the file

@@ -4,6 +4,8 @@ package syntax
 import "C"
 
 import (
+	"path"
+	"strings"
 	"sync"
 	"unsafe"
 
@@ -31,6 +33,17 @@ var (
 	TypeScript = NewLanguage(func() unsafe.Pointer { return unsafe.Pointer(C.tree_sitter_typescript()) })
 	TSX        = NewLanguage(func() unsafe.Pointer { return unsafe.Pointer(C.tree_sitter_tsx()) })
 )
+
+// ForScript returns the grammar for a JavaScript or TypeScript file, by its name.
+func ForScript(file string) *Language {
+	switch strings.ToLower(path.Ext(file)) {
+	case ".ts", ".mts", ".cts":
+		return TypeScript
+	case ".tsx":
+		return TSX
+	}
+	return JavaScript
+}
 
 // NewLanguage wraps a generated parser. load returns its TSLanguage and is
 // called on first use. The grammar has at most 255 fields.
