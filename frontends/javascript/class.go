@@ -1,0 +1,206 @@
+package javascript
+
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// instanceField holds, on a class, the instance that a dependency injector would make.
+const instanceField = "[instance]"
+
+// class is a class being lowered.
+type class struct {
+	body   node
+	parent *ir.Var // the superclass, or nil
+	// managed says that it has decorators, so a framework probably constructs it.
+	managed bool
+	keys    map[node]*ir.Var // the computed names of its instance fields
+}
+
+func (l *lowerer) class(n node, name string) ir.Value {
+	own := n.Field("name")
+	outer := l.enter()
+	if own.Valid() {
+		name = own.Text()
+		if n.Kind() == "class" {
+			l.declare(name)
+		}
+	}
+	annotations := l.decorators(n)
+	if n.Parent().Kind() == "export_statement" {
+		annotations = append(l.decorators(n.Parent()), annotations...)
+	}
+	c := &class{body: n.Field("body"), managed: len(annotations) > 0}
+	parent := ir.None
+	if heritage := superclass(n); heritage.Valid() {
+		parent = l.expr(heritage)
+		c.parent = l.temporary(parent)
+	}
+	constructor := n
+	for member := range c.body.NamedChildren() {
+		if isConstructor(member) {
+			constructor = member
+		} else if _, constant := propertyName(memberName(member)); isField(member) && !isStatic(member) && !constant {
+			if c.keys == nil {
+				c.keys = map[node]*ir.Var{}
+			}
+			c.keys[member] = l.temporary(l.expr(operand(memberName(member))))
+		}
+	}
+	f := ir.NewFunc(l.module.file, l.b.Func, name, span(n))
+	l.body(f, constructor, signature{home: home{c.parent, true}, annotations: annotations, class: c})
+	l.b.Span = span(n)
+	value := l.b.Closure(f)
+	if own.Valid() {
+		l.write(name, value, node{})
+	}
+	if parent != ir.None {
+		l.extend(value, parent)
+	}
+	l.members(c, value, annotations)
+	if c.managed {
+		l.b.Span = span(n.Child(0))
+		call := l.madeUpCall(0)
+		call.Construct, call.Name = true, name
+		l.b.Store(value, instanceField, l.b.Call(call, value, ir.None))
+	}
+	l.leave(outer)
+	return value
+}
+
+func superclass(class node) node {
+	heritage := operand(class.ChildOfKind("class_heritage"))
+	switch heritage.Kind() {
+	case "extends_clause":
+		return heritage.Field("value")
+	case "implements_clause":
+		return node{}
+	}
+	return heritage
+}
+
+func isConstructor(member node) bool {
+	return member.Kind() == "method_definition" && member.Field("name").Text() == "constructor" && !isStatic(member)
+}
+
+func isField(member node) bool {
+	return member.Kind() == "field_definition" || member.Kind() == "public_field_definition"
+}
+
+// members defines the methods of a class, then runs its static initialisers.
+func (l *lowerer) members(c *class, class ir.Value, annotations []ir.Annotation) {
+	prototype := l.b.Load(class, "prototype")
+	l.b.Store(prototype, "constructor", class)
+	var own []ir.Annotation
+	for member := range c.body.NamedChildren() {
+		l.b.Span = span(member)
+		if member.Kind() == "decorator" {
+			own = append(own, l.decorator(member))
+			continue
+		}
+		if member.Kind() == "method_definition" && !isConstructor(member) {
+			holder, h := prototype, home{c.parent, true}
+			if isStatic(member) {
+				holder, h.instance = class, false
+			}
+			l.method(holder, member, h, slices.Concat(own, l.decorators(member), annotations))
+		}
+		own = nil
+	}
+
+	outer := *l.fn
+	l.fn.ownThis, l.fn.this, l.fn.home = false, l.temporary(class), home{parent: c.parent}
+	for member := range c.body.NamedChildren() {
+		if isField(member) && isStatic(member) {
+			l.field(c, class, member)
+		} else if member.Kind() == "class_static_block" {
+			scope := l.enter()
+			l.hoistVariables(member.Field("body"), true)
+			l.statement(member.Field("body"))
+			l.leave(scope)
+		}
+	}
+	l.fn.ownThis, l.fn.this, l.fn.home = outer.ownThis, outer.this, outer.home
+}
+
+func (l *lowerer) method(holder ir.Value, n node, h home, annotations []ir.Annotation) {
+	k := l.key(n.Field("name"))
+	closure := l.functionExpression(n, signature{name: k.name(), home: h, annotations: annotations})
+	if kind := accessorKind(n); kind != "" {
+		l.defineAccessor(holder, k, kind, closure)
+	} else {
+		l.define(holder, k, closure)
+	}
+}
+
+// initialiseFields runs the field initialisers of the class whose constructor is being
+// lowered, once. They cannot see the constructor's own names.
+func (l *lowerer) initialiseFields() {
+	c := l.fn.class
+	if c == nil {
+		return
+	}
+	l.fn.class = nil
+	own, at := l.declared[l.fn.scope:], l.b.Span
+	for _, b := range own {
+		b.hidden = true
+	}
+	outer := l.enter()
+	for member := range c.body.NamedChildren() {
+		if isField(member) && !isStatic(member) {
+			l.field(c, ir.This, member)
+		}
+	}
+	l.leave(outer)
+	for _, b := range own {
+		b.hidden = false
+	}
+	l.b.Span = at
+}
+
+func (l *lowerer) field(c *class, holder ir.Value, n node) {
+	name, init := memberName(n), n.Field("value")
+	l.b.Span = ir.Span{Start: uint32(name.Start()), End: uint32(n.End())}
+	decorated := len(l.decorators(n)) > 0
+	var k key
+	if v := c.keys[n]; v != nil {
+		k = key{ir.Element, l.b.Get(v)}
+	} else {
+		k = l.key(name)
+	}
+	if init.Valid() {
+		l.define(holder, k, l.annotated(l.namedExpr(init, k.name()), n.Field("type")))
+		return
+	}
+	if types := typeNames(nil, n.Field("type")); len(types) > 0 {
+		// Something else gives the field its value, which the declared type stands for.
+		unknown := l.b.Unknown()
+		value := l.libraryTyped(unknown, types)
+		if decorated {
+			value = l.injected(unknown, types, true)
+		}
+		if value != unknown {
+			l.define(holder, k, value)
+		}
+	}
+}
+
+func (l *lowerer) defaultConstructor() {
+	if parent := l.fn.class.parent; parent != nil {
+		var a actuals
+		l.b.Span = span(superclass(l.fn.class.body.Parent()))
+		l.forward(&a)
+		l.invoke(&callSite{callee: superclass(l.fn.class.body.Parent())}, ir.Call{Name: "super"}, l.b.Get(parent), ir.This, a)
+	}
+	l.initialiseFields()
+}
+
+func (l *lowerer) superCall(site *callSite) ir.Value {
+	args := l.arguments(site.args)
+	if parent := l.fn.home.parent; parent != nil {
+		l.invoke(site, ir.Call{Name: "super"}, l.b.Get(parent), l.this(), args)
+	}
+	l.initialiseFields()
+	return l.this()
+}

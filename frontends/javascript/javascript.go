@@ -1,0 +1,136 @@
+// Package javascript lowers JavaScript and TypeScript, with JSX, to the IR.
+//
+// It works in two parallel passes. The first parses each file and surveys what other
+// files need to know of it: its imports and exports, its types, and the accessors and
+// conversions that it defines. The second lowers each file on its own.
+package javascript
+
+import (
+	"context"
+	"path"
+	"strings"
+	"sync/atomic"
+
+	"github.com/spoor-sast/spoor/frontends/internal/batch"
+	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/frontends/javascript/internal/resolve"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// The causes of the diagnostics that only this frontend reports.
+const (
+	causeManifest = "manifest"
+	causeBudget   = "budget"
+)
+
+// project is what the survey found in all the files. Lowering only reads it.
+type project struct {
+	prog     *ir.Program
+	resolver *resolve.Resolver
+	modules  map[string]*module // by path
+	amd      map[string]*module // by the name given to define
+	traits   map[string]trait   // by property name
+	// sound asks for every implicit call, as code that is not scanned may define any.
+	sound bool
+}
+
+// module is one file as other files see it.
+type module struct {
+	file   *ir.File
+	tree   *syntax.Tree
+	record *ir.Var
+	outline
+	imported atomic.Bool
+}
+
+// Lower parses the files and gives each its functions. Whatever cannot be analysed is
+// reported to prog; the only error is that of ctx.
+func Lower(ctx context.Context, prog *ir.Program, files []*ir.File, opts batch.Options) error {
+	modules := make([]module, len(files))
+	err := opts.Each(ctx, prog, files, func(i int, f *ir.File) {
+		if tree := parse(ctx, prog, f, opts); tree != nil {
+			modules[i].outline = survey(tree.Root())
+			modules[i].file, modules[i].tree = f, tree
+		}
+	})
+	if err != nil {
+		return err
+	}
+	p := newProject(prog, modules, opts)
+	err = opts.Each(ctx, prog, files, func(i int, f *ir.File) {
+		m := &modules[i]
+		if m.tree == nil {
+			return
+		}
+		var finished []*ir.Func
+		// A fault must not leave half-built functions behind.
+		defer func() { f.Funcs, m.tree = finished, nil }()
+		lowerModule(p, m)
+		ir.Finish(f)
+		finished = f.Funcs
+	})
+	entries := p.resolver.Entries(func(path string) bool { return p.modules[path].imported.Load() })
+	for _, f := range files {
+		f.Entry = entries[f.Path]
+	}
+	return err
+}
+
+func newProject(prog *ir.Program, modules []module, opts batch.Options) *project {
+	p := &project{prog: prog, modules: make(map[string]*module, len(modules)), amd: map[string]*module{}, traits: map[string]trait{}}
+	var paths []string
+	for i := range modules {
+		m := &modules[i]
+		if m.tree == nil {
+			continue
+		}
+		paths = append(paths, m.file.Path)
+		p.modules[m.file.Path] = m
+		m.record = prog.Global("module:" + m.file.Path)
+		for name, t := range m.traits {
+			p.traits[name] |= t
+		}
+		for _, name := range m.amdNames {
+			if other := p.amd[name]; other == nil || m.file.Path < other.file.Path {
+				p.amd[name] = m
+			}
+		}
+	}
+	reported := map[string]bool{}
+	p.resolver = resolve.New(opts.Root, paths, func(path, message string) {
+		if !reported[path] {
+			reported[path] = true
+			prog.Report(ir.Diagnostic{Cause: causeManifest, Path: path, Message: message})
+		}
+	})
+	return p
+}
+
+// source is what a specifier names: a scanned module, or else a library.
+type source struct {
+	module  *module
+	library string
+}
+
+func (p *project) resolve(from *module, specifier string) source {
+	if found := p.modules[p.resolver.Resolve(from.file.Path, specifier)]; found != nil {
+		if found != from {
+			found.imported.Store(true)
+		}
+		return source{module: found}
+	}
+	if resolve.IsRelative(specifier) {
+		return source{library: "./" + path.Join(path.Dir(from.file.Path), specifier)}
+	}
+	return source{library: strings.TrimPrefix(specifier, "node:")}
+}
+
+func grammarOf(file string) *syntax.Language {
+	switch strings.ToLower(path.Ext(file)) {
+	case ".ts", ".mts", ".cts":
+		return syntax.TypeScript
+	case ".tsx":
+		return syntax.TSX
+	}
+	return syntax.JavaScript
+}

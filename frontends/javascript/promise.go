@@ -1,0 +1,177 @@
+package javascript
+
+import (
+	"strings"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// Promises are transparent: a promise of x is x, and a rejection is a throw.
+
+func (l *lowerer) isPromise(n node) bool {
+	switch l.origin(n) {
+	case "global:Promise", "bluebird:", "bluebird:Promise", "promise:", "es6-promise:Promise", "q:Promise":
+		return true
+	}
+	return false
+}
+
+// writer makes a closure that assigns its arguments to the variables.
+func (l *lowerer) writer(name string, variables ...*ir.Var) ir.Value {
+	return l.synthetic(name, func() {
+		for _, v := range variables {
+			l.b.Set(v, l.b.Param("", ""))
+		}
+	})
+}
+
+func (l *lowerer) newPromise(executor node) ir.Value {
+	value := l.temporary(l.undefined())
+	args := []ir.Value{l.writer("resolve", value)}
+	var reason *ir.Var
+	if f := l.knownFunction(executor); !f.Valid() || parameterCount(f) > 1 {
+		reason = l.temporary(l.undefined())
+		args = append(args, l.writer("reject", reason))
+	}
+	l.callValue(l.expr(executor), ir.None, args...)
+	if reason != nil {
+		l.maybe(func() { l.b.Throw(l.b.Get(reason)) })
+	}
+	return l.pending(l.b.Get(value))
+}
+
+// pending returns a promise of v. It is not constant even if v is, as a promise is an
+// object and always truthy.
+func (l *lowerer) pending(v ir.Value) ir.Value { return l.b.Copy("", v, l.scalar(l.b.Unknown())) }
+
+// promiseFunction lowers a static method of Promise, or returns None.
+func (l *lowerer) promiseFunction(site *callSite, name string) ir.Value {
+	switch name {
+	case "resolve", "all":
+		return l.expr(site.arg(0))
+	case "reject":
+		reason := l.expr(site.arg(0))
+		l.maybe(func() { l.b.Throw(reason) })
+		return l.b.Unknown()
+	case "race", "any":
+		return l.spreadElement(site.arg(0))
+	case "allSettled":
+		outcome := l.b.New("Object")
+		l.b.Store(outcome, "value", l.spreadElement(site.arg(0)))
+		outcomes := l.b.New("Array")
+		l.b.Store(outcomes, ir.Element, outcome)
+		return outcomes
+	case "try":
+		return l.callWith(site.arg(0), node{}, site.args[1:], "call")
+	case "promisify":
+		return l.promisify(site)
+	case "coroutine":
+		if site.arg(0).Kind() == "generator_function" {
+			return l.coroutine(site, false)
+		}
+	}
+	return ir.None
+}
+
+// promiseMethod lowers then, catch and finally as calls of their callbacks.
+func (l *lowerer) promiseMethod(site *callSite, promise node, name string) ir.Value {
+	if !site.plain(1) || len(site.args) > 2 || promise.Kind() == "super" {
+		return ir.None
+	}
+	var fulfilled, rejected node
+	switch name {
+	case "then":
+		fulfilled, rejected = site.arg(0), site.arg(1)
+	case "catch":
+		rejected = site.arg(len(site.args) - 1)
+	default:
+		value := l.expr(promise)
+		l.callback(site.arg(0), l.expr(site.arg(0)))
+		return value
+	}
+	if !isCallback(rejected) {
+		return l.then(l.expr(promise), fulfilled, ir.None)
+	}
+	result, done := l.b.NewVar(""), l.b.NewLabel()
+	handler, value := l.expr(rejected), l.b.NewVar("")
+	l.try(func() {
+		l.b.Set(value, l.expr(promise))
+	}, func(thrown ir.Value) {
+		l.b.Set(result, l.callback(rejected, handler, thrown))
+		l.b.Jump(done)
+	})
+	l.b.Set(result, l.then(l.b.Get(value), fulfilled, handler))
+	l.b.Start(done)
+	return l.b.Get(result)
+}
+
+func isCallback(n node) bool { return n.Valid() && n.Kind() != "null" && n.Kind() != "undefined" }
+
+// then passes a value to the callback n. The value may also be an object of the program's
+// own with a then or catch method, which is given the callbacks.
+func (l *lowerer) then(value ir.Value, n node, rejected ir.Value) ir.Value {
+	if !isCallback(n) {
+		if rejected != ir.None && l.defines("catch") {
+			return l.orAlso(value, l.implicit(value, "catch", rejected))
+		}
+		return value
+	}
+	callback := l.expr(n)
+	result := l.callback(n, callback, value)
+	if l.defines("then") {
+		return l.orAlso(result, l.implicit(value, "then", callback, l.orUndefined(rejected)))
+	}
+	return result
+}
+
+// callback calls the value of n as a promise does.
+func (l *lowerer) callback(n node, callee ir.Value, args ...ir.Value) ir.Value {
+	c := l.madeUpCall(len(args))
+	c.NameSpan = span(keyNode(n))
+	if isFunction(n) {
+		c.NameSpan = span(n.Child(0))
+	} else if name := keyNode(n); strings.HasSuffix(name.Kind(), "identifier") {
+		c.Name = name.Text()
+	}
+	for i := range c.ArgSpans {
+		c.ArgSpans[i] = c.NameSpan
+	}
+	return l.b.Call(c, callee, ir.None, args...)
+}
+
+// promisify lowers util.promisify(f). A library's function stays itself. One of the
+// program's own is called with a callback whose second argument is the result.
+func (l *lowerer) promisify(site *callSite) ir.Value {
+	function := l.expr(site.arg(0))
+	l.arguments(site.args[1:])
+	if l.origin(site.arg(0)) != "" {
+		return function
+	}
+	// Where the callback goes depends on the caller, so each likely position is tried.
+	fewest, most := 0, 3
+	known := l.knownFunction(site.arg(0))
+	if known.Valid() {
+		most = max(0, parameterCount(known)-1)
+		fewest = most
+	}
+	original := l.temporary(function)
+	wrapper := l.synthetic("", func() {
+		reason, value := l.temporary(l.undefined()), l.temporary(l.undefined())
+		args := make([]ir.Value, most)
+		for i := range args {
+			args[i] = l.b.Param("", "")
+		}
+		callback := l.writer("callback", reason, value)
+		for count := fewest; count <= most; count++ {
+			c := l.madeUpCall(count + 1)
+			c.Implicit = true
+			l.b.Call(c, l.b.Get(original), ir.This, append(args[:count:count], callback)...)
+		}
+		l.maybe(func() { l.b.Throw(l.b.Get(reason)) })
+		l.b.Return(l.pending(l.b.Get(value)))
+	})
+	if known.Valid() {
+		return wrapper
+	}
+	return l.b.Copy("", function, wrapper)
+}
