@@ -238,11 +238,7 @@ func (t *Table) InsertBatch(tuples []uint32, limit int, scratch *Scratch) int {
 			break
 		}
 		if tuple := tuples[int(i)*width:][:width]; s.add(t, keys[i], tuple, t.count) {
-			end := len(t.rows)
-			t.rows = t.rows[:end+width]
-			for c, v := range tuple {
-				t.rows[end+c] = v
-			}
+			t.rows = push(t.rows, tuple)
 			t.count++
 		}
 	}
@@ -284,9 +280,7 @@ func (t *Table) AppendAbsent(dst, tuples []uint32, scratch *Scratch) []uint32 {
 		return dst
 	}
 	for _, i := range t.set.absent(t, keys, tuples, &scratch.positions) {
-		for _, v := range tuples[int(i)*t.width:][:t.width] {
-			dst = append(dst, v)
-		}
+		dst = push(dst, tuples[int(i)*t.width:][:t.width])
 	}
 	return dst
 }

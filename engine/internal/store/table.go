@@ -53,6 +53,16 @@ func reserve(s []uint32, n int) []uint32 {
 	return grown
 }
 
+// push appends a tuple to reserved room. For a few values a loop beats the call that append makes.
+func push(s, tuple []uint32) []uint32 {
+	end := len(s)
+	s = s[:end+len(tuple)]
+	for c, v := range tuple {
+		s[end+c] = v
+	}
+	return s
+}
+
 // Check brings the set up to date, as Contains and AppendAbsent require.
 func (t *Table) Check() {
 	if t.checked == t.count {

@@ -75,7 +75,7 @@ func (p Pos) Fail(format string, args ...any) {
 	panic(p.Errorf(format, args...))
 }
 
-// Catch, when deferred, stores the error of a Fail in *err. Other panics pass through.
+// Catch stores the error of a Fail in *err, and must be deferred. Other panics pass through.
 func Catch(err *error) {
 	switch r := recover().(type) {
 	case nil:
