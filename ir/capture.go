@@ -4,11 +4,14 @@ import "slices"
 
 // Closure returns the function that is the variable's only value, or nil.
 func (v *Var) Closure() *Func {
-	if v.writes != 1 || v.remote {
+	if !v.Final() {
 		return nil
 	}
 	return v.function
 }
+
+// Final reports whether a variable of a function has one write, and that in its owner.
+func (v *Var) Final() bool { return v.writes == 1 && !v.remote }
 
 // classifyCaptures decides which captured variables of a file are Shared, and lists the
 // others in Func.Captures.

@@ -1,0 +1,62 @@
+package fieldprop
+
+import "github.com/spoor-sast/spoor/ir"
+
+// passed returns the node of a formal that gets what n holds at a site, or NoNode.
+func (g *Graph) passed(n Node, s *Site, slot Slot, formal Var) Node {
+	p := g.places[n]
+	switch {
+	case slot >= ResultSlot, ir.ID(p.Var) == s.At && !s.Deferred, !g.fits(p.Path, slot, formal):
+		return NoNode
+	case s.Deferred && p.Since != later, g.Holds(n, s.At, Empty):
+		return g.Node(Place{Var: formal, Path: p.Path})
+	}
+	return NoNode
+}
+
+// fits reports whether a formal can hold a path: Env holds only the captured variables.
+func (g *Graph) fits(path Path, slot Slot, formal Var) bool {
+	if slot != EnvSlot {
+		return true
+	}
+	f, _ := g.Program.At(ir.ID(formal))
+	return f.Capturing(g.Paths.fields[g.Paths.head(path)].cell)
+}
+
+// revisited returns the node of a formal whose object the caller changes after the call,
+// or NoNode. Following it through the callee finds the aliases that the call made.
+func (g *Graph) revisited(n Node, s *Site, slot Slot, formal Var) Node {
+	p := g.places[n]
+	if s.Deferred || slot == ThrownSlot || !g.fits(p.Path, slot, formal) || !g.precedes(s.At, p.Since) {
+		return NoNode
+	}
+	return g.Node(Place{Var: formal, Path: p.Path, Since: later, levels: p.levels})
+}
+
+// leaves reports whether a formal's node is something that the caller gets back.
+func (g *Graph) leaves(n Node, slot Slot) bool {
+	p := g.places[n]
+	switch {
+	case slot >= ResultSlot:
+		return true
+	case p.levels == 0 || !g.fits(p.Path, slot, p.Var):
+		return false
+	}
+	f, _ := g.Program.At(ir.ID(p.Var))
+	return p.Since == later || g.holds(f, p, anyExit)
+}
+
+// Returned returns the caller's node for the node exit of a callee, which the caller knows
+// as v. from is the node that went in, or NoNode.
+func (g *Graph) Returned(from, exit Node, s *Site, slot Slot, v Var) Node {
+	p := g.places[exit]
+	switch {
+	case p.Since == later && from == NoNode:
+		return NoNode
+	case p.Since == later:
+		return g.changed(v, p.Path, g.places[from].Since, p.levels)
+	case slot >= ResultSlot, ir.ID(v) == s.At && !s.Deferred:
+		return g.Node(Place{Var: v, Path: p.Path})
+	}
+	return g.changed(v, p.Path, s.At, p.levels)
+}

@@ -1,0 +1,173 @@
+package fieldprop
+
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// frame holds what order and overwriting need to know of one function. It is made when
+// data first reaches the function.
+type frame struct {
+	g     *Graph
+	f     *ir.Func
+	loops bool
+	// lastWrite is the last instruction that writes each field name or variable.
+	lastWrite map[any]ir.Value
+	writes    map[writeKey][]write
+
+	search  uint32
+	visited []uint32
+	work    []point
+	stops   []ir.Value
+	fields  []Field
+}
+
+// overwrite says that an instruction replaces base.field.
+type overwrite struct {
+	at, base ir.Value
+	field    Field
+}
+
+// write is an overwrite under the canonical name of its place.
+type write struct {
+	at     ir.Value
+	fields []Field
+}
+
+// writeKey is the root and first field of a canonical name.
+type writeKey struct {
+	root  Var
+	first Field
+}
+
+// Overwrite records that an instruction replaces what the one field of path held in base.
+func (g *Graph) Overwrite(f *ir.Func, at, base ir.Value, path Path) {
+	if fields := g.Paths.lists[path]; len(fields) == 1 {
+		g.overwrites[f] = append(g.overwrites[f], overwrite{at, base, fields[0]})
+	}
+}
+
+func (g *Graph) frame(f *ir.Func) *frame {
+	if fr := g.frames[f.ID]; fr != nil {
+		return fr
+	}
+	fr := &frame{g: g, f: f, visited: make([]uint32, len(f.Blocks))}
+	g.frames[f.ID] = fr
+	for b := range f.Blocks {
+		fr.loops = fr.loops || slices.ContainsFunc(f.Blocks[b].Succs, func(s int32) bool { return int(s) <= b })
+	}
+	all := g.overwritesIn(f, maxSetterDepth)
+	if len(all) == 0 {
+		return fr
+	}
+	fr.lastWrite, fr.writes = map[any]ir.Value{}, map[writeKey][]write{}
+	for v := range f.Instrs {
+		switch in := &f.Instrs[v]; in.Op {
+		case ir.OpStore:
+			fr.lastWrite[in.Name] = ir.Value(v)
+		case ir.OpSet:
+			fr.lastWrite[in.Var()] = ir.Value(v)
+		default:
+		}
+	}
+	for _, o := range all {
+		if kind := g.Paths.kind(o.field); kind == named || kind == keyed || kind == cellField {
+			root, fields := fr.canonical(o.base, nil)
+			fields = append(fields, o.field)
+			key := writeKey{root, fields[0]}
+			fr.writes[key] = append(fr.writes[key], write{o.at, fields})
+		}
+	}
+	return fr
+}
+
+// maxSetterDepth is how many calls deep an overwrite is sought, and maxSetterSize the most
+// instructions in a function that is searched.
+const (
+	maxSetterDepth = 2
+	maxSetterSize  = 200
+)
+
+// overwritesIn lists the overwrites of a function, with those that its callees always make.
+func (g *Graph) overwritesIn(f *ir.Func, depth int) []overwrite {
+	all := slices.Clone(g.overwrites[f])
+	for v := range f.Instrs {
+		switch in := &f.Instrs[v]; {
+		case in.Op == ir.OpStore:
+			all = append(all, overwrite{ir.Value(v), in.Args[0], g.Paths.Field(g.options.Dialect(f), in.Name)})
+		case in.Op == ir.OpSet && !in.Var().Shared:
+			all = append(all, overwrite{ir.Value(v), ir.Env, g.Paths.cell(in.Var())})
+		}
+	}
+	for _, s := range g.sitesIn(f) {
+		callee := s.Targets[0]
+		if depth == 0 || s.Callback || s.Deferred || len(s.Targets) > 1 || len(callee.Instrs) > maxSetterSize {
+			continue
+		}
+		for _, o := range g.overwritesIn(callee, depth-1) {
+			slot, ok := formalSlot(callee, o.base)
+			if base := s.input(slot); ok && slot != EnvSlot && base != 0 && g.extra(base) == nil && callee.Always(callee.Instrs[o.at].Block) {
+				all = append(all, overwrite{ir.Value(s.At - f.Base), ir.Value(ir.ID(base) - f.Base), o.field})
+			}
+		}
+	}
+	return all
+}
+
+func (g *Graph) sitesIn(f *ir.Func) []Site { return g.Sites[g.sitesOf[f.ID][0]:g.sitesOf[f.ID][1]] }
+
+func formalSlot(f *ir.Func, v ir.Value) (Slot, bool) {
+	switch in := &f.Instrs[v]; {
+	case v == ir.Env:
+		return EnvSlot, true
+	case v == ir.This:
+		return ThisSlot, true
+	case in.Op == ir.OpParam:
+		return FirstArg + Slot(in.Index), true
+	}
+	return 0, false
+}
+
+// canonical names a value by the loads that lead to it, so that two reads of a.b are known
+// to be one object. It stops at a load whose field the function writes afterwards.
+func (fr *frame) canonical(v ir.Value, fields []Field) (Var, []Field) {
+	const longest = 8
+	g, f := fr.g, fr.f
+	for range longest {
+		in := &f.Instrs[v]
+		switch {
+		case in.Op == ir.OpCopy && len(in.Args) == 1:
+			v = in.Args[0]
+		case in.Op == ir.OpLoad && in.Name != ir.Element && fr.lastWrite[in.Name] < v:
+			fields = slices.Insert(fields, 0, g.Paths.Field(g.options.Dialect(f), in.Name))
+			v = in.Args[0]
+		case in.Op == ir.OpGet && fr.lastWrite[in.Var()] < v:
+			if in.Var().Shared {
+				return g.Cell(in.Var(), in.Var().Name), fields
+			}
+			return Var(f.IDOf(ir.Env)), slices.Insert(fields, 0, g.Paths.cell(in.Var()))
+		default:
+			return Var(f.IDOf(v)), fields
+		}
+	}
+	return Var(f.IDOf(v)), fields
+}
+
+// overwriting returns the instructions that replace v.path or a field on the way to it,
+// in a buffer that the next call reuses.
+func (fr *frame) overwriting(v ir.Value, path []Field) []ir.Value {
+	fr.stops = fr.stops[:0]
+	if len(fr.writes) == 0 || len(path) == 0 {
+		return fr.stops
+	}
+	root, fields := fr.canonical(v, fr.fields[:0])
+	own := len(fields)
+	fr.fields = append(fields, path...)
+	for _, w := range fr.writes[writeKey{root, fr.fields[0]}] {
+		if n := len(w.fields); own < n && n <= len(fr.fields) && slices.Equal(w.fields, fr.fields[:n]) {
+			fr.stops = append(fr.stops, w.at)
+		}
+	}
+	return fr.stops
+}

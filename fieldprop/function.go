@@ -1,0 +1,224 @@
+package fieldprop
+
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// Function adds the assignments that a function's instructions imply, and calls visit on
+// each instruction so that the caller can add its call sites and models.
+func (g *Graph) Function(f *ir.Func, visit func(ir.Value)) {
+	g.formals(f)
+	if dialect := g.options.Dialect(f); dialect.Written {
+		for _, names := range f.Paths {
+			var fields []Field
+			for _, name := range names {
+				fields = append(fields, g.Paths.Field(dialect, name))
+			}
+			if len(fields) > 0 {
+				g.Paths.write(fields)
+			}
+		}
+	}
+	first := len(g.Sites)
+	b := body{g, f, usesOf(f)}
+	for v := range f.Instrs {
+		b.instr(ir.Value(v))
+		visit(ir.Value(v))
+	}
+	g.sitesOf[f.ID] = [2]int32{int32(first), int32(len(g.Sites))}
+}
+
+type use uint8
+
+const (
+	asCallee use = 1 << iota
+	asValue
+)
+
+func usesOf(f *ir.Func) []use {
+	uses := make([]use, len(f.Instrs))
+	for i := range f.Instrs {
+		in := &f.Instrs[i]
+		for j, a := range in.Args {
+			switch {
+			case in.Op == ir.OpCall && j == ir.CalleeArg:
+				uses[a] |= asCallee
+			case in.Op != ir.OpSet || in.Var().Closure() == nil || in.Var().Shared:
+				uses[a] |= asValue
+			}
+		}
+	}
+	return uses
+}
+
+type body struct {
+	*Graph
+	f    *ir.Func
+	uses []use
+}
+
+func (b *body) instr(v ir.Value) {
+	f, in, at := b.f, &b.f.Instrs[v], b.f.IDOf(v)
+	self := Var(at)
+	arg := func(i int) Var { return b.Value(f, in.Args[i]) }
+	switch in.Op {
+	case ir.OpPhi, ir.OpCopy:
+		for i := range in.Args {
+			b.Add(Step{To: self, From: arg(i), At: at, operand: int32(i)})
+		}
+	case ir.OpConcat, ir.OpBinary, ir.OpUnary:
+		for i := range in.Args {
+			b.Add(Step{To: self, From: arg(i), At: at, Transfer: Computed, operand: int32(i)})
+		}
+	case ir.OpLoad:
+		s := Step{To: self, From: arg(0), FromPath: b.Field(f, in.Name), At: at}
+		if b.uses[v] == asCallee {
+			s.admit = b.Paths.isCell
+		}
+		b.Add(s)
+	case ir.OpStore:
+		b.store(in, at)
+	case ir.OpKeys:
+		b.Add(Step{To: self, From: arg(0), FromPath: b.Field(f, ir.Key), At: at, Transfer: Copied})
+	case ir.OpSpread:
+		b.Add(Step{To: arg(0), From: arg(1), At: at, Transfer: Copied, admit: b.except(in.Args[2:])})
+	case ir.OpInherit:
+		b.Add(Step{To: arg(0), From: arg(1), At: at, Transfer: Copied})
+	case ir.OpExternal:
+		b.Add(Step{To: self, From: b.Cell(in.Name, in.Name), At: at})
+	case ir.OpClosure:
+		b.closure(v, in.Func())
+	case ir.OpGet:
+		b.get(v, in.Var())
+	case ir.OpSet:
+		b.set(at, in.Var(), arg(0))
+	case ir.OpReturn:
+		if len(in.Args) > 0 {
+			b.Add(Step{To: b.Value(f, ir.Result), From: arg(0), At: at})
+		}
+	case ir.OpThrow:
+		b.Add(Step{To: b.Value(f, f.Catcher(v)), From: arg(0), At: at})
+	default:
+	}
+}
+
+func (ps *Paths) isCell(f Field) bool { return ps.kind(f) == cellField }
+
+func (b *body) store(in *ir.Instr, at ir.ID) {
+	base := b.Value(b.f, in.Args[0])
+	if value := b.Value(b.f, in.Args[1]); value != 0 {
+		b.Add(Step{To: base, ToPath: b.Field(b.f, in.Name), From: value, At: at})
+	}
+	if key := in.Key(); key != ir.None && b.options.Dialect(b.f).Properties {
+		b.Add(Step{To: base, ToPath: b.Field(b.f, ir.Key), From: b.Value(b.f, key), At: at, Transfer: Computed})
+	}
+}
+
+func (b *body) except(names []ir.Value) func(Field) bool {
+	if len(names) == 0 {
+		return nil
+	}
+	var fields []Field
+	for _, v := range names {
+		name, _ := b.f.Constant(v)
+		fields = append(fields, b.Paths.Field(b.options.Dialect(b.f), name))
+	}
+	return func(f Field) bool { return !slices.Contains(fields, f) }
+}
+
+// closure makes v another name for the variables that g captures. They are fields of the
+// maker's Env, which also holds the captured variables that the maker owns.
+func (b *body) closure(v ir.Value, g *ir.Func) {
+	if len(g.Captures) == 0 {
+		return
+	}
+	at, paths := b.f.IDOf(v), b.Paths
+	b.Add(Step{To: Var(at), From: b.Value(b.f, ir.Env), At: at, admit: func(f Field) bool {
+		return g.Capturing(paths.fields[f].cell)
+	}})
+	// A closure that is handed on may run at any later time, from code that we cannot see.
+	if b.uses[v]&asValue != 0 {
+		b.AddSite(Site{At: at, Callee: Var(at), Targets: []*ir.Func{g}, Deferred: true})
+	}
+}
+
+func (b *body) get(v ir.Value, x *ir.Var) {
+	at := b.f.IDOf(v)
+	if !x.Shared {
+		b.Add(Step{To: Var(at), From: b.Value(b.f, ir.Env), FromPath: b.Paths.Of(b.Paths.cell(x)), At: at})
+		if g := x.Closure(); g != nil {
+			b.closure(v, g)
+		}
+		return
+	}
+	if value := b.justSet(v, x); value != ir.None {
+		b.Add(Step{To: Var(at), From: b.Value(b.f, value), At: at})
+		if !b.touchedSince(v) {
+			return
+		}
+	}
+	b.Add(Step{To: Var(at), From: b.Cell(x, x.Name), At: at})
+}
+
+func (b *body) set(at ir.ID, x *ir.Var, value Var) {
+	if x.Shared {
+		b.Add(Step{To: b.Cell(x, x.Name), From: value, At: at})
+		return
+	}
+	s := Step{To: b.Value(b.f, ir.Env), ToPath: b.Paths.Of(b.Paths.cell(x)), From: value, At: at}
+	if x.Closure() != nil {
+		// A reader of x gets the closure's variables straight from its own Env.
+		paths := b.Paths
+		s.admit = func(f Field) bool { return !paths.isCell(f) }
+	}
+	b.Add(s)
+}
+
+// forwardWindow is how far back a read of a global looks for the write that it must see.
+const forwardWindow = 64
+
+// before visits the instructions that surely run just before v, nearest first.
+func (b *body) before(v ir.Value, visit func(*ir.Instr) bool) {
+	block := &b.f.Blocks[b.f.Instrs[v].Block]
+	for range forwardWindow {
+		switch {
+		case v > block.First:
+			v--
+			if !visit(&b.f.Instrs[v]) {
+				return
+			}
+		case len(block.Preds) == 1:
+			block = &b.f.Blocks[block.Preds[0]]
+			v = block.End
+		default:
+			return
+		}
+	}
+}
+
+// justSet returns the value that was written to x on the straight line before v, or None.
+func (b *body) justSet(v ir.Value, x *ir.Var) ir.Value {
+	value := ir.None
+	b.before(v, func(in *ir.Instr) bool {
+		if in.Op == ir.OpSet && in.Var() == x {
+			value = in.Args[0]
+		}
+		return value == ir.None
+	})
+	return value
+}
+
+// touchedSince reports whether scanned code may run between the read v of a global and
+// the write before it.
+func (b *body) touchedSince(v ir.Value) bool {
+	x, touched := b.f.Instrs[v].Var(), false
+	b.before(v, func(in *ir.Instr) bool {
+		if c := in.Call(); c != nil && (c.Target != nil || c.Kind != ir.Static && c.Name == "" || c.Kind == ir.Dynamic) {
+			touched = true
+		}
+		return !touched && (in.Op != ir.OpSet || in.Var() != x)
+	})
+	return touched
+}

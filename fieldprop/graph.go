@@ -1,0 +1,191 @@
+// Package fieldprop follows access paths through assignments and calls.
+//
+// A [Graph] holds a program's assignments and call sites as base facts. The rules in
+// [Rules] derive from them, on demand, assignments between longer paths and the
+// summaries of functions. The package knows no language: a [Dialect] says how fields behave.
+//
+// The package serves Spoor's own stages. It is not part of the stable API.
+package fieldprop
+
+import (
+	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// Var is a variable: an ir.ID, or above those a temporary or a global cell. Zero is none.
+type Var uint32
+
+// Transfer says what an assignment keeps of its input.
+type Transfer uint8
+
+// The kinds of assignment.
+const (
+	// Same assigns the object itself, so later changes show under both names.
+	Same Transfer = iota
+	// Copied assigns the contents of the object to another.
+	Copied
+	// Aliased says only that two names are one object.
+	Aliased
+	// Computed derives a value from the input or its elements.
+	Computed
+	// Digested derives a value from anything that the input holds.
+	Digested
+)
+
+// Step is the assignment To.ToPath = From.FromPath.
+type Step struct {
+	To, From         Var
+	ToPath, FromPath Path
+	At               ir.ID // the instruction that it belongs to
+	Transfer         Transfer
+	// Tag is the caller's own. It is zero for the steps that the IR implies.
+	Tag uint32
+
+	operand int32            // of a phi or a concatenation
+	admit   func(Field) bool // tests the first field after FromPath, which is zero if there is none
+}
+
+// Operand returns the position of From among the operands of a phi or a concatenation.
+func (s *Step) Operand() int { return int(s.operand) }
+
+// extra describes a variable that is not a value of the IR.
+type extra struct {
+	at    ir.ID // the instruction that a temporary belongs to; zero for a global cell
+	name  string
+	base  Var // the temporary is base.field, if base is set
+	field Path
+}
+
+// Resolver returns the functions that a call could run if its callee or receiver were
+// v.fields, and whether it knows. The call is zero for a callback.
+type Resolver func(v ir.ID, fields []string, call ir.ID) ([]*ir.Func, bool)
+
+// Options configure a Graph.
+type Options struct {
+	// PathLimit is the most fields in a path, outside Written dialects.
+	PathLimit int
+	// Dialect gives the dialect of a function's language.
+	Dialect func(*ir.Func) Dialect
+	// Resolve lets calls through parameters resolve for each caller.
+	Resolve Resolver
+}
+
+// Graph holds the assignments and call sites of a program, and the places derived from them.
+type Graph struct {
+	Program *ir.Program
+	Paths   *Paths
+	Steps   []Step
+	Sites   []Site
+
+	options    Options
+	extras     []extra
+	cells      map[any]Var
+	places     []Place
+	placeIDs   map[Place]Node
+	frames     []*frame
+	sitesOf    [][2]int32 // the range of Sites of each function
+	overwrites map[*ir.Func][]overwrite
+	contexts   contexts
+
+	assign, compute, actual, formal, calls []engine.Value
+}
+
+// New returns a graph without facts. Add each function with [Graph.Function].
+func New(program *ir.Program, options Options) *Graph {
+	return &Graph{
+		Program: program, Paths: newPaths(options.PathLimit), options: options,
+		Steps: make([]Step, 0, program.Size()/2),
+		cells: map[any]Var{}, placeIDs: map[Place]Node{}, overwrites: map[*ir.Func][]overwrite{},
+		frames: make([]*frame, len(program.Funcs)), sitesOf: make([][2]int32, len(program.Funcs)),
+		contexts: newContexts(),
+	}
+}
+
+// Value returns the variable of one of a function's values, or zero for a literal, which
+// holds nothing.
+func (g *Graph) Value(f *ir.Func, v ir.Value) Var {
+	if f.Instrs[v].Op == ir.OpConst {
+		return 0
+	}
+	return Var(f.IDOf(v))
+}
+
+// Field returns the path of one field in a function's dialect.
+func (g *Graph) Field(f *ir.Func, name string) Path {
+	return g.Paths.Of(g.Paths.Field(g.options.Dialect(f), name))
+}
+
+// Temp returns a new variable that lives only during one instruction.
+func (g *Graph) Temp(at ir.ID) Var { return g.newExtra(extra{at: at}) }
+
+// Read returns a variable that is base.path during one instruction.
+func (g *Graph) Read(at ir.ID, base Var, path Path) Var {
+	if path == Empty || base == 0 {
+		return base
+	}
+	v := g.newExtra(extra{at: at, base: base, field: path})
+	g.Add(Step{To: v, From: base, FromPath: path, At: at})
+	return v
+}
+
+// Cell returns the global cell for a comparable key. What is written to a cell anywhere
+// can be read from it everywhere.
+func (g *Graph) Cell(key any, name string) Var {
+	v, ok := g.cells[key]
+	if !ok {
+		v = g.newExtra(extra{name: name})
+		g.cells[key] = v
+	}
+	return v
+}
+
+func (g *Graph) newExtra(e extra) Var {
+	g.extras = append(g.extras, e)
+	return Var(g.Program.Size() + len(g.extras) - 1)
+}
+
+func (g *Graph) extra(v Var) *extra {
+	if i := int(v) - g.Program.Size(); i >= 0 {
+		return &g.extras[i]
+	}
+	return nil
+}
+
+// Home returns the instruction that defines a variable, or zero for a global cell.
+func (g *Graph) Home(v Var) ir.ID {
+	if e := g.extra(v); e != nil {
+		return e.at
+	}
+	return ir.ID(v)
+}
+
+// CellName returns the name of a global cell, and "" for any other variable.
+func (g *Graph) CellName(v Var) string {
+	if e := g.extra(v); e != nil {
+		return e.name
+	}
+	return ""
+}
+
+// Add records an assignment, unless one side is missing.
+func (g *Graph) Add(s Step) {
+	if s.To == 0 || s.From == 0 {
+		return
+	}
+	facts := &g.assign
+	if s.Transfer >= Computed {
+		facts = &g.compute
+	}
+	*facts = append(*facts, engine.Value(len(g.Steps)), engine.Value(s.To), engine.Value(s.ToPath), engine.Value(s.From), engine.Value(s.FromPath))
+	g.Steps = append(g.Steps, s)
+}
+
+// Load moves the base facts into a database of the rules.
+func (g *Graph) Load(db *engine.Database) {
+	for name, facts := range map[string]*[]engine.Value{
+		"Assign": &g.assign, "Compute": &g.compute, "Actual": &g.actual, "Formal": &g.formal, "Calls": &g.calls,
+	} {
+		db.Relation(name).Append(*facts...)
+		*facts = nil
+	}
+}

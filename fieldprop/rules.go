@@ -1,0 +1,65 @@
+package fieldprop
+
+import (
+	_ "embed"
+
+	"github.com/spoor-sast/spoor/engine"
+)
+
+var (
+	//go:embed assign.dl
+	assignRules string
+	//go:embed summary.dl
+	summaryRules string
+)
+
+// Rules returns the package's Datalog. Another program must derive Demand and Path.
+func Rules() []engine.Source {
+	return []engine.Source{{Name: "fieldprop/assign.dl", Text: assignRules}, {Name: "fieldprop/summary.dl", Text: summaryRules}}
+}
+
+func truth(b bool) engine.Value {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// Functors returns the functors that the rules call. They intern what they make, so none
+// is safe to call concurrently.
+func (g *Graph) Functors() map[string]engine.Functor {
+	type values = []engine.Value
+	ps := g.Paths
+	return map[string]engine.Functor{
+		"variable": func(a values) engine.Value { return engine.Value(g.places[a[0]].Var) },
+		"path":     func(a values) engine.Value { return engine.Value(g.places[a[0]].Path) },
+		"changed":  func(a values) engine.Value { return truth(g.places[a[0]].levels != 0) },
+		"suffix":   func(a values) engine.Value { return engine.Value(ps.Suffix(Path(a[0]), Path(a[1]))) },
+		"concat":   func(a values) engine.Value { return engine.Value(ps.Concat(Path(a[0]), Path(a[1]))) },
+		"reads":    func(a values) engine.Value { return truth(g.Reads(&g.Steps[a[0]], Node(a[1]), Path(a[2]))) },
+		"assigned": func(a values) engine.Value { return engine.Value(g.Assigned(&g.Steps[a[0]], Path(a[1]))) },
+		"alias": func(a values) engine.Value {
+			return engine.Value(g.Alias(&g.Steps[a[0]], Node(a[1]), a[2] != 0, Path(a[3]), Path(a[4])))
+		},
+		"passed": func(a values) engine.Value {
+			return engine.Value(g.passed(Node(a[0]), &g.Sites[a[1]], Slot(a[2]), Var(a[3])))
+		},
+		"revisited": func(a values) engine.Value {
+			return engine.Value(g.revisited(Node(a[0]), &g.Sites[a[1]], Slot(a[2]), Var(a[3])))
+		},
+		"leaves": func(a values) engine.Value { return truth(g.leaves(Node(a[0]), Slot(a[1]))) },
+		"returned": func(a values) engine.Value {
+			return engine.Value(g.Returned(Node(a[0]), Node(a[1]), &g.Sites[a[2]], Slot(a[3]), Var(a[4])))
+		},
+		"formal": func(a values) engine.Value { return engine.Value(g.Formal(Entry(a[0]))) },
+		"descend": func(a values) engine.Value {
+			return engine.Value(g.descend(Entry(a[0]), a[1], g.Program.Funcs[a[2]], Node(a[3])))
+		},
+		"ascend": func(a values) engine.Value {
+			if e, ok := g.Ascend(Entry(a[0]), a[1], g.Program.Funcs[a[2]], Slot(a[3])); ok {
+				return engine.Value(e)
+			}
+			return engine.Value(noEntry)
+		},
+	}
+}

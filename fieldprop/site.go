@@ -1,0 +1,173 @@
+package fieldprop
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// Slot is a position in which a call passes a value to its callee, or gets one back.
+type Slot uint32
+
+// The slots. The inputs come first: argument i is FirstArg+i, and the array of the
+// arguments from i on is firstRest+i.
+const (
+	EnvSlot Slot = iota
+	ThisSlot
+	FirstArg
+	firstRest  Slot = 1 << 17
+	ResultSlot Slot = 1 << 18
+	ThrownSlot      = ResultSlot + 1
+)
+
+// Site is a call of functions that have bodies: a call instruction, or a callback that
+// a library makes during one.
+type Site struct {
+	At      ir.ID
+	Targets []*ir.Func
+
+	Callee, This   Var
+	Args           []Var
+	Spread         bool // the last of Args is an array of the remaining arguments
+	Result, Thrown Var
+
+	// Callback says that a library makes the call, not the instruction itself.
+	Callback bool
+	// Deferred says that the call happens at some unknown time after At.
+	Deferred bool
+}
+
+// AddSite records a call, unless it has no targets.
+func (g *Graph) AddSite(s Site) {
+	if len(s.Targets) == 0 {
+		return
+	}
+	id := engine.Value(len(g.Sites))
+	pass := func(slot Slot, v Var) {
+		if v != 0 {
+			g.actual = append(g.actual, id, engine.Value(slot), engine.Value(v))
+		}
+	}
+	params, captures := 0, false
+	var rests []int
+	for _, target := range s.Targets {
+		g.calls = append(g.calls, id, engine.Value(target.ID))
+		params, captures = max(params, len(target.Params)), captures || len(target.Captures) > 0
+		for _, rest := range target.Rests {
+			if from := int(target.Instrs[rest].Index); !slices.Contains(rests, from) {
+				rests = append(rests, from)
+			}
+		}
+	}
+	for _, from := range rests {
+		pass(firstRest+Slot(from), g.gather(&s, from))
+	}
+	if s.Spread {
+		s.Args, s.Spread = g.scatter(&s, params), false
+	}
+	if captures {
+		pass(EnvSlot, s.Callee)
+	}
+	pass(ThisSlot, s.This)
+	for i, v := range s.Args[:min(params, len(s.Args))] {
+		pass(FirstArg+Slot(i), v)
+	}
+	pass(ResultSlot, s.Result)
+	pass(ThrownSlot, s.Thrown)
+	g.Sites = append(g.Sites, s)
+	g.aliasParams(&s)
+}
+
+func (g *Graph) position(at ir.ID, i int) Path {
+	f, _ := g.Program.At(at)
+	return g.Field(f, ir.KeyField(f.File.Language, strconv.Itoa(i)))
+}
+
+// gather returns an array of the arguments from a position on.
+func (g *Graph) gather(s *Site, from int) Var {
+	f, _ := g.Program.At(s.At)
+	array := g.Temp(s.At)
+	for i, v := range s.Args {
+		switch spread := s.Spread && i == len(s.Args)-1; {
+		case spread && i == from:
+			g.Add(Step{To: array, From: v, At: s.At})
+		case spread:
+			element := g.Field(f, ir.Element)
+			g.Add(Step{To: array, ToPath: element, From: v, FromPath: element, At: s.At})
+		case i >= from:
+			g.Add(Step{To: array, ToPath: g.position(s.At, i-from), From: v, At: s.At})
+		}
+	}
+	return array
+}
+
+// scatter returns the first n arguments of a call whose last operand is spread.
+func (g *Graph) scatter(s *Site, n int) []Var {
+	last := len(s.Args) - 1
+	args := slices.Clone(s.Args[:last])
+	for i := last; i < n; i++ {
+		args = append(args, g.Read(s.At, s.Args[last], g.position(s.At, i-last)))
+	}
+	return args
+}
+
+// aliasParams ties together, inside the callee, the parameters that get one object.
+func (g *Graph) aliasParams(s *Site) {
+	const most = 8
+	if len(s.Targets) > 1 {
+		return
+	}
+	f := s.Targets[0]
+	for j := FirstArg; j < FirstArg+Slot(min(len(s.Args), len(f.Params), most)); j++ {
+		for i := ThisSlot; i < j; i++ {
+			if v := s.input(i); v != 0 && v == s.input(j) {
+				a, b, at := g.Value(f, slotValue(f, i)), g.Value(f, slotValue(f, j)), f.IDOf(ir.Env)
+				g.Add(Step{To: a, From: b, At: at, Transfer: Aliased})
+			}
+		}
+	}
+}
+
+// input returns what a site passes in a slot, or zero.
+func (s *Site) input(slot Slot) Var {
+	switch i := int(slot) - int(FirstArg); {
+	case slot == EnvSlot:
+		return s.Callee
+	case slot == ThisSlot:
+		return s.This
+	case i < len(s.Args):
+		return s.Args[i]
+	}
+	return 0
+}
+
+func slotValue(f *ir.Func, slot Slot) ir.Value {
+	switch slot {
+	case EnvSlot:
+		return ir.Env
+	case ThisSlot:
+		return ir.This
+	default:
+		return f.Params[slot-FirstArg].Value
+	}
+}
+
+func (g *Graph) formals(f *ir.Func) {
+	declare := func(slot Slot, v ir.Value) {
+		g.formal = append(g.formal, engine.Value(f.ID), engine.Value(slot), engine.Value(f.IDOf(v)))
+	}
+	if len(f.Captures) > 0 {
+		declare(EnvSlot, ir.Env)
+	}
+	declare(ThisSlot, ir.This)
+	for i, p := range f.Params {
+		declare(FirstArg+Slot(i), p.Value)
+	}
+	for _, rest := range f.Rests {
+		declare(firstRest+Slot(f.Instrs[rest].Index), rest)
+	}
+	declare(ResultSlot, ir.Result)
+	declare(ThrownSlot, ir.Thrown)
+}
