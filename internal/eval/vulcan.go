@@ -32,6 +32,9 @@ type labelledSink struct {
 	File   string
 	Lineno int
 	Code   string
+	// misplaced says that the package has no such file. Some labels give the right file
+	// in the wrong folder, so for these the file's name alone is compared.
+	misplaced bool
 }
 
 // scoreVulcan counts an advisory as found when a finding of its family of
@@ -47,16 +50,21 @@ func scoreVulcan(ctx context.Context, e *evaluation, dir string) ([]figure, erro
 		if err := unpack(advisories[i].tarball, unpacked); err != nil {
 			return result{}, err
 		}
+		for j, sink := range advisories[i].sinks {
+			_, err := os.Stat(filepath.Join(unpacked, sink.File))
+			advisories[i].sinks[j].misplaced = err != nil
+		}
 		return e.scan(ctx, unpacked, "--threat-model", "remote,library")
 	})
 
-	var all tally
+	var all, exact tally
 	var counts []int
 	byFamily := map[string]tally{}
 	for i, a := range advisories {
 		findings := outcomes[i].where(func(f finding) bool { return slices.Contains(a.families, families[f.CWE]) })
-		found := slices.ContainsFunc(findings, a.labels)
+		found, asLabelled := a.match(findings)
 		all.add(found)
+		exact.add(asLabelled)
 		counts = append(counts, len(findings))
 		family := byFamily[a.families[0]]
 		family.add(found)
@@ -69,17 +77,27 @@ func scoreVulcan(ctx context.Context, e *evaluation, dir string) ([]figure, erro
 	for _, family := range []string{"path", "command", "code", "pollution"} {
 		figures = append(figures, figure{name: "  " + family, value: byFamily[family].String()})
 	}
-	figures = append(figures, ceiling("median findings of the family", median(counts), 3))
+	figures = append(figures, figure{name: "found without mending a label's folder", value: exact.String()}, ceiling("median findings of the family", median(counts), 3))
 	return append(figures, cost...), ctx.Err()
 }
 
 func (a advisory) String() string { return strings.Join(a.families, "+") + " " + a.name }
 
-// labels reports whether the sink of f is on one of the advisory's sink lines.
-func (a advisory) labels(f finding) bool {
-	return slices.ContainsFunc(a.sinks, func(s labelledSink) bool {
-		return f.Sink.covers(s.Lineno) && f.Sink.in(path.Clean(strings.TrimSpace(s.File)))
-	})
+// match reports whether a finding has its sink on one of the advisory's sink lines, and
+// whether that holds with the label's path as it stands.
+func (a advisory) match(findings []finding) (found, asLabelled bool) {
+	for _, f := range findings {
+		for _, s := range a.sinks {
+			switch {
+			case !f.Sink.covers(s.Lineno):
+			case f.Sink.File == s.File:
+				return true, true
+			case s.misplaced && path.Base(f.Sink.File) == path.Base(s.File):
+				found = true
+			}
+		}
+	}
+	return found, false
 }
 
 // readAdvisories returns those that have a tarball, a sink line and a family.
@@ -135,6 +153,7 @@ func readReview(name string) (advisory, error) {
 	}
 	for _, l := range review.Vulnerability.Locations {
 		if l.Sink.Lineno > 0 {
+			l.Sink.File = path.Clean(strings.TrimSpace(l.Sink.File))
 			a.sinks = append(a.sinks, l.Sink)
 		}
 	}
