@@ -1,0 +1,348 @@
+package pointsto
+
+import (
+	"strconv"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// place is one instruction.
+type place struct {
+	f *ir.Func
+	v ir.Value
+}
+
+func (p place) instr() *ir.Instr   { return &p.f.Instrs[p.v] }
+func (p place) node() node         { return nodeOf(p.f, p.v) }
+func (p place) operand(n int) node { return nodeOf(p.f, p.instr().Args[n]) }
+
+// positions is how many rest or spread arguments are kept apart by position.
+const positions = 6
+
+// survey gathers what the statements of one function need to know of all the others.
+func (a *analysis) survey() {
+	for _, f := range a.prog.Funcs {
+		for i := range f.Instrs {
+			switch in := &f.Instrs[i]; in.Op {
+			case ir.OpStore:
+				if declared := in.Field(); declared == nil || f.Instrs[in.Args[1]].Kind != ir.Null {
+					stored := a.fieldOf(f, in)
+					a.fields[stored].stored = true
+				}
+			case ir.OpSet:
+				a.written[in.Var().ID] = a.written[in.Var().ID] || f.Instrs[in.Args[0]].Kind != ir.Null
+			case ir.OpCall:
+				a.mostArguments = max(a.mostArguments, len(in.Args)-ir.FirstArg)
+			case ir.OpClosure:
+				a.surveyClosure(place{f, ir.Value(i)})
+			}
+		}
+	}
+}
+
+func (a *analysis) surveyClosure(p place) {
+	in := p.instr()
+	if h := a.closure(in.Func()); a.objects[h].site == 0 {
+		a.objects[h].site = ir.ID(p.node())
+		a.code.Append(h, funcOf(in.Func()))
+		if p.f.File.Language == ir.Java && in.Type != "" {
+			t := a.types.Named(in.Type, p.f.File)
+			a.lambdas[t] = append(a.lambdas[t], in.Func())
+		}
+	}
+}
+
+// tracked reports whether a value can be an object that matters.
+func tracked(f *ir.Func, v ir.Value) bool {
+	in := &f.Instrs[v]
+	switch {
+	case v == ir.None || in.Kind != ir.NotConst:
+		return false
+	case in.Scalar:
+		return false
+	case f.File.Language == ir.Java:
+		return in.Op != ir.OpConcat && in.Op != ir.OpBinary && reference(in.Type)
+	}
+	return true
+}
+
+// reference reports whether objects of a Java type can hold others or select a method.
+func reference(typ string) bool {
+	switch typ {
+	case "java.lang.String", "void", "boolean", "int", "long", "char", "byte", "short", "double", "float":
+		return false
+	}
+	return true
+}
+
+// function adds the statements of a function.
+func (a *analysis) function(f *ir.Func) {
+	if len(f.Instrs) == 0 {
+		return
+	}
+	q := funcOf(f)
+	a.entry.Append(q)
+	usesThis, returns := false, false
+	for i := range f.Instrs {
+		in := &f.Instrs[i]
+		for _, operand := range in.Args {
+			usesThis = usesThis || operand == ir.This
+		}
+		if in.Op == ir.OpReturn && len(in.Args) > 0 && tracked(f, in.Args[0]) {
+			returns = true
+			a.move.Append(nodeOf(f, ir.Result), nodeOf(f, in.Args[0]))
+		}
+		a.instruction(place{f, ir.Value(i)})
+	}
+	if returns {
+		a.result.Append(q, returned, nodeOf(f, ir.Result))
+	}
+	if a.options.Whole {
+		a.result.Append(q, thrown, nodeOf(f, ir.Thrown))
+	}
+	switch f.File.Language {
+	case ir.Java:
+		if !f.Static && !f.Init && a.closures[f.ID] == 0 {
+			a.this.Append(q, nodeOf(f, ir.This))
+		}
+	case ir.JavaScript:
+		if usesThis {
+			a.this.Append(q, nodeOf(f, ir.This))
+			a.formal.Append(q, thisPosition, nodeOf(f, ir.This))
+			a.receivers = append(a.receivers, f)
+		}
+		a.applyInside(f, a.matcher.Inside(f))
+	}
+	if !f.Init {
+		a.uncalled = append(a.uncalled, f)
+	}
+}
+
+func (a *analysis) instruction(p place) {
+	f, in, y, q := p.f, p.instr(), p.node(), funcOf(p.f)
+	switch in.Op {
+	case ir.OpCall:
+		a.call(p)
+	case ir.OpStore:
+		a.storeAt(p)
+	case ir.OpSet:
+		if tracked(f, in.Args[0]) {
+			a.storeStatic.Append(a.cell(in.Var()), p.operand(0))
+		}
+	case ir.OpSpread:
+		a.spreadAt(f, y, p.operand(0), p.operand(1))
+	case ir.OpInherit:
+		a.store.Append(p.operand(0), fieldLink, p.operand(1))
+	case ir.OpThrow:
+		if tracked(f, in.Args[0]) {
+			a.move.Append(nodeOf(f, f.Catcher(p.v)), p.operand(0))
+		}
+	case ir.OpNop, ir.OpFormal, ir.OpReturn, ir.OpBranch:
+	default:
+		if tracked(f, p.v) {
+			a.value(p, y, q)
+		}
+	}
+}
+
+// value adds the statements of an instruction that does nothing but yield a value.
+func (a *analysis) value(p place, y node, q uint32) {
+	f, in := p.f, p.instr()
+	switch in.Op {
+	case ir.OpParam:
+		a.formal.Append(q, uint32(in.Index), y)
+		a.typed(p)
+	case ir.OpRest:
+		a.rest(p)
+	case ir.OpNew:
+		a.alloc.Append(y, a.allocation(p), q)
+	case ir.OpClosure:
+		a.alloc.Append(y, a.closure(in.Func()), q)
+	case ir.OpPhi, ir.OpCopy:
+		for n, operand := range in.Args {
+			switch {
+			case !tracked(f, operand):
+			case in.Op == ir.OpCopy && in.Type != "" && f.File.Language == ir.Java:
+				a.cast.Append(y, p.operand(n), a.types.Named(in.Type, f.File).ID)
+			default:
+				a.move.Append(y, p.operand(n))
+			}
+		}
+		a.typed(p)
+	case ir.OpLoad:
+		a.loadAt(p)
+	case ir.OpGet:
+		a.loadStatic.Append(y, a.cell(in.Var()), q)
+		if f.File.Language == ir.Java && !a.written[in.Var().ID] {
+			a.seedType(f, y, in.Type)
+		}
+	case ir.OpExternal:
+		if f.File.Language == ir.JavaScript {
+			a.seed.Append(y, a.module(in.Name), q)
+			a.watched[y] = true
+		} else {
+			a.seed.Append(y, unknown, q)
+		}
+	case ir.OpCatch:
+		if !a.options.Whole {
+			a.seed.Append(y, unknown, q)
+		}
+	default:
+		if f.File.Language != ir.Mini {
+			a.seed.Append(y, unknown, q)
+		}
+	}
+}
+
+// allocation returns the object of an OpNew or of a Construct call.
+func (a *analysis) allocation(p place) object {
+	h := a.allocations[p.node()]
+	if h == 0 {
+		o := objectInfo{kind: kindAllocated, site: ir.ID(p.node())}
+		if in := p.instr(); p.f.File.Language == ir.Java && in.Type != "" {
+			o.typ = a.types.Named(in.Type, p.f.File)
+		}
+		h = a.newObject(o)
+		if p.f.File.Language == ir.JavaScript {
+			a.allocations[p.node()] = h
+		}
+	}
+	return h
+}
+
+// fresh makes y a new object that belongs to an instruction.
+func (a *analysis) fresh(p place, y node, k kind) {
+	a.alloc.Append(y, a.newObject(objectInfo{kind: k, site: ir.ID(p.node())}), funcOf(p.f))
+}
+
+func (a *analysis) position(l ir.Language, n int) field {
+	return a.field(l, ir.KeyField(l, strconv.Itoa(n)), nil)
+}
+
+// rest makes an array whose elements are parameters.
+func (a *analysis) rest(p place) {
+	const mostParameters = 64
+	a.fresh(p, p.node(), kindAllocated)
+	from := int(p.instr().Index)
+	var element node
+	for n := from; n < min(max(a.mostArguments, from+positions), from+mostParameters); n++ {
+		if i := n - from; i <= positions {
+			at := fieldElement
+			if i < positions {
+				at = a.position(p.f.File.Language, i)
+			}
+			element = a.temp()
+			a.store.Append(p.node(), at, element)
+		}
+		a.formal.Append(funcOf(p.f), uint32(n), element)
+	}
+}
+
+// read adds y = w.f, where f may also have been written under a computed key.
+func (a *analysis) read(y, w node, f field) {
+	if f == fieldElement {
+		f = fieldAny
+	}
+	a.load.Append(y, w, f)
+	if a.fields[f].index {
+		a.load.Append(y, w, fieldElement)
+	}
+}
+
+func (a *analysis) loadAt(p place) {
+	in := p.instr()
+	if !tracked(p.f, in.Args[0]) {
+		return
+	}
+	f := a.fieldOf(p.f, in)
+	a.read(p.node(), p.operand(0), f)
+	switch declared := in.Field(); {
+	case p.f.File.Language == ir.JavaScript:
+		a.watched[p.node()] = true
+		if f > fieldConstructor && !a.fields[f].index {
+			a.namedLoads = append(a.namedLoads, access{p, f})
+		}
+		a.applyAtValue(p, a.matcher.AtName(p.f, p.v))
+	case p.f.File.Language == ir.Mini:
+		a.fieldLoads = append(a.fieldLoads, access{p, f})
+	case declared == nil:
+	case !a.fields[f].stored || injected(declared):
+		a.injectedNames[declared.Name] = true
+		a.seedType(p.f, p.node(), declared.Type)
+	default:
+		a.fieldLoads = append(a.fieldLoads, access{p, f})
+	}
+}
+
+func (a *analysis) storeAt(p place) {
+	in := p.instr()
+	if !tracked(p.f, in.Args[0]) || !tracked(p.f, in.Args[1]) {
+		return
+	}
+	f := a.fieldOf(p.f, in)
+	if p.f.File.Language == ir.JavaScript {
+		if f == fieldElement && a.copiesProperty(p) {
+			return
+		}
+		a.noteOwn(p, f)
+		a.stores = append(a.stores, p)
+	}
+	a.store.Append(p.operand(0), f, p.operand(1))
+}
+
+func (a *analysis) spreadAt(f *ir.Func, s, to, from node) {
+	a.spread.Append(s, to, from)
+	if f.File.Language == ir.JavaScript {
+		// A library object's members cannot be listed, so the copy inherits them.
+		library := a.temp()
+		a.cast.Append(library, from, typeModelled)
+		a.store.Append(to, fieldLink, library)
+	}
+}
+
+func (a *analysis) call(p place) {
+	switch call := p.instr().Call(); {
+	case p.f.File.Language == ir.Java:
+		a.javaCall(p)
+	case call.Kind == ir.Dynamic:
+		a.dynamicCall(p)
+	case hasBody(call.Target):
+		a.static.Append(p.node(), funcOf(call.Target), funcOf(p.f))
+		a.newSite(p)
+		a.bindReceiver(p)
+	default:
+		if !a.applyAtCall(p, a.matcher.At(p.f, p.v), 0) {
+			a.libraryResult(p, 0)
+		}
+	}
+}
+
+func hasBody(f *ir.Func) bool { return f != nil && len(f.Instrs) > 0 }
+
+// newSite adds the arguments and results of a call that may reach source.
+func (a *analysis) newSite(p place) *site {
+	in, i := p.instr(), p.node()
+	s := &site{f: p.f, v: p.v, id: i}
+	a.sites[i] = s
+	args := in.Args[ir.FirstArg:]
+	for n, v := range args {
+		switch {
+		case !tracked(p.f, v):
+		case in.Call().Spread && n == len(args)-1:
+			for j := range positions {
+				element := a.temp()
+				a.read(element, nodeOf(p.f, v), a.position(p.f.File.Language, j))
+				a.actual.Append(i, uint32(n+j), element)
+			}
+		default:
+			a.actual.Append(i, uint32(n), nodeOf(p.f, v))
+		}
+	}
+	if tracked(p.f, p.v) {
+		a.receive.Append(i, returned, i)
+	}
+	if a.options.Whole {
+		a.receive.Append(i, thrown, nodeOf(p.f, p.f.Catcher(p.v)))
+	}
+	return s
+}

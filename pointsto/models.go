@@ -1,0 +1,293 @@
+package pointsto
+
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
+)
+
+// expansion turns the models at one instruction into statements.
+type expansion struct {
+	*analysis
+	place
+	resultState queries.State // of the objects that it makes for the call's result
+	gives       bool          // it has given the call's result its objects
+	steps       []step        // those taken so far, so that models share them
+}
+
+// step leads from one node to another, by a field or into a callback.
+type step struct {
+	from node
+	kind queries.StepKind
+	n    uint32 // the field, or the parameter's position
+	made bool   // it leads to an object that the expansion made
+	to   node
+}
+
+// stepCall is the kind of the step from a callback to the library's call of it.
+const stepCall = queries.StepReturn + 1
+
+// callbackParameters is how many parameters ".param[*]" stands for.
+const callbackParameters = 4
+
+// moves reports whether a model affects what a value may be.
+func moves(m *queries.Model) bool {
+	return m.Kind == queries.Type || m.Kind == queries.Propagator && m.Transfer != queries.Derived
+}
+
+// applyOnce is applyAtCall for the models that have not yet been applied to a call.
+func (a *analysis) applyOnce(s *site, models []*queries.Model, result queries.State) (gives bool) {
+	var fresh []*queries.Model
+	for _, m := range models {
+		s.described = s.described || m.Describes()
+		if moves(m) && !slices.Contains(s.expanded, m) {
+			s.expanded, fresh = append(s.expanded, m), append(fresh, m)
+		}
+	}
+	gives = a.applyAtCall(place{s.f, s.v}, fresh, result)
+	s.gives = s.gives || gives
+	return gives
+}
+
+// applyAtCall adds the statements of a call's models, and reports whether they say what its result is.
+func (a *analysis) applyAtCall(p place, models []*queries.Model, result queries.State) bool {
+	if !slices.ContainsFunc(models, moves) {
+		return false
+	}
+	e := expansion{analysis: a, place: p, resultState: result}
+	for _, m := range models {
+		switch {
+		case !moves(m):
+		case m.Kind == queries.Type:
+			e.write(m.At, e.roots(m.At), e.named(m.Is))
+		case len(e.roots(m.To)) > 0:
+			for _, from := range e.readAll(e.roots(m.From), m.From.Steps) {
+				if m.Transfer == queries.Copied {
+					from = e.copyOf(from, m.To)
+				}
+				e.write(m.To, e.roots(m.To), from)
+			}
+		}
+	}
+	if e.gives && result != 0 && !slices.ContainsFunc(e.steps, func(s step) bool { return s.made && s.to == p.node() }) {
+		a.seed.Append(p.node(), a.library(result), funcOf(p.f))
+	}
+	return e.gives
+}
+
+// applyAtValue adds the statements of the type models of a value, and reports whether there were any.
+func (a *analysis) applyAtValue(p place, models []*queries.Model) (added bool) {
+	for _, m := range models {
+		if m.Kind == queries.Type {
+			e := expansion{analysis: a, place: p}
+			e.write(m.At, []node{p.node()}, e.named(m.Is))
+			added = true
+		}
+	}
+	return added
+}
+
+// applyInside adds the statements of the type models of a function's parameters and results.
+func (a *analysis) applyInside(f *ir.Func, sites []queries.Site) {
+	for _, s := range sites {
+		v := s.Value
+		if in := &f.Instrs[v]; in.Op == ir.OpReturn && len(in.Args) > 0 {
+			v = in.Args[0]
+		}
+		a.applyAtValue(place{f, v}, []*queries.Model{s.Model})
+	}
+}
+
+func (e *expansion) roots(p queries.Place) []node {
+	var nodes []node
+	in := e.instr()
+	for _, v := range p.Operands(e.f, e.v) {
+		if !tracked(e.f, v) {
+			continue
+		}
+		y := nodeOf(e.f, v)
+		if p.Root == queries.RootArg && in.Call().Spread && v == in.Args[len(in.Args)-1] {
+			y = e.next(y, elementStep)[0]
+		}
+		nodes = append(nodes, y)
+	}
+	return nodes
+}
+
+// named returns a node that holds the library object of a path.
+func (e *expansion) named(path string) node {
+	y := e.temp()
+	e.seed.Append(y, e.library(e.matcher.Path(path)), funcOf(e.f))
+	return y
+}
+
+func (e *expansion) copyOf(from node, to queries.Place) node {
+	y := e.node()
+	if to.Root != queries.RootReturn || len(to.Steps) > 0 {
+		y = e.temp()
+		e.make(y)
+	} else {
+		e.makeResult()
+	}
+	if e.f.File.Language == ir.Java {
+		// What an unknown collection holds is unknown too, and no spread can list it.
+		e.store.Append(y, fieldElement, e.next(from, elementStep)[0])
+	}
+	e.spreadAt(e.f, e.temp(), y, from)
+	return y
+}
+
+var elementStep = queries.Step{Kind: queries.StepElement, Field: ir.Element}
+
+// once returns where a step leads, and whether it is taken for the first time.
+func (e *expansion) once(s step) (node, bool) {
+	for _, old := range e.steps {
+		if s.to = old.to; s == old {
+			return old.to, false
+		}
+	}
+	s.to = e.temp()
+	e.steps = append(e.steps, s)
+	return s.to, true
+}
+
+func (e *expansion) stepField(s queries.Step) field {
+	l := e.f.File.Language
+	if args := e.instr().Args; s.Kind == queries.StepKeyed && ir.FirstArg+s.Index < len(args) {
+		// Only the keys of maps are stable. Positions in a list shift.
+		if key, kind := e.f.Constant(args[ir.FirstArg+s.Index]); kind == ir.String {
+			return e.field(l, "['"+key+"']", nil)
+		}
+	}
+	return e.field(l, s.Field, nil)
+}
+
+// callback returns the call that the library makes to a function that it is given.
+func (e *expansion) callback(function node) node {
+	i, first := e.once(step{from: function, kind: stepCall})
+	if first {
+		e.sites[i] = &site{f: e.f, id: i}
+		if e.f.File.Language == ir.Java {
+			e.virtual.Append(i, function)
+		} else {
+			e.dynamic.Append(i, function)
+		}
+	}
+	return i
+}
+
+// next returns the nodes that a step from y leads to.
+func (e *expansion) next(y node, s queries.Step) []node {
+	switch s.Kind {
+	case queries.StepReturn:
+		i := e.callback(y)
+		result, first := e.once(step{from: i, kind: s.Kind})
+		if first {
+			e.receive.Append(i, returned, result)
+		}
+		return []node{result}
+	case queries.StepThis:
+		return []node{e.argument(y, thisPosition)}
+	case queries.StepParam:
+		nodes := []node{e.argument(y, s.Index)}
+		for n := s.Index + 1; s.Rest && n < callbackParameters; n++ {
+			nodes = append(nodes, e.argument(y, n))
+		}
+		return nodes
+	}
+	f := e.stepField(s)
+	if s.Kind == queries.StepStar {
+		f = fieldElement
+	}
+	to, first := e.once(step{from: y, n: f})
+	if first {
+		e.read(to, y, f)
+	}
+	return []node{to}
+}
+
+func (e *expansion) argument(function node, n int) node {
+	i := e.callback(function)
+	y, first := e.once(step{from: i, kind: queries.StepParam, n: uint32(n)})
+	if first {
+		e.actual.Append(i, uint32(n), y)
+	}
+	return y
+}
+
+func (e *expansion) readAll(nodes []node, steps []queries.Step) []node {
+	for _, s := range steps {
+		var reached []node
+		for _, y := range nodes {
+			reached = append(reached, e.next(y, s)...)
+		}
+		nodes = reached
+	}
+	return nodes
+}
+
+// write puts the objects of x at a place.
+func (e *expansion) write(to queries.Place, roots []node, x node) {
+	// The steps up to the last callback only find the value that is written to.
+	found := len(to.Steps)
+	for found > 0 && to.Steps[found-1].Kind < queries.StepParam {
+		found--
+	}
+	path := to.Steps[found:]
+	for _, y := range e.readAll(roots, to.Steps[:found]) {
+		isResult := y == e.node() && e.instr().Op == ir.OpCall
+		if len(path) == 0 {
+			e.assign(y, x, isResult, found > 0)
+			continue
+		}
+		if isResult {
+			e.makeResult()
+		} else if found > 0 {
+			e.make(y)
+		}
+		for _, s := range path[:len(path)-1] {
+			f := e.stepField(s)
+			inner, first := e.once(step{from: y, n: f, made: true})
+			if first {
+				e.make(inner)
+				e.store.Append(y, f, inner)
+			}
+			y = inner
+		}
+		e.store.Append(y, e.stepField(path[len(path)-1]), x)
+	}
+}
+
+func (e *expansion) assign(y, x node, isResult, inCallback bool) {
+	switch in := e.instr(); {
+	case x == y:
+	case e.f.File.Language == ir.JavaScript || inCallback:
+		e.move.Append(y, x)
+	case isResult && in.Type != "" && !in.Call().Construct:
+		e.cast.Append(y, x, e.types.Named(in.Type, e.f.File).ID)
+	case isResult && !in.Call().Construct:
+		e.move.Append(y, x)
+	}
+	e.gives = e.gives || isResult
+}
+
+func (e *expansion) makeResult() {
+	if e.gives = true; !e.instr().Call().Construct || e.f.File.Language != ir.Java {
+		e.make(e.node())
+	}
+}
+
+// make gives y the one object that the library makes there.
+func (e *expansion) make(y node) {
+	marker := step{from: y, kind: stepCall, made: true, to: y}
+	if slices.Contains(e.steps, marker) {
+		return
+	}
+	e.steps = append(e.steps, marker)
+	o := objectInfo{kind: kindAllocated, site: ir.ID(e.node())}
+	if y == e.node() {
+		o.state = e.resultState
+	}
+	e.alloc.Append(y, e.newObject(o), funcOf(e.f))
+}

@@ -1,0 +1,216 @@
+package pointsto
+
+import (
+	"strings"
+
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/pointsto/internal/hierarchy"
+	"github.com/spoor-sast/spoor/queries"
+)
+
+// kind says what an abstract object stands for.
+type kind uint8
+
+const (
+	kindNone      kind = iota
+	kindUnknown        // anything at all; it keeps nothing that is stored in it
+	kindAllocated      // what one instruction allocates
+	kindClosure        // the closures of one function
+	kindPrototype      // the object that a JavaScript function's "prototype" starts as
+	kindStandIn        // instances that code without source made
+	kindOpaque         // what one call gets from a library; its fields may hold anything
+	kindLibrary        // the library values that are in one state of the queries automaton
+)
+
+func (k kind) writable() bool { return k != kindUnknown }
+
+// foreign reports whether a library may have given the object its members.
+func (k kind) foreign() bool { return k == kindUnknown || k >= kindOpaque }
+
+// unknown is the one object of kindUnknown. It sorts first in every set.
+const unknown object = 1
+
+type objectInfo struct {
+	kind  kind
+	state queries.State
+	site  ir.ID
+	twin  object // a closure's prototype object, and the reverse
+	fn    *ir.Func
+	typ   *hierarchy.Type // Java only
+}
+
+// The fields that the rules know by number.
+const (
+	fieldLink      field = iota + 1 // to the object's prototype
+	fieldPrototype                  // the property "prototype"
+	fieldAny                        // whatever a computed key can select
+	fieldElement                    // what was stored under a computed key
+	fieldConstructor
+)
+
+type fieldInfo struct {
+	name   string
+	listed bool // a computed key can select it
+	index  bool // an entry under a computed key may be this one
+	stored bool // the program's text has a store to it
+}
+
+// fieldKey tells apart Java fields that share a name, and the languages.
+type fieldKey struct {
+	name       string
+	class      *ir.Class
+	javaScript bool
+}
+
+// catalog numbers objects and fields.
+type catalog struct {
+	objects  []objectInfo
+	fields   []fieldInfo
+	fieldIDs map[fieldKey]field
+	closures []object // by Func.ID
+	states   map[queries.State]object
+	modules  map[string]object // those that no model names
+	standIns map[*hierarchy.Type]object
+	members  map[[2]uint32]object // by state and field
+}
+
+func newCatalog(prog *ir.Program) catalog {
+	return catalog{
+		objects: []objectInfo{{}, {kind: kindUnknown}},
+		fields: []fieldInfo{
+			{}, {name: "__proto__"}, {name: "prototype"}, {name: ir.Element}, {name: ir.Element, listed: true}, {name: "constructor"},
+		},
+		fieldIDs: map[fieldKey]field{
+			{"__proto__", nil, true}: fieldLink, {"prototype", nil, true}: fieldPrototype, {"constructor", nil, true}: fieldConstructor,
+			{ir.Element, nil, true}: fieldElement, {ir.Element, nil, false}: fieldElement,
+		},
+		closures: make([]object, len(prog.Funcs)),
+		states:   map[queries.State]object{},
+		modules:  map[string]object{},
+		standIns: map[*hierarchy.Type]object{},
+		members:  map[[2]uint32]object{},
+	}
+}
+
+func (c *catalog) newObject(o objectInfo) object {
+	c.objects = append(c.objects, o)
+	return object(len(c.objects) - 1)
+}
+
+func (c *catalog) field(l ir.Language, name string, class *ir.Class) field {
+	key := fieldKey{name, class, l == ir.JavaScript}
+	f, ok := c.fieldIDs[key]
+	if !ok {
+		f = field(len(c.fields))
+		index := strings.HasPrefix(name, "['") || key.javaScript && name != "" && strings.Trim(name, "0123456789") == ""
+		property := key.javaScript && !strings.HasPrefix(name, "[") && !strings.HasPrefix(name, "get ") && !strings.HasPrefix(name, "set ")
+		c.fields = append(c.fields, fieldInfo{name: name, index: index, listed: index || property})
+		c.fieldIDs[key] = f
+	}
+	return f
+}
+
+// fieldOf returns the field of a load or store.
+func (c *catalog) fieldOf(f *ir.Func, in *ir.Instr) field {
+	if declared := in.Field(); declared != nil {
+		return c.field(f.File.Language, in.Name, declared.Class)
+	}
+	return c.field(f.File.Language, in.Name, nil)
+}
+
+func (c *catalog) closure(f *ir.Func) object {
+	if c.closures[f.ID] == 0 {
+		c.closures[f.ID] = c.newObject(objectInfo{kind: kindClosure, fn: f})
+	}
+	return c.closures[f.ID]
+}
+
+func (c *catalog) prototypeOf(closure object) object {
+	if o := c.objects[closure]; o.twin == 0 {
+		prototype := c.newObject(objectInfo{kind: kindPrototype, site: o.site, twin: closure})
+		c.objects[closure].twin = prototype
+	}
+	return c.objects[closure].twin
+}
+
+// library returns the object of the values in a state.
+func (c *catalog) library(s queries.State) object {
+	if s == 0 {
+		return unknown
+	}
+	if c.states[s] == 0 {
+		c.states[s] = c.newObject(objectInfo{kind: kindLibrary, state: s})
+	}
+	return c.states[s]
+}
+
+func (c *catalog) standIn(t *hierarchy.Type) object {
+	if c.standIns[t] == 0 {
+		c.standIns[t] = c.newObject(objectInfo{kind: kindStandIn, typ: t})
+	}
+	return c.standIns[t]
+}
+
+// module returns the object of an OpExternal in JavaScript.
+func (a *analysis) module(name string) object {
+	if s := a.matcher.Module(name); s != 0 {
+		return a.library(s)
+	}
+	if a.modules[name] == 0 {
+		a.modules[name] = a.newObject(objectInfo{kind: kindLibrary})
+	}
+	return a.modules[name]
+}
+
+// member returns what a field of g holds without any store, or 0.
+func (a *analysis) member(g object, f field) object {
+	switch o := &a.objects[g]; {
+	case o.kind == kindClosure && f == fieldPrototype:
+		return a.prototypeOf(g)
+	case o.kind == kindPrototype && f == fieldConstructor:
+		return o.twin
+	case o.state != 0:
+		key := [2]uint32{uint32(o.state), f}
+		h, ok := a.members[key]
+		if !ok {
+			h = a.library(a.memberState(o.state, f))
+			a.members[key] = h
+		}
+		if h == unknown && !a.objects[g].kind.foreign() {
+			return 0
+		}
+		return h
+	case o.kind.foreign():
+		return unknown
+	}
+	return 0
+}
+
+func (a *analysis) memberState(s queries.State, f field) queries.State {
+	if f == fieldPrototype {
+		// A class's prototype has the methods of its instances.
+		if instance := a.matcher.Result(s); instance != 0 {
+			return instance
+		}
+	}
+	return a.matcher.Member(s, a.fields[f].name)
+}
+
+// The types of Cast that are no Java types.
+const (
+	typeClosure  = ^uint32(0) - iota // a closure
+	typeModelled                     // a library value that models know
+)
+
+func (a *analysis) fits(h object, t uint32) bool {
+	o := &a.objects[h]
+	switch {
+	case t == typeClosure:
+		return o.kind == kindClosure
+	case t == typeModelled:
+		return o.state != 0
+	case o.typ == nil:
+		return true
+	}
+	return o.typ.MayBe(a.types.ByID(t))
+}

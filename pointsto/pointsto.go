@@ -1,0 +1,67 @@
+// Package pointsto finds the call graph and the objects that each value may be.
+//
+// The analysis is the rules in rules/. They run first without contexts, in rounds: between
+// rounds, the models of the library values that have been met become statements, and what
+// is still empty gets a stand-in, because an application has no main. If a flavour of
+// context is asked for, the same rules then run once more on the final statements.
+// docs/pointsto.md says where the result is unsound.
+//
+// The package serves Spoor's own stages. It is not part of the stable API.
+package pointsto
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/pointsto/internal/contexts"
+	"github.com/spoor-sast/spoor/queries"
+)
+
+// CauseWidened is the cause of a diagnostic about sets or calls that were too large to
+// follow one by one. Unlike "budget", it is usual in a large program.
+const CauseWidened = "widened"
+
+// Options says how to analyse. The zero value is what a scan uses by default.
+type Options struct {
+	Context  string // a flavour such as "2-object+H"; "insensitive" if empty
+	Encoding string // "transformer", the default, or "explicit"
+	Jobs     int
+	// MaxTuples is the budget of each run of the rules. If it is 0, the budget follows
+	// the program's size.
+	MaxTuples int
+	// Whole follows exceptions between functions, and bounds no set while the budget lasts.
+	Whole bool
+}
+
+// Validate checks Context and Encoding.
+func (o Options) Validate() error {
+	_, err := o.flavour()
+	return err
+}
+
+func (o Options) flavour() (contexts.Flavour, error) {
+	if o.Encoding != "" && o.Encoding != "transformer" && o.Encoding != "explicit" {
+		return contexts.Flavour{}, fmt.Errorf("unknown context encoding %q; write transformer or explicit", o.Encoding)
+	}
+	if o.Context == "" {
+		return contexts.Flavour{}, nil
+	}
+	return contexts.Parse(o.Context)
+}
+
+// Analyze analyses a linked program. It reports to prog where it settled for less than was asked.
+func Analyze(ctx context.Context, prog *ir.Program, m *queries.Matcher, o Options) (*Result, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	a, err := newAnalysis(prog, m, o)
+	if err != nil {
+		return nil, err
+	}
+	if err := a.solve(ctx); err != nil {
+		return nil, err
+	}
+	a.report()
+	return newResult(a), nil
+}

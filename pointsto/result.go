@@ -1,0 +1,268 @@
+package pointsto
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
+)
+
+// Result is the outcome of an analysis, without contexts. It is safe for concurrent use,
+// and the slices that it returns must not be changed.
+type Result struct {
+	a    *analysis
+	sets *sets
+	db   *engine.Database
+
+	mu sync.Mutex // guards the class hierarchy, which fills in as it is asked
+}
+
+// Object is an abstract object. Objects compare with ==.
+type Object struct {
+	Site  ir.ID     // the instruction that makes it; 0 for a stand-in or a library value
+	Class *ir.Class // its Java class, if that has source
+	id    object
+}
+
+func newResult(a *analysis) *Result {
+	r := &Result{a: a, sets: a.sets, db: a.db}
+	calls := a.db.Relation("Call")
+	for i := range calls.Len() {
+		if t := calls.At(i); hasBody(a.prog.Funcs[t[1]]) {
+			s := a.sites[t[0]]
+			s.targets = append(s.targets, a.prog.Funcs[t[1]])
+		}
+	}
+	for _, s := range a.sites {
+		if s != nil && len(s.targets) > 1 {
+			s.targets = sortFuncs(s.targets)
+		}
+	}
+	return r
+}
+
+// Database returns the relations of the last run of the rules.
+func (r *Result) Database() *engine.Database { return r.db }
+
+// Targets returns the functions with a body that a call may run, sorted by ID.
+func (r *Result) Targets(call ir.ID) []*ir.Func {
+	if s := r.a.sites[call]; s != nil {
+		return s.targets
+	}
+	return nil
+}
+
+// Open reports whether a call may run code without source.
+func (r *Result) Open(call ir.ID) bool {
+	s := r.a.sites[call]
+	if s == nil {
+		return !r.a.prog.Instr(call).Call().Implicit
+	}
+	switch c := s.instr().Call(); {
+	case c.Implicit:
+		return false
+	case len(s.targets) == 0 || s.open:
+		return true
+	case c.Kind == ir.Dynamic:
+		return !r.a.surelyScanned(r.sets, place{s.f, s.v})
+	case c.Kind == ir.Virtual:
+		// Strings and boxed numbers have no objects, but they are of these types.
+		return c.Owner == "java.lang.Object" || c.Owner == "java.lang.CharSequence" || c.Owner == "java.lang.Comparable"
+	}
+	return false
+}
+
+// Models returns the models that apply at an instruction.
+func (r *Result) Models(instr ir.ID) []*queries.Model {
+	f, v := r.a.prog.At(instr)
+	m, in := r.a.matcher, &f.Instrs[v]
+	models := slices.Clip(m.At(f, v))
+	add := func(more []*queries.Model) {
+		for _, model := range more {
+			if !slices.Contains(models, model) {
+				models = append(models, model)
+			}
+		}
+	}
+	if in.Op == ir.OpCall {
+		for _, target := range r.Targets(instr) {
+			add(m.AtTarget(f, v, target))
+		}
+	}
+	if f.File.Language != ir.JavaScript || in.Op == ir.OpCall && in.Call().Implicit {
+		return models
+	}
+	for _, s := range r.states(place{f, v}) {
+		add(m.AtState(f, v, s))
+	}
+	if named := m.AtName(f, v); len(named) > 0 &&
+		(in.Op != ir.OpCall || !slices.ContainsFunc(models, (*queries.Model).Describes) && r.Open(instr)) {
+		add(named)
+	}
+	return models
+}
+
+// states returns those of a call's callee, of the property that is read or written, or of a value.
+func (r *Result) states(p place) (states []queries.State) {
+	a, in := r.a, p.instr()
+	add := func(s queries.State) {
+		if s != 0 && !slices.Contains(states, s) {
+			states = append(states, s)
+		}
+	}
+	each := func(h object, do func(queries.State)) {
+		if s := a.objects[h].state; s != 0 {
+			do(s)
+		}
+		for _, s := range a.labels[h] {
+			do(s)
+		}
+	}
+	switch in.Op {
+	case ir.OpCall:
+		for _, h := range r.sets.at(p.operand(ir.CalleeArg)) {
+			each(h, add)
+		}
+	case ir.OpLoad, ir.OpStore:
+		f := max(fieldAny, a.fieldIDs[fieldKey{in.Name, nil, true}])
+		for _, g := range r.sets.at(p.operand(0)) {
+			a.chain(r.sets, g, f, func(holder object) {
+				each(holder, func(s queries.State) { add(a.matcher.Member(s, in.Name)) })
+			})
+		}
+	case ir.OpExternal:
+		add(a.matcher.Module(in.Name))
+	case ir.OpParam, ir.OpCopy:
+		if in.Type != "" {
+			add(a.matcher.Path(in.Type))
+		}
+	}
+	return states
+}
+
+// Inside returns the models that apply to the parameters and results of a function.
+func (r *Result) Inside(f *ir.Func) []queries.Site {
+	sites := slices.Clip(r.a.matcher.Inside(f))
+	for _, s := range r.a.labels[r.a.closures[f.ID]] {
+		for _, site := range r.a.matcher.InsideState(f, s) {
+			if !slices.Contains(sites, site) {
+				sites = append(sites, site)
+			}
+		}
+	}
+	return sites
+}
+
+// follow returns what v.fields may be, and whether it may also be what a library put there.
+func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) {
+	a := r.a
+	list = r.sets.at(node(v))
+	for _, name := range fields {
+		f, _ := a.prog.At(v)
+		named, known := a.fieldIDs[fieldKey{name, nil, f.File.Language == ir.JavaScript}]
+		var next []object
+		for _, g := range list {
+			foreign = foreign || a.objects[g].kind.foreign()
+			if known {
+				a.lookup(r.sets, g, named, func(h object) { next = append(next, h) })
+			}
+			if f.File.Language != ir.Java || name == ir.Element {
+				continue
+			}
+			declared := false
+			for _, held := range r.sets.held[g] {
+				if a.fields[held].name == name {
+					next, declared = append(next, r.sets.in(g, held)...), true
+				}
+			}
+			foreign = foreign || a.objects[g].kind == kindStandIn && (!declared || a.injectedNames[name])
+		}
+		slices.Sort(next)
+		list = slices.Compact(next)
+	}
+	return list, foreign
+}
+
+// Functions returns what v.fields may run when it is used as a callback, sorted by ID.
+func (r *Result) Functions(v ir.ID, fields ...string) []*ir.Func {
+	list, _ := r.follow(v, fields)
+	var funcs []*ir.Func
+	for _, h := range list {
+		body := r.a.objects[h].fn
+		if t := r.a.objects[h].typ; t != nil && t.Class != nil {
+			body = t.Functional()
+		}
+		if hasBody(body) {
+			funcs = append(funcs, body)
+		}
+	}
+	return sortFuncs(funcs)
+}
+
+// Dispatch returns the targets of a call if its callee (Dynamic) or its receiver (Virtual)
+// were v.fields. known is false if that may be something whose code is not known.
+func (r *Result) Dispatch(v ir.ID, fields []string, call ir.ID) (targets []*ir.Func, known bool) {
+	s := r.a.sites[call]
+	if s == nil {
+		return nil, false
+	}
+	list, foreign := r.follow(v, fields)
+	known = !foreign
+	if s.owner != nil {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+	}
+	for _, h := range list {
+		body, fits := r.a.objects[h].fn, r.a.objects[h].kind == kindClosure || r.a.objects[h].kind.foreign()
+		if s.owner != nil {
+			body, fits = r.a.bodyFor(s, h)
+		}
+		switch {
+		case !fits:
+		case hasBody(body) && !r.a.classUnknown(h):
+			targets = append(targets, body)
+		default:
+			known = false
+		}
+	}
+	return sortFuncs(targets), known && len(targets) > 0
+}
+
+// MayAlias reports whether two values may be one object that the scanned code makes or gets
+// from one call. Stand-ins and library states do not count.
+func (r *Result) MayAlias(a, b ir.ID) bool {
+	x, y := r.sets.at(node(a)), r.sets.at(node(b))
+	if len(x) > len(y) {
+		x, y = y, x
+	}
+	return slices.ContainsFunc(x, func(h object) bool { return r.a.objects[h].site != 0 && has(y, h) })
+}
+
+// Objects returns what a value may be, leaving out unknown values and library states.
+func (r *Result) Objects(v ir.ID) []Object {
+	var objects []Object
+	for _, h := range r.sets.at(node(v)) {
+		if o := &r.a.objects[h]; o.kind != kindUnknown && o.kind != kindLibrary {
+			objects = append(objects, r.object(h))
+		}
+	}
+	return objects
+}
+
+func (r *Result) object(h object) Object {
+	o := Object{Site: r.a.objects[h].site, id: h}
+	if t := r.a.objects[h].typ; t != nil {
+		o.Class = t.Class
+	}
+	return o
+}
+
+// Instances returns what the receiver of a function may be.
+func (r *Result) Instances(f *ir.Func) []Object {
+	if !hasBody(f) {
+		return nil
+	}
+	return r.Objects(f.IDOf(ir.This))
+}

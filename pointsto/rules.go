@@ -1,0 +1,104 @@
+package pointsto
+
+import (
+	"embed"
+	"sync"
+
+	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/pointsto/internal/contexts"
+)
+
+//go:embed rules/*.dl
+var ruleFiles embed.FS
+
+var compiled = sync.OnceValues(func() (*engine.Program, error) {
+	var sources []engine.Source
+	for _, name := range []string{"facts.dl", "flow.dl", "calls.dl", "compose.dl"} {
+		text, err := ruleFiles.ReadFile("rules/" + name)
+		if err != nil {
+			return nil, err
+		}
+		sources = append(sources, engine.Source{Name: "pointsto/rules/" + name, Text: string(text)})
+	}
+	return engine.Compile(sources...)
+})
+
+// The numbers that the rules work with.
+type (
+	node   = engine.Value // an ir.ID, a variable's cell or a temporary; 0 is none
+	object = engine.Value // an index into heap.objects; 0 is none
+	field  = engine.Value
+)
+
+// The positions of Return and Receive.
+const (
+	returned = iota
+	thrown
+)
+
+const noFunc = ^engine.Value(0)
+
+// statements holds the relations of facts.dl.
+type statements struct {
+	alloc, seed, move, cast, load, store, spread, loadStatic, storeStatic *engine.Relation
+	static, special, virtual, method, dynamic, construct                  *engine.Relation
+	actual, formal, this, result, receive, code, own, entry               *engine.Relation
+}
+
+func statementsOf(db *engine.Database) statements {
+	r := db.Relation
+	return statements{
+		r("Alloc"), r("Seed"), r("Move"), r("Cast"), r("Load"), r("Store"), r("Spread"), r("LoadStatic"), r("StoreStatic"),
+		r("Static"), r("Special"), r("Virtual"), r("Method"), r("Dynamic"), r("Construct"),
+		r("Actual"), r("Formal"), r("This"), r("Return"), r("Receive"), r("Code"), r("Own"), r("Entry"),
+	}
+}
+
+// newDatabase instantiates the rules. bounds gives the functors admit, admitField and implements.
+func (a *analysis) newDatabase(c contexts.Algebra, bounds map[string]engine.Functor, maxTuples int) (*engine.Database, error) {
+	program, err := compiled()
+	if err != nil {
+		return nil, err
+	}
+	type args = []engine.Value
+	functors := map[string]engine.Functor{
+		"entry":       func(args) engine.Value { return c.Entry() },
+		"record":      func(x args) engine.Value { return c.Record(x[0]) },
+		"comp":        func(x args) engine.Value { return c.Comp(x[0], x[1]) },
+		"compHeap":    func(x args) engine.Value { return c.CompHeap(x[0], x[1]) },
+		"inv":         func(x args) engine.Value { return c.Inv(x[0]) },
+		"forget":      func(x args) engine.Value { return c.Forget(x[0]) },
+		"any":         func(x args) engine.Value { return c.Any(x[0], x[1]) },
+		"shared":      func(x args) engine.Value { return c.Shared(x[0]) },
+		"target":      func(x args) engine.Value { return c.Target(x[0]) },
+		"merge":       func(x args) engine.Value { return c.Merge(x[0], x[1], x[2]) },
+		"mergeStatic": func(x args) engine.Value { return c.MergeStatic(x[0], x[1]) },
+		"key":         func(x args) engine.Value { return c.Key(x[0], x[1]) },
+		"width":       func(x args) engine.Value { return c.Width(x[0]) },
+		"cut":         func(x args) engine.Value { return c.Cut(x[0], x[1]) },
+
+		"fits":     func(x args) engine.Value { return bit(a.fits(x[0], x[1])) },
+		"writable": func(x args) engine.Value { return bit(a.objects[x[0]].kind.writable()) },
+		"listed":   func(x args) engine.Value { return bit(a.fields[x[0]].listed) },
+		"member":   func(x args) engine.Value { return a.member(x[0], x[1]) },
+		"carrier":  func(x args) engine.Value { return a.carrier(x[0], x[1]) },
+	}
+	for name, f := range bounds {
+		functors[name] = f
+	}
+	db, err := program.New(engine.Options{Functors: functors, Jobs: a.options.Jobs, MaxTuples: maxTuples})
+	if err != nil {
+		return nil, err
+	}
+	for j := range c.Keys() {
+		db.Relation("Depth").Insert(engine.Value(j))
+	}
+	return db, nil
+}
+
+func bit(b bool) engine.Value {
+	if b {
+		return 1
+	}
+	return 0
+}

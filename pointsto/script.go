@@ -1,0 +1,315 @@
+package pointsto
+
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
+)
+
+// script is the state that only JavaScript and the mini-language need.
+type script struct {
+	mostArguments int
+	allocations   map[node]object
+	callers       map[node][]*site // by callee
+	hidden        map[[2]uint32]bool
+	kept          map[node]bool // the results of calls that are stored or stored into
+	labels        map[object][]queries.State
+	instanceOf    map[object]object // the stand-in that inherits from a prototype
+}
+
+func newScript() script {
+	return script{
+		allocations: map[node]object{}, callers: map[node][]*site{}, hidden: map[[2]uint32]bool{}, kept: map[node]bool{},
+		labels: map[object][]queries.State{}, instanceOf: map[object]object{},
+	}
+}
+
+// methodOf returns the field that a call's function is read from, if it is read from the receiver.
+func (a *analysis) methodOf(p place) (field, bool) {
+	in := p.instr()
+	callee := &p.f.Instrs[in.Args[ir.CalleeArg]]
+	if callee.Op != ir.OpLoad || callee.Args[0] != in.Args[ir.ThisArg] {
+		return 0, false
+	}
+	f := a.fieldOf(p.f, callee)
+	if f == fieldElement {
+		f = fieldAny
+	}
+	return f, !a.fields[f].index && f != fieldConstructor
+}
+
+func (a *analysis) dynamicCall(p place) {
+	f, call, i := p.f, p.instr().Call(), p.node()
+	s, callee := a.newSite(p), p.operand(ir.CalleeArg)
+	name, isMethod := a.methodOf(p)
+	switch {
+	case call.Construct:
+		this, prototype := a.temp(), a.temp()
+		a.construct.Append(i, callee, this, a.allocation(p), funcOf(f))
+		a.load.Append(prototype, callee, fieldPrototype)
+		a.store.Append(this, fieldLink, prototype)
+		a.move.Append(i, this)
+	case isMethod:
+		a.method.Append(i, p.operand(ir.ThisArg), name)
+	default:
+		a.dynamic.Append(i, callee)
+		a.bindReceiver(p)
+	}
+	if call.Implicit {
+		return
+	}
+	a.applyOnce(s, a.matcher.At(f, p.v), 0)
+	a.openCalls = append(a.openCalls, s)
+	if f.File.Language != ir.JavaScript {
+		return
+	}
+	a.watched[callee] = true
+	a.callers[callee] = append(a.callers[callee], s)
+	if !call.Method {
+		return
+	}
+	switch models := a.matcher.AtName(f, p.v); {
+	case len(models) == 0:
+		a.methodCalls = append(a.methodCalls, s)
+	case a.fields[a.field(ir.JavaScript, call.Name, nil)].stored:
+		a.namedCalls = append(a.namedCalls, s)
+	default:
+		a.applyOnce(s, models, 0)
+	}
+}
+
+// thisPosition is the position among the arguments of a receiver that does not select the function.
+const thisPosition = 1 << 16
+
+func (a *analysis) bindReceiver(p place) {
+	if this := p.instr().Args[ir.ThisArg]; tracked(p.f, this) {
+		a.actual.Append(p.node(), thisPosition, nodeOf(p.f, this))
+	}
+}
+
+// typed gives a JavaScript value the library object that its annotation names.
+func (a *analysis) typed(p place) {
+	if in := p.instr(); in.Type != "" && in.Op != ir.OpPhi && p.f.File.Language == ir.JavaScript {
+		if s := a.matcher.Path(in.Type); s != 0 {
+			a.seed.Append(p.node(), a.library(s), funcOf(p.f))
+			a.watched[p.node()] = true
+		}
+	}
+}
+
+// noteOwn records a method that is put on its object as that is made, and so hides the
+// one that the object inherits.
+func (a *analysis) noteOwn(p place, f field) {
+	in := p.instr()
+	base := origin(p.f, in.Args[0])
+	var g object
+	switch b := base.instr(); {
+	case f <= fieldConstructor:
+	case b.Op == ir.OpExternal && b.Name == "global":
+		if g = a.module(b.Name); a.member(g, f) != unknown {
+			g = 0
+		}
+	case closureAt(origin(p.f, in.Args[1])) == nil:
+	case b.Op == ir.OpNew && b.Block == in.Block:
+		g = a.allocation(base)
+	case b.Block != in.Block && !p.f.Always(in.Block):
+	case closureAt(base) != nil:
+		g = a.closure(closureAt(base))
+	case b.Op == ir.OpLoad && b.Name == "prototype":
+		if class := closureAt(origin(p.f, b.Args[0])); class != nil {
+			g = a.prototypeOf(a.closure(class))
+		}
+	}
+	if g != 0 {
+		a.own.Append(g, f)
+		a.hidden[[2]uint32{g, f}] = true
+	}
+}
+
+// origin looks through plain copies.
+func origin(f *ir.Func, v ir.Value) place {
+	for in := &f.Instrs[v]; in.Op == ir.OpCopy && len(in.Args) == 1; in = &f.Instrs[v] {
+		v = in.Args[0]
+	}
+	return place{f, v}
+}
+
+func closureAt(p place) *ir.Func {
+	if in := p.instr(); in.Op == ir.OpGet {
+		return in.Var().Closure()
+	}
+	return p.instr().Func()
+}
+
+// copiesProperty turns "to[k] = from[k]" into a spread, which keeps the properties apart.
+// The parts of the value that come from elsewhere are stored as usual.
+func (a *analysis) copiesProperty(p place) bool {
+	in := p.instr()
+	if in.Key() == ir.None {
+		return false
+	}
+	var copies, others []ir.Value
+	seen := map[ir.Value]bool{}
+	var split func(v ir.Value)
+	split = func(v ir.Value) {
+		switch part := &p.f.Instrs[v]; {
+		case seen[v] || !tracked(p.f, v):
+		case part.Op == ir.OpPhi || part.Op == ir.OpCopy:
+			seen[v] = true
+			for _, operand := range part.Args {
+				split(operand)
+			}
+		case part.Op == ir.OpLoad && part.Key() != ir.None && sameValue(p.f, part.Key(), in.Key(), 3):
+			copies = append(copies, part.Args[0])
+		default:
+			others = append(others, v)
+		}
+	}
+	if split(in.Args[1]); len(copies) == 0 {
+		return false
+	}
+	for _, from := range copies {
+		a.spreadAt(p.f, a.temp(), p.operand(0), nodeOf(p.f, from))
+	}
+	for _, v := range others {
+		a.store.Append(p.operand(0), fieldElement, nodeOf(p.f, v))
+	}
+	return true
+}
+
+// sameValue reports whether two values of a function are written alike, as keys[i] and keys[i] are.
+func sameValue(f *ir.Func, v, w ir.Value, depth int) bool {
+	v, w = origin(f, v).v, origin(f, w).v
+	x, y := &f.Instrs[v], &f.Instrs[w]
+	switch {
+	case v == w:
+		return true
+	case x.Op != y.Op || x.Name != y.Name || depth == 0:
+		return false
+	case x.Op == ir.OpGet:
+		return x.Var() == y.Var()
+	}
+	return (x.Op == ir.OpLoad || x.Op == ir.OpConst) &&
+		slices.EqualFunc(x.Args, y.Args, func(v, w ir.Value) bool { return sameValue(f, v, w, depth-1) })
+}
+
+// isKept reports whether the result of a call is put in a variable or a field, or is
+// stored into. Only then is it worth an object of its own.
+func (a *analysis) isKept(p place) bool {
+	if entry := nodeOf(p.f, ir.Env); !a.kept[entry] {
+		a.kept[entry] = true
+		for i := range p.f.Instrs {
+			if in := &p.f.Instrs[i]; in.Op == ir.OpSet || in.Op == ir.OpStore || in.Op == ir.OpSpread || in.Op == ir.OpInherit {
+				for _, v := range in.Args {
+					if from := origin(p.f, v); from.instr().Op == ir.OpCall {
+						a.kept[from.node()] = true
+					}
+				}
+			}
+		}
+	}
+	return a.kept[p.node()]
+}
+
+// libraryResult gives a call outside Java what a library function in a state returns.
+func (a *analysis) libraryResult(p place, result queries.State) {
+	switch y, q := p.node(), funcOf(p.f); {
+	case !tracked(p.f, p.v):
+	case p.f.File.Language == ir.Mini:
+		a.fresh(p, y, kindAllocated)
+	case p.instr().Call().Construct || a.isKept(p):
+		a.alloc.Append(y, a.newObject(objectInfo{kind: kindOpaque, site: ir.ID(y), state: result}), q)
+	default:
+		a.seed.Append(y, a.library(result), q)
+	}
+}
+
+// answerArrivals applies the models of the library values that have reached a callee or a load.
+func (a *analysis) answerArrivals() bool {
+	return sift(&a.arrivals, func(e arrival) (done, added bool) {
+		state := a.objects[e.h].state
+		if state != 0 && int(e.at) < a.prog.Size() {
+			if f, v := a.prog.At(ir.ID(e.at)); f.Instrs[v].Op != ir.OpCall {
+				added = a.applyAtValue(place{f, v}, a.matcher.AtState(f, v, state))
+			}
+		}
+		for _, s := range a.callers[e.at] {
+			if slices.Contains(s.states, state) {
+				continue
+			}
+			s.states, added = append(s.states, state), true
+			var models []*queries.Model
+			var result queries.State
+			if state != 0 {
+				models, result = a.matcher.AtState(s.f, s.v, state), a.matcher.Result(state)
+			}
+			if !a.applyOnce(s, models, result) && (result != 0 || state != 0 || !s.gives) {
+				a.libraryResult(place{s.f, s.v}, result)
+			}
+		}
+		return true, added
+	})
+}
+
+// lookup calls visit with each object that a read of g.f may give.
+func (a *analysis) lookup(s *sets, g object, f field, visit func(object)) {
+	if f == fieldElement {
+		f = fieldAny
+	}
+	a.chain(s, g, f, func(holder object) {
+		if f != fieldAny {
+			for _, h := range s.in(holder, f) {
+				visit(h)
+			}
+		}
+		if f == fieldAny || a.fields[f].index {
+			for _, held := range s.held[holder] {
+				if held == fieldElement || f == fieldAny && a.fields[held].listed {
+					for _, h := range s.in(holder, held) {
+						visit(h)
+					}
+				}
+			}
+		}
+	})
+}
+
+// chain calls visit with g and the prototypes in which a read of g.f goes on.
+func (a *analysis) chain(s *sets, g object, f field, visit func(holder object)) {
+	var room [8]object
+	holders := append(room[:0], g)
+	for i := 0; i < len(holders); i++ {
+		visit(holders[i])
+		if links := s.in(holders[i], fieldLink); len(links) > 0 && f > fieldPrototype && !a.hidden[[2]uint32{holders[i], f}] {
+			for _, next := range links {
+				if !slices.Contains(holders, next) {
+					holders = append(holders, next)
+				}
+			}
+		}
+	}
+}
+
+// surelyScanned reports whether a Dynamic call has a callee, and all its callees have source.
+func (a *analysis) surelyScanned(s *sets, p place) bool {
+	callees := s.at(p.operand(ir.CalleeArg))
+	if slices.ContainsFunc(callees, func(h object) bool { return a.objects[h].state != 0 }) {
+		return false
+	}
+	isClosure := func(h object) bool { return a.objects[h].kind == kindClosure }
+	callee := &p.f.Instrs[p.instr().Args[ir.CalleeArg]]
+	f, named := a.fieldIDs[fieldKey{callee.Name, nil, true}]
+	if callee.Op != ir.OpLoad || !named || f <= fieldConstructor || a.fields[f].index || p.f.File.Language != ir.JavaScript {
+		return slices.ContainsFunc(callees, isClosure) && !slices.ContainsFunc(callees, func(h object) bool { return a.objects[h].kind.foreign() })
+	}
+	bases := s.at(nodeOf(p.f, callee.Args[0]))
+	for _, g := range bases {
+		found := false
+		a.lookup(s, g, f, func(h object) { found = found || isClosure(h) })
+		if !found {
+			return false
+		}
+	}
+	return len(bases) > 0
+}
