@@ -116,7 +116,7 @@ func (g *Graph) descend(e Entry, site uint32, callee *ir.Func, n Node) Entry {
 func (g *Graph) extend(outer chain, site uint32, callee *ir.Func) chain {
 	c := &g.contexts
 	slots := g.deciding(callee)
-	if slots == 0 {
+	if slots == 0 || g.options.Resolve == nil {
 		return 0
 	}
 	if c.chains[outer].depth == maxChainDepth || g.forwarded(&g.Sites[site], slots) == 0 {
@@ -152,7 +152,7 @@ func (g *Graph) Ascend(e Entry, site uint32, callee *ir.Func, slot Slot) (Entry,
 			return c.entry(entry{node: NoNode, needs: demand{d.target, d.site, from, path}}), true
 		}
 	}
-	if len(s.Targets) > 1 {
+	if len(s.Targets) > 1 && g.options.Resolve != nil {
 		if from, path, ok := g.origin(s.dispatchOn(), Empty); ok {
 			return c.entry(entry{node: NoNode, needs: demand{callee, site, from, path}}), true
 		}

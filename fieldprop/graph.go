@@ -66,7 +66,7 @@ type Options struct {
 	PathLimit int
 	// Dialect gives the dialect of a function's language.
 	Dialect func(*ir.Func) Dialect
-	// Resolve lets calls through parameters resolve for each caller.
+	// Resolve, unless nil, lets calls through parameters resolve for each caller.
 	Resolve Resolver
 }
 

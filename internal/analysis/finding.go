@@ -1,0 +1,124 @@
+package analysis
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
+	"github.com/spoor-sast/spoor/taint"
+)
+
+// Location is a piece of source text.
+type Location struct {
+	Func *ir.Func // its File holds the text
+	Span ir.Span
+}
+
+// Finding is the data that breaks one rule at one sink.
+type Finding struct {
+	Rule     *queries.Rule
+	Severity string // the rule's, unless the sink has its own
+	At       ir.ID
+	// Sink runs from the name of the callee or property to the end of the tainted operand.
+	Sink    Location
+	Sources []Source // nearest first
+	// MoreSources says that the search for sources was cut short.
+	MoreSources bool
+}
+
+// Source is where a finding's data enters.
+type Source struct {
+	Location
+	Label string
+	// Trace runs from the source to the sink. Only the first few sources have one.
+	Trace []Step
+}
+
+// Step is one move of a trace.
+type Step struct {
+	Location
+	Text    string
+	Depth   int  // how many calls deep it is, from 0
+	Assumed bool // it passes through a call that has no body and no model
+}
+
+var severities = []string{"low", "medium", "high", "critical"}
+
+func (r *Result) addFindings(alarms []taint.Alarm) {
+	for _, alarm := range alarms {
+		first := alarm.Flows[0].Sink
+		f := Finding{Rule: first.Rule, At: first.At, Sink: r.sinkLocation(first), MoreSources: alarm.Partial}
+		for _, sink := range alarm.Sinks {
+			severity := sink.Rule.Severity
+			if sink.Model != nil && sink.Model.Severity != "" {
+				severity = sink.Model.Severity
+			}
+			if slices.Index(severities, severity) > slices.Index(severities, f.Severity) {
+				f.Severity = severity
+			}
+			f.Sink.Span.End = max(f.Sink.Span.End, r.sinkLocation(sink).Span.End)
+		}
+		for _, flow := range alarm.Flows {
+			source := Source{Location: r.locate(flow.Source.At), Label: flow.Source.Label}
+			if flow.Hops != nil {
+				source.Trace = r.trace(flow)
+			}
+			f.addSource(source)
+		}
+		r.Findings = append(r.Findings, f)
+	}
+	slices.SortStableFunc(r.Findings, compareFindings)
+	// A frontend may lower one piece of source more than once, as it does a finally block.
+	merged := r.Findings[:0]
+	for _, f := range r.Findings {
+		if n := len(merged); n > 0 && compareFindings(merged[n-1], f) == 0 {
+			for _, source := range f.Sources {
+				merged[n-1].addSource(source)
+			}
+		} else {
+			merged = append(merged, f)
+		}
+	}
+	r.Findings = merged
+}
+
+func compareFindings(a, b Finding) int {
+	return cmp.Or(cmp.Compare(a.Sink.Func.File.Path, b.Sink.Func.File.Path), cmp.Compare(a.Sink.Span.Start, b.Sink.Span.Start), cmp.Compare(a.Rule.ID, b.Rule.ID))
+}
+
+func (f *Finding) addSource(s Source) {
+	if !slices.ContainsFunc(f.Sources, func(known Source) bool { return known.Func.File == s.Func.File && known.Span == s.Span }) {
+		f.Sources = append(f.Sources, s)
+	}
+}
+
+func (r *Result) locate(id ir.ID) Location {
+	f, v := r.Program.At(id)
+	return Location{f, f.Instrs[v].Span}
+}
+
+// callLocation starts at the callee's name, so that a long chain of calls shows the right link.
+func (r *Result) callLocation(id ir.ID) Location {
+	l := r.locate(id)
+	if call := r.Program.Instr(id).Call(); call != nil && l.Span.Start < call.NameSpan.Start && call.NameSpan.Start < l.Span.End {
+		l.Span.Start = call.NameSpan.Start
+	}
+	return l
+}
+
+func (r *Result) sinkLocation(s *taint.Sink) Location {
+	f, v := r.Program.At(s.At)
+	l, in := r.callLocation(s.At), &f.Instrs[v]
+	call := in.Call()
+	if call == nil {
+		return l
+	}
+	for i, arg := range in.Args[ir.FirstArg:] {
+		if f.IDOf(arg) != s.Operand || i >= len(call.ArgSpans) || call.ArgSpans[i].End <= l.Span.Start {
+			continue
+		}
+		l.Span.End = call.ArgSpans[i].End
+	}
+	return l
+}

@@ -1,0 +1,81 @@
+package taint
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/pointsto"
+)
+
+// libraryLabel is the label of the parameters of the public API.
+const libraryLabel = "library"
+
+// addEntryPoints adds the facts of the functions that code without source calls. Their
+// receivers outlive each call, so what one of them writes there, the others read.
+func (a *Analysis) addEntryPoints() {
+	g := a.Graph
+	if slices.Contains(a.options.Threats, libraryLabel) {
+		for _, f := range a.points.Exported() {
+			a.called[f.ID] = false
+			for _, p := range f.Params {
+				a.addParameter(f, p.Value)
+			}
+			for _, rest := range f.Rests {
+				a.addParameter(f, rest)
+			}
+		}
+	}
+	for _, f := range a.program.Funcs {
+		if a.called[f.ID] || f.Static || f.Abstract || !usesThis(f) {
+			continue
+		}
+		for _, o := range a.points.Instances(f) {
+			g.Add(fieldprop.Step{To: g.Value(f, ir.This), From: a.state(o), At: f.IDOf(ir.This)})
+		}
+	}
+}
+
+func (a *Analysis) addParameter(f *ir.Func, v ir.Value) {
+	node := a.Graph.Node(fieldprop.Place{Var: a.Graph.Value(f, v)})
+	a.addSource(Source{At: f.IDOf(v), Label: libraryLabel, entry: fieldprop.Outside, node: node})
+}
+
+func usesThis(f *ir.Func) bool {
+	return slices.ContainsFunc(f.Instrs, func(in ir.Instr) bool { return slices.Contains(in.Args, ir.This) })
+}
+
+// state returns the global cell of an object that outlives the calls on it.
+func (a *Analysis) state(o pointsto.Object) fieldprop.Var {
+	if o.Class == nil {
+		return a.Graph.Cell(o, "a shared object")
+	}
+	if o.Site == 0 {
+		return a.Graph.Cell(o.Class, "the instance of "+o.Class.Name)
+	}
+	return a.Graph.Cell(o, "an instance of "+o.Class.Name)
+}
+
+// injected ties a field that a framework fills to the one instance of its class, which
+// every other holder of it sees too.
+func (e *expander) injected(v ir.Value) {
+	in := &e.f.Instrs[v]
+	if in.Op != ir.OpLoad || in.Args[0] != ir.This || in.Field() == nil || in.Scalar {
+		return
+	}
+	for _, o := range e.points.Objects(e.f.IDOf(v)) {
+		if o.Site == 0 && o.Class != nil && managed(o.Class) {
+			e.Graph.Add(fieldprop.Step{To: e.value(v), From: e.state(o), At: e.f.IDOf(v)})
+		}
+	}
+}
+
+// managedSuffixes end the names of the annotations that hand a class to a container.
+var managedSuffixes = []string{"Service", "Component", "Repository", "Controller", "Singleton", "Scoped", "Named", "Stateless", "Stateful"}
+
+func managed(c *ir.Class) bool {
+	return slices.ContainsFunc(c.Annotations, func(a ir.Annotation) bool {
+		return slices.ContainsFunc(managedSuffixes, func(suffix string) bool { return strings.HasSuffix(a.Name, suffix) })
+	})
+}

@@ -1,0 +1,171 @@
+package taint
+
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
+)
+
+// expander adds the facts of one function: its call sites, and its models as assignments,
+// sources and sinks.
+type expander struct {
+	*Analysis
+	f         *ir.Func
+	callbacks []*callback // of the current call
+	lists     *lists
+}
+
+func (e *expander) value(v ir.Value) fieldprop.Var { return e.Graph.Value(e.f, v) }
+
+func (a *Analysis) models(f *ir.Func, v ir.Value) []*queries.Model {
+	models := a.points.Models(f.IDOf(v))
+	if f.Instrs[v].Op == ir.OpCall {
+		if own := a.options.Builtins(f, v); own != nil {
+			return slices.Concat(own, models)
+		}
+	}
+	return models
+}
+
+func (e *expander) instr(v ir.Value) {
+	switch in := &e.f.Instrs[v]; in.Op {
+	case ir.OpFormal:
+		if v == ir.Env {
+			e.inside()
+		}
+	case ir.OpCall:
+		e.call(v)
+	case ir.OpLoad, ir.OpStore:
+		e.computedKey(v)
+		e.injected(v)
+		e.access(v)
+	case ir.OpExternal, ir.OpGet, ir.OpSet, ir.OpCopy, ir.OpParam:
+		e.access(v)
+	default:
+	}
+}
+
+// inside applies the models of the function's own parameters and results.
+func (e *expander) inside() {
+	for _, site := range e.points.Inside(e.f) {
+		m, at, operand := site.Model, site.Value, site.Value
+		if in := &e.f.Instrs[at]; in.Op == ir.OpReturn {
+			if len(in.Args) == 0 {
+				continue
+			}
+			operand = in.Args[0]
+		}
+		r, ok := e.follow(at, operand, m.At.Steps)
+		if !ok {
+			continue
+		}
+		switch m.Kind {
+		case queries.Source:
+			entry := fieldprop.Outside
+			if at != operand {
+				entry, r.v = fieldprop.Inside, e.value(ir.Result)
+			}
+			e.addSource(Source{At: e.f.IDOf(at), Label: m.Label, Model: m, entry: entry, node: e.Graph.Node(fieldprop.Place{Var: r.v, Path: r.path})})
+		case queries.Sink:
+			e.sink(at, operand, r, m)
+		case queries.Sanitizer:
+			e.sanitize(r, m)
+		default:
+		}
+	}
+}
+
+// follow returns the access path that steps without callbacks lead to from a value.
+func (e *expander) follow(at, v ir.Value, steps []queries.Step) (ref, bool) {
+	if slices.ContainsFunc(steps, func(s queries.Step) bool { return s.Kind >= queries.StepParam }) {
+		return ref{}, false
+	}
+	return ref{e.value(v), e.path(at, steps)}, e.value(v) != 0
+}
+
+// access applies the models of a field or property.
+func (e *expander) access(v ir.Value) {
+	in := &e.f.Instrs[v]
+	for _, m := range e.models(e.f, v) {
+		operand := v
+		switch in.Op {
+		case ir.OpStore:
+			operand = in.Args[1]
+		case ir.OpSet:
+			operand = in.Args[0]
+		default:
+		}
+		r, ok := e.follow(v, operand, m.At.Steps)
+		switch written := operand != v; {
+		case !ok:
+		case m.Kind == queries.Sink && written:
+			e.sink(v, operand, r, m)
+		case m.Kind == queries.Source && !written:
+			e.source(v, r, m)
+		case m.Kind == queries.Sanitizer && !written:
+			e.sanitize(r, m)
+		}
+	}
+}
+
+func (e *expander) source(v ir.Value, r ref, m *queries.Model) {
+	at := e.f.IDOf(v)
+	if e.masks.label(m.Label, e.options.Threats) != keepsNothing {
+		e.addSource(Source{At: at, Label: m.Label, Model: m, node: e.Graph.Written(at, r.v, r.path, r.path)})
+	}
+}
+
+func (a *Analysis) addSource(s Source) {
+	if s.kept = a.masks.label(s.Label, a.options.Threats); s.kept != keepsNothing {
+		a.Sources = append(a.Sources, s)
+	}
+}
+
+func (e *expander) sink(v, operand ir.Value, r ref, m *queries.Model) {
+	if channel := e.masks.entry(m.Entry); channel != keepsNothing {
+		e.addSink(Sink{At: e.f.IDOf(v), Operand: e.f.IDOf(operand), Rule: e.rule(m.Rule), Model: m, ref: r, channel: channel})
+	}
+}
+
+func (a *Analysis) addSink(s Sink) {
+	id := engine.Value(len(a.Sinks))
+	a.Sinks, a.needs = append(a.Sinks, s), append(a.needs, id, id)
+}
+
+func (a *Analysis) rule(id string) *queries.Rule {
+	for _, r := range a.options.Rules {
+		if r.ID == id {
+			return r
+		}
+	}
+	return nil
+}
+
+func (e *expander) sanitize(r ref, m *queries.Model) {
+	e.sanitized[r.v] = &sanitizer{r.path, m, e.sanitized[r.v]}
+}
+
+// computedKey adds the facts of prototype pollution. A read under a tainted key may yield
+// a prototype, and is marked. A write to a marked object under a tainted key is the flaw.
+func (e *expander) computedKey(v ir.Value) {
+	in, at, channel := &e.f.Instrs[v], e.f.IDOf(v), e.masks.pollution
+	if in.Key() == ir.None || in.Name != ir.Element || channel == keepsNothing || !e.options.Dialect(e.f).Properties {
+		return
+	}
+	key, base := e.value(in.Key()), e.value(in.Args[0])
+	if key == 0 || base == 0 {
+		return
+	}
+	if in.Op == ir.OpLoad {
+		e.Graph.Add(fieldprop.Step{To: e.value(v), ToPath: e.chosen, From: key, At: at, Transfer: fieldprop.Computed, Tag: e.tag(tag{kept: channel})})
+		return
+	}
+	id, rule := engine.Value(len(e.Sinks)), e.masks.rulesOf(channel)[0]
+	e.Sinks = append(e.Sinks,
+		Sink{At: at, Rule: rule, ref: ref{v: key}, channel: channel},
+		Sink{At: at, Rule: rule, ref: ref{base, e.chosen}, channel: channel})
+	e.needs = append(e.needs, id, id+1)
+}

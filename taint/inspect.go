@@ -1,0 +1,97 @@
+package taint
+
+import (
+	"cmp"
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
+)
+
+// RulesOf returns the rules in a column of type Kept.
+func (a *Analysis) RulesOf(set engine.Value) []*queries.Rule { return a.masks.rulesOf(kept(set)) }
+
+// Holding is a place that has data from a source, and the rules that the data can break.
+type Holding struct {
+	Node  fieldprop.Node
+	Rules []*queries.Rule
+}
+
+// Holdings returns the places of a variable that have data from a source. It counts only
+// the rules that have a sink somewhere, unless the analysis is exhaustive.
+func (a *Analysis) Holdings(v fieldprop.Var) []Holding {
+	paths, entered := a.Database.Relation("Path").Index(1), a.Database.Relation("Entered").Index(0)
+	var found []Holding
+	for demand := range a.Database.Relation("Demand").Index(1).Lookup(engine.Value(v)) {
+		set := keepsNothing
+		for path := range paths.Lookup(demand[0]) {
+			for entry := range entered.Lookup(path[0]) {
+				set = a.masks.join(set, a.masks.meet(kept(path[2]), kept(entry[1])))
+			}
+		}
+		if set != keepsNothing {
+			found = append(found, Holding{fieldprop.Node(demand[0]), a.masks.rulesOf(set)})
+		}
+	}
+	return found
+}
+
+// Cleaner is a sanitizer or a guard that stands between a place and a use of it.
+type Cleaner struct {
+	At    ir.ID          // the sanitizer's call, or the guard's check
+	Model *queries.Model // nil for a check that the language itself defines, such as ==
+	Guard bool
+}
+
+// Cleaners returns what makes a node harmless for a rule when an instruction uses it.
+func (a *Analysis) Cleaners(n fieldprop.Node, use ir.ID, rule *queries.Rule) []Cleaner {
+	p, channel := a.Graph.Place(n), a.channel(rule)
+	var found []Cleaner
+	for s := a.sanitized[p.Var]; s != nil; s = s.next {
+		if s.model.Cleans(rule.ID) {
+			found = append(found, Cleaner{At: a.Graph.Home(p.Var), Model: s.model})
+		}
+	}
+	if int(p.Var) < a.program.Size() && a.masks.meet(channel, a.guards.keeps(p, use, noOperand)) == keepsNothing {
+		found = append(found, a.guards.explain(p, channel)...)
+	}
+	return found
+}
+
+// Looks reports whether a sink looks at a node's place, and whether the place then still holds its data.
+func (a *Analysis) Looks(s *Sink, n fieldprop.Node) (looks, holds bool) {
+	p := a.Graph.Place(n)
+	looks = p.Var == s.v && a.matches(s, p.Path)
+	return looks, looks && a.Graph.Holds(n, s.At, s.path)
+}
+
+// Var returns the variable that a sink looks at.
+func (s *Sink) Var() fieldprop.Var { return s.v }
+
+// Unmodelled yields, once each, the calls without a body or a model that tainted data went into.
+func (a *Analysis) Unmodelled() iter.Seq[ir.ID] {
+	calls, edges := map[ir.ID]bool{}, a.Database.Relation("Edge")
+	for i := range edges.Len() {
+		if step := &a.Graph.Steps[edges.At(i)[2]]; a.tags[step.Tag].assumed {
+			calls[step.At] = true
+		}
+	}
+	return slices.Values(slices.Sorted(maps.Keys(calls)))
+}
+
+// Busiest names the function that holds the most tainted places.
+func (a *Analysis) Busiest() string {
+	counts := make([]int, len(a.program.Funcs))
+	for n := range a.Graph.Nodes() {
+		if home := a.Graph.Home(a.Graph.Place(fieldprop.Node(n)).Var); home != 0 {
+			f, _ := a.program.At(home)
+			counts[f.ID]++
+		}
+	}
+	f := slices.MaxFunc(a.program.Funcs, func(f, g *ir.Func) int { return cmp.Compare(counts[f.ID], counts[g.ID]) })
+	return f.String() + " in " + f.File.Path
+}

@@ -1,0 +1,154 @@
+package taint
+
+import (
+	"regexp"
+
+	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
+	"github.com/spoor-sast/spoor/star"
+)
+
+// tag says where a step came from, if the IR does not imply it.
+type tag struct {
+	kept    kept
+	model   *queries.Model
+	assumed bool // the call has no body and no model
+}
+
+func (a *Analysis) tag(t tag) uint32 {
+	id, ok := a.tagIDs[t]
+	if !ok {
+		id = uint32(len(a.tags))
+		a.tags = append(a.tags, t)
+		a.tagIDs[t] = id
+	}
+	return id
+}
+
+// sanitizer says that a variable, or a place below it, is clean from its definition.
+type sanitizer struct {
+	path  fieldprop.Path
+	model *queries.Model
+	next  *sanitizer
+}
+
+const noOperand = -1
+
+// keeps returns what the data of a node keeps across a step.
+func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
+	m, p := a.masks, a.Graph.Place(n)
+	k := a.tags[s.Tag].kept
+	if p.Var != s.From {
+		return k
+	}
+	f, v := a.program.At(s.At)
+	operand := noOperand
+	switch in := &f.Instrs[v]; {
+	case in.Op == ir.OpPhi:
+		operand = s.Operand()
+	case in.Op == ir.OpConcat, in.Op == ir.OpBinary:
+		if fixesHost(f, v, s.Operand()) {
+			k = m.meet(k, m.fixedHost)
+		}
+	}
+	if s.Transfer >= fieldprop.Computed {
+		k = m.meet(k, m.derived)
+	}
+	if a.scalar(s.To) {
+		k = m.meet(k, m.scalar)
+	}
+	if len(a.Graph.Paths.Fields(s.FromPath)) > len(a.Graph.Paths.Fields(p.Path)) {
+		p.Path = s.FromPath
+	}
+	return m.meet(k, a.keepsAt(p, s.At, operand))
+}
+
+func (a *Analysis) scalar(v fieldprop.Var) bool {
+	if int(v) >= a.program.Size() {
+		return false
+	}
+	f, value := a.program.At(ir.ID(v))
+	in := &f.Instrs[value]
+	return in.Scalar || in.Op == ir.OpLoad && in.Name == "length" && a.options.Dialect(f).Properties
+}
+
+// keepsAt returns what a place keeps when an instruction, or one operand of a phi, uses it.
+func (a *Analysis) keepsAt(p fieldprop.Place, at ir.ID, operand int) kept {
+	m, k := a.masks, keepsAll
+	if a.scalar(p.Var) {
+		k = m.scalar
+	}
+	if p.Since == 0 {
+		for s := a.sanitized[p.Var]; s != nil; s = s.next {
+			if s.path == fieldprop.Empty || p.Path != fieldprop.Empty && a.Graph.Paths.Suffix(s.path, p.Path) != fieldprop.NoPath {
+				k = m.meet(k, m.entry(s.model.Entry))
+			}
+		}
+	}
+	if k == keepsNothing || int(p.Var) >= a.program.Size() {
+		return k
+	}
+	return m.meet(k, a.guards.keeps(p, at, operand))
+}
+
+// hits returns the channel of a sink if it gets what a node holds.
+func (a *Analysis) hits(s *Sink, n fieldprop.Node) kept {
+	p := a.Graph.Place(n)
+	if !a.matches(s, p.Path) {
+		return keepsNothing
+	}
+	if s.anytime {
+		return s.channel
+	}
+	if !a.Graph.Holds(n, s.At, s.path) {
+		return keepsNothing
+	}
+	return a.masks.meet(s.channel, a.keepsAt(p, s.At, noOperand))
+}
+
+func (a *Analysis) matches(s *Sink, held fieldprop.Path) bool {
+	ps := a.Graph.Paths
+	rest := ps.Suffix(s.path, held)
+	switch {
+	case rest == fieldprop.Empty:
+		return true
+	case rest == fieldprop.NoPath:
+		return star.Covers(ps, held, s.path)
+	}
+	// The built-in packs say where elements count. Users expect an array of tainted text to.
+	return s.Model != nil && !s.Model.Origin.Builtin && !s.Rule.Identity && ps.Whole(ps.Fields(rest)[0]) && ps.Elements(rest)
+}
+
+// hostPrefix matches the start of a URL after which nothing can change the host. "X"
+// stands for text that is not constant.
+var hostPrefix = regexp.MustCompile(`^(?:(?:[\w+.-]+:)?//[^/?#\\]+[/?#]|(?:\w+:)?/[^/\\]|[\w.-]+(?::\w+)?[/?#]|[?#])`)
+
+// fixesHost reports whether the text before an operand of a concatenation settles a URL's host.
+func fixesHost(f *ir.Func, v ir.Value, operand int) bool {
+	if operand == 0 {
+		return false
+	}
+	const longest = 256
+	var text []byte
+	budget := 64
+	var write func(ir.Value)
+	write = func(part ir.Value) {
+		in := &f.Instrs[part]
+		budget--
+		switch constant, kind := f.Constant(part); {
+		case kind != ir.NotConst:
+			text = append(text, constant[:min(len(constant), longest)]...)
+		case budget > 0 && (in.Op == ir.OpConcat || in.Op == ir.OpBinary && in.Name == "+"):
+			for _, a := range in.Args[:min(len(in.Args), budget)] {
+				write(a)
+			}
+		default:
+			text = append(text, 'X')
+		}
+	}
+	for _, part := range f.Instrs[v].Args[:min(operand, budget)] {
+		write(part)
+	}
+	return hostPrefix.Match(text)
+}

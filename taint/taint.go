@@ -1,0 +1,239 @@
+// Package taint finds where data from sources reaches sinks.
+//
+// It expands the models that apply to a program into assignments, sources and sinks, runs
+// the rules of fieldprop, star and taint.dl on them as one Datalog program, and reads
+// traces back from the result.
+//
+// The package serves Spoor's own stages. It is not part of the stable API.
+package taint
+
+import (
+	"context"
+	_ "embed"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/pointsto"
+	"github.com/spoor-sast/spoor/queries"
+	"github.com/spoor-sast/spoor/star"
+)
+
+var (
+	//go:embed taint.dl
+	taintRules string
+	//go:embed extend.dl
+	extendRules string
+)
+
+// Options configure an analysis.
+type Options struct {
+	Rules     []*queries.Rule // the rules to report
+	Threats   []string        // the built-in labels that are on
+	Star      bool
+	PathLimit int // the most fields in a Java or JavaScript access path
+	// Shared resolves a call through a parameter for all callers together, which is cheaper.
+	Shared    bool
+	Jobs      int
+	MaxTuples int
+
+	// Dialect gives the dialect of a function's language.
+	Dialect func(*ir.Func) fieldprop.Dialect
+	// Builtins gives the models of a call that its language defines itself.
+	Builtins func(f *ir.Func, call ir.Value) []*queries.Model
+
+	// Sources and Sinks add places of the caller's own, without any model.
+	Sources, Sinks []Probe
+	// Exhaustive demands every variable with every path of the program text, and
+	// summarises every function, instead of only following the sources.
+	Exhaustive bool
+	// Extra is more Datalog, which may use extend.dl. Prepare then loads its facts.
+	Extra   []engine.Source
+	Prepare func(*engine.Database, *engine.Symbols) error
+}
+
+// Probe is a place that stands for a source or a sink of one rule.
+type Probe struct {
+	Value  ir.ID
+	Fields []string // may end in ir.Star
+	// At is the instruction where a sink looks. If zero, it looks at all that the place ever holds.
+	At   ir.ID
+	Rule *queries.Rule
+}
+
+// Source is where data enters.
+type Source struct {
+	At    ir.ID
+	Label string
+	Model *queries.Model // nil for a parameter of the public API, a probe or a user's rule
+
+	entry fieldprop.Entry
+	node  fieldprop.Node
+	kept  kept
+}
+
+// Sink is where data must not arrive.
+type Sink struct {
+	At      ir.ID
+	Operand ir.ID // the argument or stored value that it looks at; zero if it has none
+	Rule    *queries.Rule
+	Model   *queries.Model // nil for a computed write, a probe or a user's rule
+
+	ref
+	channel kept
+	anytime bool
+}
+
+// ref is an access path.
+type ref struct {
+	v    fieldprop.Var
+	path fieldprop.Path
+}
+
+// Analysis is the facts of one program and, after Solve, what follows from them.
+type Analysis struct {
+	Graph    *fieldprop.Graph
+	Database *engine.Database
+	Sources  []Source
+	Sinks    []Sink
+	// Unknown lists the rule of each sink from Extra that names no such rule or instruction.
+	Unknown []string
+
+	program *ir.Program
+	points  *pointsto.Result
+	options Options
+	masks   *masks
+	active  kept // the channels that some sink looks at
+	needs   []engine.Value
+
+	tags      []tag
+	tagIDs    map[tag]uint32
+	sanitized map[fieldprop.Var]*sanitizer
+	called    []bool // by function: scanned code or a model calls it
+	guards    guards
+	chosen    fieldprop.Path // marks an object that was read under a tainted key
+}
+
+// New gathers the base facts of a program.
+func New(ctx context.Context, program *ir.Program, points *pointsto.Result, options Options) (*Analysis, error) {
+	a := &Analysis{
+		program: program, points: points, options: options, masks: newMasks(options.Rules),
+		tags: []tag{{kept: keepsAll}}, tagIDs: map[tag]uint32{},
+		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)),
+	}
+	a.guards = guards{Analysis: a, byFunc: make([]*checks, len(program.Funcs))}
+	graphOptions := fieldprop.Options{PathLimit: options.PathLimit, Dialect: options.Dialect}
+	if !options.Shared {
+		graphOptions.Resolve = a.resolve
+	}
+	a.Graph = fieldprop.New(program, graphOptions)
+	a.chosen = a.Graph.Paths.Mark("chosen")
+	for _, f := range program.Funcs {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		e := expander{Analysis: a, f: f}
+		a.Graph.Function(f, e.instr)
+	}
+	a.addEntryPoints()
+	a.addProbes()
+	return a, nil
+}
+
+func (a *Analysis) resolve(v ir.ID, fields []string, call ir.ID) ([]*ir.Func, bool) {
+	if call == 0 {
+		return a.points.Functions(v, fields...), true
+	}
+	return a.points.Dispatch(v, fields, call)
+}
+
+func ruleSources(withStar bool) []engine.Source {
+	sources := append(fieldprop.Rules(), engine.Source{Name: "taint/taint.dl", Text: taintRules})
+	if withStar {
+		sources = append(sources, star.Rules())
+	}
+	return sources
+}
+
+var starProgram = sync.OnceValues(func() (*engine.Program, error) { return engine.Compile(ruleSources(true)...) })
+
+func (a *Analysis) compile() (*engine.Program, error) {
+	sources := ruleSources(a.options.Star)
+	if len(a.options.Extra) > 0 {
+		sources = slices.Concat(sources, []engine.Source{{Name: "taint/extend.dl", Text: extendRules}}, a.options.Extra)
+	} else if a.options.Star {
+		return starProgram()
+	}
+	return engine.Compile(sources...)
+}
+
+// Solve runs the rules. After engine.ErrBudget the alarms found so far can still be read.
+func (a *Analysis) Solve(ctx context.Context) error {
+	rules, err := a.compile()
+	if err != nil {
+		return err
+	}
+	for _, s := range a.Sinks {
+		a.active = a.masks.join(a.active, s.channel)
+	}
+	if a.options.Exhaustive || len(a.options.Extra) > 0 {
+		a.active = keepsAll
+	}
+	symbols := engine.NewSymbols()
+	functors := a.functors()
+	maps.Copy(functors, a.Graph.Functors())
+	maps.Copy(functors, star.Functors(a.Graph.Paths))
+	maps.Copy(functors, a.extraFunctors(symbols))
+	a.Database, err = rules.New(engine.Options{Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples})
+	if err != nil {
+		return err
+	}
+	a.load()
+	if a.options.Prepare != nil {
+		if err := a.options.Prepare(a.Database, symbols); err != nil {
+			return err
+		}
+	}
+	return a.Database.Run(ctx)
+}
+
+func (a *Analysis) load() {
+	db := a.Database
+	a.Graph.Load(db)
+	sources, sinks := db.Relation("Source"), db.Relation("Sink")
+	for i, s := range a.Sources {
+		if k := a.masks.meet(s.kept, a.active); k != keepsNothing {
+			sources.Append(engine.Value(i), engine.Value(s.entry), engine.Value(s.node), engine.Value(k))
+		}
+	}
+	for i, s := range a.Sinks {
+		sinks.Append(engine.Value(i), engine.Value(s.v))
+	}
+	db.Relation("Needs").Append(a.needs...)
+	if a.options.Exhaustive {
+		a.demandEverything()
+	}
+}
+
+func (a *Analysis) functors() map[string]engine.Functor {
+	type values = []engine.Value
+	g := a.Graph
+	return map[string]engine.Functor{
+		"meet":       func(x values) engine.Value { return engine.Value(a.masks.meet(kept(x[0]), kept(x[1]))) },
+		"everything": func(values) engine.Value { return engine.Value(a.active) },
+		"keeps":      func(x values) engine.Value { return engine.Value(a.keeps(fieldprop.Node(x[0]), &g.Steps[x[1]])) },
+		"keepsInto": func(x values) engine.Value {
+			return engine.Value(a.keepsAt(g.Place(fieldprop.Node(x[0])), g.Sites[x[1]].At, noOperand))
+		},
+		"hits": func(x values) engine.Value { return engine.Value(a.hits(&a.Sinks[x[0]], fieldprop.Node(x[1]))) },
+		"global": func(x values) engine.Value {
+			if g.Home(g.Place(fieldprop.Node(x[0])).Var) == 0 {
+				return 1
+			}
+			return 0
+		},
+	}
+}
