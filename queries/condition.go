@@ -24,12 +24,13 @@ type condition struct {
 	args            []string
 
 	functionAnnotation, classAnnotation, paramAnnotation []string
-	paramType, returns                                   []string
+	fieldAnnotation                                      []string
+	paramType, takes, returns                            []string
 	public                                               *bool
 }
 
 var conditionKeys = []string{"at", "is", "matches", "starts", "constant", "type", "called", "from", "with", "args",
-	"function_annotation", "class_annotation", "param_annotation", "param_type", "returns", "public"}
+	"function_annotation", "class_annotation", "param_annotation", "field_annotation", "param_type", "takes", "returns", "public"}
 
 func (r *entryReader) conditions(key string) []*condition {
 	var list []*condition
@@ -42,7 +43,7 @@ func (r *entryReader) conditions(key string) []*condition {
 			called: expanded(t, "called"), from: expanded(t, "from"), with: compileAll(t, "with", "^(?:%s)$"),
 			functionAnnotation: expanded(t, "function_annotation"), classAnnotation: expanded(t, "class_annotation"),
 			paramAnnotation: expanded(t, "param_annotation"), paramType: expanded(t, "param_type"),
-			returns: expanded(t, "returns"),
+			fieldAnnotation: expanded(t, "field_annotation"), takes: expanded(t, "takes"), returns: expanded(t, "returns"),
 		}
 		c.readOperand(t, r.e.Language)
 		for _, n := range c.args {
@@ -54,7 +55,7 @@ func (r *entryReader) conditions(key string) []*condition {
 		switch {
 		case len(t.Keys()) == 0:
 			r.t.Errorf(key, "the condition is empty")
-		case c.with != nil && c.called == nil && c.from == nil && !c.annotated():
+		case c.with != nil && c.called == nil && c.from == nil && !c.annotated() && c.fieldAnnotation == nil:
 			t.Errorf("with", `"with" needs "called", "from" or an annotation whose arguments it tests`)
 		}
 		list = append(list, c)
@@ -189,11 +190,17 @@ func matchAny(list []*regexp.Regexp, text string) bool {
 
 // declarationHolds tests the parts of a condition that are about a function's declaration.
 func (m *Matcher) declarationHolds(c *condition, s scene) bool {
-	if !c.annotated() && c.paramType == nil && c.returns == nil && c.public == nil {
+	if field := s.instr().Field(); c.fieldAnnotation != nil && (field == nil || !c.finds(c.fieldAnnotation, field.Annotations)) {
+		return false
+	}
+	if !c.annotated() && c.paramType == nil && c.takes == nil && c.returns == nil && c.public == nil {
 		return true
 	}
 	f := s.callee
 	if f == nil || c.public != nil && *c.public != f.Public || c.returns != nil && !m.types.isAny(f.Result, c.returns) {
+		return false
+	}
+	if c.takes != nil && !slices.ContainsFunc(f.Params, func(p ir.Param) bool { return m.types.isAny(p.Type, c.takes) }) {
 		return false
 	}
 	d := m.types.declaration(f)

@@ -2,6 +2,7 @@ package queries
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -175,6 +176,13 @@ func (h *history) typeOf(r ref) string {
 func (h *history) stored(object ref, field string) []ref {
 	var values []ref
 	objects := []ref{h.definition(object)}
+	if items := listItems(objects[0]); items != nil {
+		for i, item := range items {
+			if field == ir.Element || field == ir.KeyField(ir.Java, strconv.Itoa(i)) {
+				values = append(values, ref{objects[0].f, item})
+			}
+		}
+	}
 	for i := 0; i < len(objects) && i < maxAncestors; i++ {
 		for _, store := range h.index(objects[i].f.File).stores[objects[i]] {
 			if in := store.instr(); in.Op == ir.OpSpread {
@@ -185,4 +193,13 @@ func (h *history) stored(object ref, field string) []ref {
 		}
 	}
 	return values
+}
+
+// listItems returns the operands of what serves Java as a list literal, or nil.
+func listItems(r ref) []ir.Value {
+	if c := r.instr().Call(); c != nil &&
+		(c.Owner == "java.util.List" && c.Name == "of" || c.Owner == "java.util.Arrays" && c.Name == "asList") {
+		return r.instr().Args[ir.FirstArg:]
+	}
+	return nil
 }

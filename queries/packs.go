@@ -170,6 +170,11 @@ func mentionsOf(h *hierarchy) mentions {
 			for _, a := range c.Annotations {
 				names[a.Name] = true
 			}
+			for _, field := range c.Fields {
+				for _, a := range field.Annotations {
+					names[a.Name] = true
+				}
+			}
 		}
 		all[ir.Java] = map[string]bool{}
 		for name := range names {

@@ -33,7 +33,7 @@ func TestPacks(t *testing.T) {
 // loadsFor reports whether a program that a model applies to is sure to load its pack.
 func loadsFor(p *Pack, m *Model) bool {
 	switch {
-	case p.Libraries == nil:
+	case p.Libraries == nil, slices.ContainsFunc(m.conditions, func(c *condition) bool { return !c.negated && (c.from != nil || c.matches != nil) }):
 		return true
 	case m.pattern.form == javaMember:
 		return p.covers(m.pattern.owner)

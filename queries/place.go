@@ -96,14 +96,15 @@ func (p Place) Callback() int {
 }
 
 // Operands returns the values that the root stands for at the call v of f. The receiver
-// of a constructor call is its result.
+// and the result of a constructor call are one object, in super(…) too.
 func (p Place) Operands(f *ir.Func, v ir.Value) []ir.Value {
 	in := &f.Instrs[v]
 	switch {
+	case in.Args[ir.ThisArg] != ir.None &&
+		(p.Root == RootThis || p.Root == RootReturn && in.Call().Name == "new" && f.File.Language == ir.Java):
+		return in.Args[ir.ThisArg : ir.ThisArg+1]
 	case p.Root == RootReturn, p.Root == RootThis && in.Call().Construct:
 		return []ir.Value{v}
-	case p.Root == RootThis && in.Args[ir.ThisArg] != ir.None:
-		return in.Args[ir.ThisArg : ir.ThisArg+1]
 	case p.Root == RootArg:
 		args := in.Args[ir.FirstArg:]
 		lo, hi := p.Bounds(len(args))

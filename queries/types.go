@@ -72,7 +72,8 @@ func javaTypesOf(entries []*Entry) map[string]*JavaType {
 
 // classNames returns the types and annotations that a condition names.
 func (c *condition) classNames() []string {
-	return slices.Concat(c.types, c.paramType, c.returns, c.functionAnnotation, c.classAnnotation, c.paramAnnotation)
+	return slices.Concat(c.types, c.paramType, c.takes, c.returns,
+		c.fieldAnnotation, c.functionAnnotation, c.classAnnotation, c.paramAnnotation)
 }
 
 // hierarchy joins what the program, the library table and the user say of Java's types.
