@@ -34,12 +34,15 @@ const (
 // causeEncoding marks a file that was scanned whole, under a guessed encoding.
 const causeEncoding = "encoding"
 
+// causeWidened marks points-to sets that were merged, which loses no flow.
+const causeWidened = "widened"
+
 // Incomplete reports whether a diagnostic or skip with this cause means that
 // code the user asked for was not analysed in full.
 func Incomplete(cause string) bool {
 	switch cause {
 	case causeExcluded, causeGitignored, causeTest, causeVendored, causeGenerated, causeMinified, causeLink,
-		causeUnsupported, causeEncoding:
+		causeUnsupported, causeEncoding, causeWidened:
 		return false
 	}
 	return true
