@@ -134,6 +134,7 @@ func fixesHost(f *ir.Func, v ir.Value, operand int) bool {
 	budget := 64
 	var write func(ir.Value)
 	write = func(part ir.Value) {
+		part = unconverted(f, part)
 		in := &f.Instrs[part]
 		budget--
 		switch constant, kind := f.Constant(part); {

@@ -1,0 +1,276 @@
+package taint
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
+)
+
+// maxHelperSize is the most instructions in a function that is searched for checks on
+// behalf of its callers.
+const maxHelperSize = 400
+
+// protoKey is the property through which an object's prototype is reached.
+const protoKey = "__proto__"
+
+// of returns the checks of a function, with those in helpers up to depth calls away.
+func (g *guards) of(f *ir.Func, depth int) *checks {
+	if c := g.byFunc[depth][f]; c != nil {
+		return c
+	}
+	if g.byFunc[depth] == nil {
+		g.byFunc[depth] = map[*ir.Func]*checks{}
+	}
+	c := &checks{guards: g, subjects: subjects{f: f}}
+	g.byFunc[depth][f] = c
+	for i := range f.Instrs {
+		switch v, in := ir.Value(i), &f.Instrs[i]; in.Op {
+		case ir.OpBinary:
+			c.comparison(v)
+		case ir.OpLoad:
+			// A table of constants that has the key is an allow-list, though "__proto__" is in every table.
+			if in.Key() != ir.None && g.constantTable(operand{f, in.Args[0]}) {
+				c.add(v, in.Key(), check{kept: g.masks.pollution})
+			}
+		case ir.OpCall:
+			for _, m := range g.models(f, v) {
+				c.model(v, m)
+			}
+			if depth > 0 {
+				c.helper(v, depth-1)
+			}
+		default:
+		}
+	}
+	return c
+}
+
+// keepsText lists the methods whose result stands for their receiver in a check.
+var keepsText = []string{"toString", "toLowerCase", "toUpperCase", "trim", "strip", "valueOf", "String"}
+
+// add records a check of a value, and of what the value is only another spelling of.
+func (c *checks) add(at, v ir.Value, ch check) {
+	if c.f.Instrs[v].Op == ir.OpConst {
+		return
+	}
+	ch.subject = c.subjectOf(v)
+	c.record(at, ch)
+	in := &c.f.Instrs[unconverted(c.f, v)]
+	if call := in.Call(); call != nil && slices.Contains(keepsText, call.Name) {
+		if input := onlyInput(c.f, in); input != ir.None {
+			c.add(at, input, ch)
+		}
+	}
+}
+
+func (c *checks) record(at ir.Value, ch check) {
+	if c.byValue == nil {
+		c.byValue, c.entries = map[ir.Value][]check{}, map[subject][]kept{}
+	}
+	if len(c.byValue[at]) == 0 {
+		c.ordered = append(c.ordered, at)
+	}
+	c.byValue[at], c.entries[ch.subject] = append(c.byValue[at], ch), nil
+}
+
+// onlyInput returns a method's receiver, or a function's one argument.
+func onlyInput(f *ir.Func, in *ir.Instr) ir.Value {
+	switch this := in.Args[ir.ThisArg]; {
+	case this != ir.None && f.Instrs[this].Op != ir.OpExternal:
+		return this
+	case len(in.Args) == ir.FirstArg+1:
+		return in.Args[ir.FirstArg]
+	}
+	return ir.None
+}
+
+// comparison finds the checks that the languages' own operators make.
+func (c *checks) comparison(at ir.Value) {
+	f, m := c.f, c.masks
+	in := &f.Instrs[at]
+	v, other := in.Args[0], in.Args[1]
+	if in.Name == "in" && c.constantTable(operand{f, other}) {
+		c.add(at, v, check{kept: m.pollution})
+	}
+	equal, ok := equality(in.Name)
+	if f.Instrs[other].Kind == ir.NotConst {
+		v, other = other, v
+	}
+	text, kind := f.Constant(other)
+	if !ok || kind == ir.NotConst || kind == ir.Null || kind == ir.Undefined {
+		return
+	}
+	switch tested := &f.Instrs[v]; {
+	case tested.Op == ir.OpUnary && tested.Name == "typeof":
+		if text == "string" {
+			c.add(at, tested.Args[0], check{when: whenIs(equal), kept: m.text})
+		} else if text == "number" || text == "boolean" || text == "bigint" {
+			c.add(at, tested.Args[0], check{when: whenIs(equal), kept: m.scalar})
+		}
+	case text == protoKey:
+		c.add(at, v, check{when: whenIs(!equal), kept: m.safeKey})
+	case !tested.Scalar && kind != ir.Bool:
+		c.add(at, v, check{when: whenIs(equal), kept: keepsNothing})
+	}
+}
+
+func (c *checks) model(at ir.Value, m *queries.Model) {
+	ch := check{when: m.When, model: m}
+	switch {
+	case m.Kind == queries.Sanitizer && m.At.Root != queries.RootReturn:
+		ch.when = queries.WhenReturns
+	case m.Kind != queries.Guard:
+		return
+	}
+	if ch.kept = c.masks.entry(m.Entry); m.Index {
+		ch.result = indexResult
+	}
+	others := m.Other.Operands(c.f, at)
+	for _, v := range m.At.Operands(c.f, at) {
+		if m.Check == queries.Always {
+			c.addPlace(at, v, m.At.Steps, ch)
+		} else if len(others) > 0 {
+			c.conditional(at, v, operand{c.f, others[0]}, ch)
+		}
+	}
+}
+
+func (c *checks) addPlace(at, v ir.Value, steps []queries.Step, ch check) {
+	if len(steps) == 0 {
+		c.add(at, v, ch)
+		return
+	}
+	ch.subject = c.subjectOf(v)
+	for _, s := range steps {
+		if s.Kind != queries.StepStar {
+			ch.subject = c.intern(subjectKey{base: ch.subject, name: s.Field})
+		}
+	}
+	c.record(at, ch)
+}
+
+// conditional records a guard that cleans v only if something holds of another operand.
+func (c *checks) conditional(at, v ir.Value, other operand, ch check) {
+	opposite := ch
+	opposite.when, opposite.kept = whenIs(ch.when != queries.WhenTrue), c.masks.safeKey
+	switch text, kind := other.f.Constant(other.v); ch.model.Check {
+	case queries.Equals:
+		if kind != ir.NotConst && kind != ir.Null {
+			c.add(at, v, ch)
+		}
+	case queries.NoDotDot:
+		if text == ".." || text == "." {
+			c.add(at, v, ch)
+		}
+	case queries.Member:
+		if c.mentions(other, protoKey) {
+			c.add(at, v, opposite)
+		} else if c.trusted(other, maxOriginDepth) && kind != ir.String {
+			c.add(at, v, ch)
+		}
+	case queries.MatchesPattern:
+		c.pattern(at, v, other, ch, opposite)
+	case queries.Prefix:
+		if ch.model.Index {
+			ch.result = startResult
+		}
+		if chain := c.normalised(v, 6); c.subjectOf(v) != c.subjectOf(other.v) && len(chain) > 0 {
+			for _, link := range chain {
+				c.add(at, link, ch)
+			}
+		}
+	default:
+	}
+}
+
+func (c *checks) pattern(at, v ir.Value, other operand, ch, opposite check) {
+	source, flags, ok := c.regex(other, maxOriginDepth)
+	if !ok {
+		return
+	}
+	if v == other.v {
+		// A matcher stands for both the pattern and the text.
+		if v = c.matched(v); v == ir.None {
+			return
+		}
+	}
+	p := parsePattern(source, flags, ch.model.Anchored)
+	clean := func(harmless func(cwe int) bool) kept {
+		return c.masks.join(ch.kept, c.masks.where(func(r *queries.Rule) bool { return !harmless(r.CWE) }))
+	}
+	if ch.when != queries.WhenReturns {
+		if opposite.kept = clean(p.harmlessWithout); opposite.kept != keepsAll {
+			c.add(at, v, opposite)
+		}
+	}
+	if ch.kept = clean(p.harmless); ch.kept != keepsAll {
+		c.add(at, v, ch)
+	}
+}
+
+// matched returns the text that a matcher was made for.
+func (c *checks) matched(matcher ir.Value) ir.Value {
+	if c.f.Instrs[matcher].Op == ir.OpCall {
+		for _, m := range c.models(c.f, matcher) {
+			if inputs := m.From.Operands(c.f, matcher); m.Kind == queries.Propagator && !m.Pattern && len(inputs) > 0 && m.From.Root == queries.RootArg {
+				return inputs[0]
+			}
+		}
+	}
+	return ir.None
+}
+
+// normalised returns v and the values that name the same file, if v is a path without ".." segments.
+func (c *checks) normalised(v ir.Value, depth int) []ir.Value {
+	v = unconverted(c.f, v)
+	in := &c.f.Instrs[v]
+	switch {
+	case depth == 0:
+		return nil
+	case in.Op == ir.OpConcat || in.Op == ir.OpBinary && in.Name == "+":
+		return c.normalised(in.Args[0], depth-1)
+	case in.Op != ir.OpCall:
+		return nil
+	}
+	if c.normalises(c.f, v, maxHelperDepth) {
+		chain := []ir.Value{v}
+		for input := onlyInput(c.f, in); input != ir.None; input = onlyInput(c.f, in) {
+			chain, in = append(chain, input), &c.f.Instrs[input]
+			if in.Op != ir.OpCall || !converts(in.Call().Name) {
+				break
+			}
+		}
+		return chain
+	}
+	if input := onlyInput(c.f, in); input != ir.None && converts(in.Call().Name) {
+		if chain := c.normalised(input, depth-1); chain != nil {
+			return append(chain, v)
+		}
+	}
+	return nil
+}
+
+// converts reports whether a method gives the same path in another form.
+func converts(name string) bool {
+	return strings.HasPrefix(name, "to") || name == "getPath" || strings.HasPrefix(name, "getAbsolute")
+}
+
+// normalises reports whether a call returns a normalised path, by a model or as a helper.
+func (g *guards) normalises(f *ir.Func, v ir.Value, depth int) bool {
+	in := &f.Instrs[v]
+	if in.Op != ir.OpCall {
+		return false
+	}
+	if slices.ContainsFunc(g.models(f, v), func(m *queries.Model) bool { return m.Normalizes }) {
+		return true
+	}
+	if converts(in.Call().Name) && in.Args[ir.ThisArg] != ir.None && depth < maxHelperDepth {
+		return g.normalises(f, in.Args[ir.ThisArg], depth)
+	}
+	targets := g.points.Targets(f.IDOf(v))
+	return depth > 0 && len(targets) == 1 && slices.ContainsFunc(targets[0].Instrs, func(in ir.Instr) bool {
+		return in.Op == ir.OpReturn && len(in.Args) > 0 && g.normalises(targets[0], in.Args[0], depth-1)
+	})
+}
