@@ -1,0 +1,181 @@
+package java
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spoor-sast/spoor/frontends/internal/batch"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// A statement is an SQL statement or fragment of a MyBatis mapper file.
+type statement struct {
+	kind   string // the element's name
+	pieces []piece
+}
+
+// A piece is text, or the name of a fragment with the properties that are filled into it.
+type piece struct {
+	text, include string
+	properties    []string // placeholders and their values, in turn
+}
+
+// readMappers turns the statements of MyBatis mapper files into the annotations that
+// would declare them on the mapper interface.
+func (w *world) readMappers(units []*unit, opts batch.Options) {
+	if !hasUnimplementedInterface(units) {
+		return
+	}
+	statements := map[string][]*statement{}
+	for _, path := range opts.Others {
+		if !strings.HasSuffix(path, ".xml") {
+			continue
+		}
+		// A file that cannot be read is only worth a report once it is known to be a mapper.
+		if text, err := opts.Root.Read(path); err == nil && bytes.Contains(text, []byte("<mapper")) {
+			if err := parseMapper(text, statements); err != nil {
+				w.reportUnread(path, err)
+			}
+		}
+	}
+	w.mappers = map[string][]ir.Annotation{}
+	for _, name := range slices.Sorted(maps.Keys(statements)) {
+		for _, s := range statements[name] {
+			if s.kind != "sql" {
+				w.mappers[name] = append(w.mappers[name], ir.Annotation{
+					Name: "org.apache.ibatis.annotations." + upperFirst(s.kind),
+					Args: map[string]string{"value": strings.Join(strings.Fields(s.expand(statements, 0)), " ")},
+				})
+			}
+		}
+	}
+}
+
+func (w *world) reportUnread(path string, err error) {
+	d := ir.Diagnostic{Cause: batch.CauseSyntax, Path: path, Message: "not read in full: " + err.Error()}
+	if bad, ok := errors.AsType[*xml.SyntaxError](err); ok {
+		d.Line, d.Column, d.Message = bad.Line, 1, "syntax error: "+bad.Msg
+	}
+	w.prog.Report(d)
+}
+
+// hasUnimplementedInterface reports whether the program may have a mapper at all.
+func hasUnimplementedInterface(units []*unit) bool {
+	waiting := map[*class]bool{}
+	for _, u := range units {
+		for _, c := range u.classes {
+			if c.has(iface) && len(c.methodList) > 0 {
+				waiting[c] = true
+			}
+		}
+	}
+	for _, u := range units {
+		for _, c := range u.classes {
+			for _, s := range c.supers {
+				if !c.has(iface) {
+					delete(waiting, s.class)
+				}
+			}
+		}
+	}
+	return len(waiting) > 0
+}
+
+// mapped returns the annotations that mapper files give a method.
+func (w *world) mapped(m *method) []ir.Annotation {
+	if len(w.mappers) == 0 || !m.class.has(iface) {
+		return nil
+	}
+	return w.mappers[qualify(m.class.name, m.name)]
+}
+
+func attribute(element xml.StartElement, name string) string {
+	for _, a := range element.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+// parseMapper adds the statements of a file by qualified id.
+func parseMapper(text []byte, statements map[string][]*statement) error {
+	decoder := xml.NewDecoder(bytes.NewReader(text))
+	decoder.Strict = false
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	var namespace string
+	var current *statement
+	for depth := 0; ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		switch t := token.(type) {
+		case xml.StartElement:
+			switch depth++; {
+			case depth == 1 && t.Name.Local != "mapper":
+				return nil
+			case depth == 1:
+				namespace = strings.ReplaceAll(attribute(t, "namespace"), "$", ".")
+			case depth == 2 && slices.Contains([]string{"select", "insert", "update", "delete", "sql"}, t.Name.Local):
+				name := qualify(namespace, attribute(t, "id"))
+				current = &statement{kind: t.Name.Local}
+				statements[name] = append(statements[name], current)
+			case current != nil:
+				current.add(t, namespace)
+			}
+		case xml.EndElement:
+			if depth--; depth < 2 {
+				current = nil
+			}
+		case xml.CharData:
+			if current != nil {
+				current.pieces = append(current.pieces, piece{text: string(t)})
+			}
+		}
+	}
+}
+
+// add takes in a dynamic element. Those that name values stay as they would be written
+// in an annotation's script.
+func (s *statement) add(element xml.StartElement, namespace string) {
+	switch element.Name.Local {
+	case "include":
+		name := attribute(element, "refid")
+		if !strings.Contains(name, ".") {
+			name = qualify(namespace, name)
+		}
+		s.pieces = append(s.pieces, piece{include: name})
+	case "property":
+		for i := len(s.pieces) - 1; i >= 0; i-- {
+			if p := &s.pieces[i]; p.include != "" {
+				p.properties = append(p.properties, "${"+attribute(element, "name")+"}", attribute(element, "value"))
+				break
+			}
+		}
+	case "foreach":
+		s.pieces = append(s.pieces, piece{text: ` <foreach collection="` + attribute(element, "collection") + `" item="` + attribute(element, "item") + `"> `})
+	case "bind":
+		s.pieces = append(s.pieces, piece{text: ` <bind name="` + attribute(element, "name") + `" value="` + attribute(element, "value") + `"/> `})
+	}
+}
+
+// expand returns the text with the fragments put in.
+func (s *statement) expand(statements map[string][]*statement, depth int) string {
+	const maxDepth = 4
+	var text strings.Builder
+	for _, p := range s.pieces {
+		text.WriteString(p.text)
+		if fragments := statements[p.include]; len(fragments) > 0 && depth < maxDepth && text.Len() < maxConstant {
+			text.WriteString(" " + strings.NewReplacer(p.properties...).Replace(fragments[0].expand(statements, depth+1)) + " ")
+		}
+	}
+	return text.String()
+}

@@ -1,0 +1,194 @@
+package java
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// A mirror says which class a Class object stands for, or which members of it a Method,
+// Field or Constructor may. It travels in the static type, through variables and arrays.
+type mirror struct {
+	class *class
+	name  string // of the member; empty for any
+}
+
+const className = "java.lang.Class"
+
+func (t *typ) reflective() bool {
+	return t != nil && (t.mirror != nil || t.elem != nil && t.elem.mirror != nil)
+}
+
+func mirroring(t *typ, m mirror) *typ {
+	if t.is(arrayType) {
+		return arrayOf(mirroring(t.elem, m))
+	}
+	if t == nil || m.class == nil {
+		return t
+	}
+	mirrored := *t
+	mirrored.mirror = &m
+	return &mirrored
+}
+
+// classObject returns the type of the class literal of t.
+func (w *world) classObject(t *typ) *typ {
+	return mirroring(w.named(className).with(w.boxed(t)), mirror{class: t.classOf()})
+}
+
+func isReflective(name string) bool {
+	switch strings.Replace(name, "getDeclared", "get", 1) {
+	case "getClass", "forName", "loadClass", "asSubclass", "getMethod", "getMethods", "getField", "getFields",
+		"getConstructor", "getConstructors", "newInstance", "invoke", "get", "set":
+		return true
+	}
+	return false
+}
+
+// reflect follows a call of the reflection API whose names are constant. The call itself
+// stays, since rules may be about it, and the access that it stands for is added.
+func (l *lowerer) reflect(s site, declarer string, result operand) operand {
+	switch {
+	case s.name == "getClass" && len(s.args) == 0 && s.owner != nil:
+		if s.owner.isObject() {
+			return result
+		}
+		return operand{result.v, l.world.classObject(s.owner)}
+	case s.name == "forName" && declarer == className, s.name == "loadClass" && declarer == "java.lang.ClassLoader":
+		if name := l.constantText(s.args[0].v); name != "" {
+			result.t = l.world.classObject(&l.unit.qualified(strings.ReplaceAll(name, "$", ".")).raw)
+		}
+		return result
+	case s.owner == nil || s.owner.mirror == nil:
+		return result
+	}
+	m := *s.owner.mirror
+	switch name := strings.Replace(s.name, "getDeclared", "get", 1); name {
+	case "getMethod", "getField":
+		if m.name = l.constantText(s.args[0].v); m.name != "" {
+			result.t = mirroring(result.t, m)
+		}
+	case "asSubclass", "getMethods", "getFields", "getConstructor", "getConstructors":
+		result.t = mirroring(result.t, m)
+	case "newInstance":
+		return l.reflectedCall(&s, mirror{m.class, "new"}, operand{}, s.args, result)
+	case "invoke":
+		return l.reflectedCall(&s, m, s.args[0].operand, s.args[1:], result)
+	case "get", "set":
+		return l.reflectedAccess(&s, m, result)
+	}
+	return result
+}
+
+// constantText returns the string that a value was last given in this function, or "".
+func (l *lowerer) constantText(v ir.Value) string {
+	switch in := l.b.Instr(v); in.Op {
+	case ir.OpConst:
+		if in.Kind == ir.String {
+			return in.Name
+		}
+	case ir.OpGet:
+		return l.constantText(l.lastValue(v))
+	case ir.OpConcat:
+		var text string
+		for _, part := range in.Args {
+			piece := l.constantText(part)
+			if text += piece; piece == "" || len(text) > maxConstant {
+				return ""
+			}
+		}
+		return text
+	default:
+	}
+	return ""
+}
+
+// lookBack bounds the search for what a variable was last given.
+const lookBack = 2000
+
+// lastValue returns what was last written to the variable that v reads, or v if it reads none.
+func (l *lowerer) lastValue(v ir.Value) ir.Value {
+	read := l.b.Instr(v)
+	if read.Op != ir.OpGet {
+		return v
+	}
+	for at := v - 1; at > max(ir.None, v-lookBack); at-- {
+		if in := l.b.Instr(at); in.Op == ir.OpSet && in.Var() == read.Var() {
+			return in.Args[0]
+		}
+	}
+	return ir.None
+}
+
+// maxReflected bounds how many members a reflective access without a name is lowered to.
+const maxReflected = 16
+
+func (l *lowerer) reflectedCall(s *site, m mirror, receiver operand, args []argument, result operand) operand {
+	packed := len(args) == 1 && args[0].t.is(arrayType) && !args[0].t.elem.is(primitiveType)
+	var methods []candidate
+	if m.name != "" {
+		methods = slices.Clone(m.class.overloads(m.name))
+	} else if m.class.unit != nil {
+		for _, own := range m.class.methodList {
+			if own.name != "new" {
+				methods = append(methods, candidate{own, m.class.self})
+			}
+		}
+	}
+	methods = slices.DeleteFunc(methods, func(c candidate) bool {
+		if packed || len(c.params) != len(args) {
+			return !packed
+		}
+		return l.world.applicable(choice{candidate: c}, args, boxingPhase) == no && !slices.ContainsFunc(args, func(a argument) bool { return a.t.isObject() })
+	})
+	if len(methods) == 0 || len(methods) > maxReflected {
+		return result
+	}
+	direct := l.either(len(methods), func(i int) operand {
+		c := choice{candidate: methods[i]}
+		call := site{name: c.name, span: s.span, nameSpan: s.nameSpan, owner: m.class.self, receiver: receiver.v, args: args}
+		if call.construct = c.name == "new"; packed {
+			call.args = nil
+			for j, t := range c.params {
+				call.give([]operand{l.typed(l.b.LoadKey(args[0].v, l.integer(j)), t)})
+			}
+		}
+		return l.emit(&call, c, call.result(c))
+	})
+	return l.inPlaceOf(result, direct, m)
+}
+
+// inPlaceOf returns the value of a reflective call given that of the direct access. A
+// variable may have held another mirror on another path, so the first still counts.
+func (l *lowerer) inPlaceOf(result, direct operand, m mirror) operand {
+	if direct.t == voidType {
+		return result
+	}
+	t := result.t
+	if m.name == "new" {
+		t = direct.t
+	}
+	return operand{l.b.Copy("", direct.v, result.v), t}
+}
+
+func (l *lowerer) reflectedAccess(s *site, m mirror, result operand) operand {
+	var fields []*field
+	if f := m.class.field(m.name); f != nil {
+		fields = append(fields, f)
+	} else if m.name == "" && m.class.unit != nil {
+		fields = m.class.fieldList
+	}
+	if len(fields) == 0 || len(fields) > maxReflected || s.owner.name != "java.lang.reflect.Field" {
+		return result
+	}
+	object := s.args[0].operand
+	direct := l.either(len(fields), func(i int) operand {
+		if s.name == "get" {
+			return l.readField(object, fields[i])
+		}
+		l.writeField(object.v, fields[i], s.args[len(s.args)-1].operand)
+		return result
+	})
+	return l.inPlaceOf(result, direct, m)
+}
