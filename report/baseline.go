@@ -92,7 +92,6 @@ func (b *Baseline) Apply(r *Report) {
 				f.Baseline = Updated
 			}
 		}
-		f.putNewSourcesFirst()
 	}
 	r.Normalize()
 }
@@ -130,26 +129,4 @@ func pair[T any](current, known []T, keys []func(T) string) []int {
 		}
 	}
 	return partner
-}
-
-// putNewSourcesFirst leads with what the change added, in sources and in traces.
-func (f *Finding) putNewSourcesFirst() {
-	f.Sources = partition(f.Sources, func(s Endpoint) bool { return s.New })
-	f.Traces = partition(f.Traces, func(t Trace) bool {
-		return slices.ContainsFunc(f.Sources, func(s Endpoint) bool { return s.New && t.startsAt(s) })
-	})
-}
-
-// partition returns a copy of the items in which those that pass the test come first.
-func partition[T any](items []T, first func(T) bool) []T {
-	front := make([]T, 0, len(items))
-	var back []T
-	for _, item := range items {
-		if first(item) {
-			front = append(front, item)
-		} else {
-			back = append(back, item)
-		}
-	}
-	return append(front, back...)
 }

@@ -37,7 +37,7 @@ func writeHTML(w *bufio.Writer, r *Report, o Options) error {
 		"summary":  r.summaryLines(),
 		"findings": findings,
 		"rules":    r.Rules,
-		"notices":  r.gravestNotices(),
+		"notices":  append([]Notice{}, r.gravestNotices()...),
 		"code":     r.Code,
 	})
 	if err != nil {

@@ -124,7 +124,10 @@ func (f *Finding) absorb(g *Finding) {
 			f.Traces = append(f.Traces, g.Traces[i])
 		}
 	}
-	slices.SortStableFunc(f.Sources, func(a, b Endpoint) int { return a.compare(b.Location) })
+	if g.Sink.compare(f.Sink.Location) > 0 {
+		f.Sink = g.Sink
+	}
+	f.MoreSources = f.MoreSources || g.MoreSources
 	f.Severity = max(f.Severity, g.Severity)
 	if f.Baseline != g.Baseline {
 		f.Baseline = Updated

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -60,6 +61,8 @@ type Finding struct {
 	// Sources lists every source that reaches the sink; Traces covers the first few.
 	Sources []Endpoint `json:"sources"`
 	Traces  []Trace    `json:"traces"`
+	// MoreSources says that there were too many sources to list them all.
+	MoreSources bool `json:"moreSources,omitempty"`
 	// LineHash is the hash by which GitHub follows the sink's line between commits.
 	LineHash    string       `json:"lineHash,omitempty"`
 	Suppression *Suppression `json:"suppression,omitempty"`
@@ -110,6 +113,15 @@ type Trace struct {
 	Steps []Step `json:"steps"`
 }
 
+func (t Trace) start() Location {
+	if len(t.Steps) == 0 {
+		return Location{}
+	}
+	return t.Steps[0].Location
+}
+
+func (t Trace) startsAt(source Endpoint) bool { return t.start() == source.Location }
+
 // Step is one move of the data along a trace.
 type Step struct {
 	Location
@@ -158,7 +170,9 @@ type Summary struct {
 // Stats gives the cost of each stage of a scan and of each Datalog rule.
 type Stats struct {
 	Stages []StageCost
-	Rules  []RuleCost
+	// Parts divides the stage of analysis.
+	Parts []Cost
+	Rules []Cost
 }
 
 // StageCost is the cost of a stage. CPU and Heap are those of the whole
@@ -169,8 +183,8 @@ type StageCost struct {
 	Heap      uint64
 }
 
-// RuleCost is the cost of a Datalog rule.
-type RuleCost struct {
+// Cost is the time that something took and, for a rule, the tuples that it derived.
+type Cost struct {
 	Name   string
 	Time   time.Duration
 	Tuples int
@@ -194,6 +208,7 @@ func (r *Report) Normalize() {
 	seen := map[string]int{}
 	for _, f := range all {
 		id := fmt.Sprintf("%.8x", sha256.Sum256([]byte(f.Rule+"\x00"+f.Sink.Function+"\x00"+f.Sink.Digest)))
+		f.sort()
 		seen[id]++
 		f.ID = fmt.Sprintf("%s:%d", id, seen[id])
 		if f.Suppression != nil || f.Baseline == Unchanged {
@@ -209,6 +224,27 @@ func (r *Report) Normalize() {
 	r.Notices = append([]Notice{}, slices.Compact(r.Notices)...)
 }
 
+// sort leads with what a baseline lacks, and then with the shortest trace and its source.
+func (f *Finding) sort() {
+	type rank struct{ known, steps int }
+	ranks := make(map[Location]rank, len(f.Sources))
+	for _, source := range f.Sources {
+		r := rank{known: 1, steps: math.MaxInt}
+		if source.New {
+			r.known = 0
+		}
+		if i := slices.IndexFunc(f.Traces, func(t Trace) bool { return t.startsAt(source) }); i >= 0 {
+			r.steps = len(f.Traces[i].Steps)
+		}
+		ranks[source.Location] = r
+	}
+	compare := func(a, b Location) int {
+		return cmp.Or(ranks[a].known-ranks[b].known, ranks[a].steps-ranks[b].steps, a.compare(b))
+	}
+	slices.SortStableFunc(f.Sources, func(a, b Endpoint) int { return compare(a.Location, b.Location) })
+	slices.SortStableFunc(f.Traces, func(a, b Trace) int { return compare(a.start(), b.start()) })
+}
+
 // all returns a sorted copy of the findings, hidden ones included.
 func (r *Report) all() []Finding {
 	all := slices.Concat(r.Findings, r.Hidden)
@@ -216,8 +252,9 @@ func (r *Report) all() []Finding {
 	return all
 }
 
+// compareFindings passes over where a sink ends, which depends on the arguments that are tainted.
 func compareFindings(a, b Finding) int {
-	return cmp.Or(a.Sink.compare(b.Sink.Location), strings.Compare(a.Rule, b.Rule))
+	return cmp.Or(strings.Compare(a.Sink.File, b.Sink.File), a.Sink.Line-b.Sink.Line, a.Sink.Column-b.Sink.Column, strings.Compare(a.Rule, b.Rule))
 }
 
 // bySeverity returns a copy of the findings with the most severe first.

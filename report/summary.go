@@ -46,7 +46,15 @@ func (r *Report) WriteSummary(w io.Writer, o Options) error {
 
 // gravestNotices returns the notices, those that make the scan incomplete first.
 func (r *Report) gravestNotices() []Notice {
-	return partition(r.Notices, func(n Notice) bool { return n.Incomplete })
+	var incomplete, rest []Notice
+	for _, n := range r.Notices {
+		if n.Incomplete {
+			incomplete = append(incomplete, n)
+		} else {
+			rest = append(rest, n)
+		}
+	}
+	return append(incomplete, rest...)
 }
 
 // summaryLines returns sentences that hold no text from the scanned repository.

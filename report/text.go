@@ -127,10 +127,9 @@ func (p *printer) otherSources(f *Finding) {
 	if rest := len(others) - untracedShown; rest > 0 {
 		p.printf("  and from %s\n", count(rest, "other source"))
 	}
-}
-
-func (t Trace) startsAt(source Endpoint) bool {
-	return len(t.Steps) > 0 && t.Steps[0].Location == source.Location
+	if f.MoreSources {
+		p.printf("  and perhaps from more sources, too many to list\n")
+	}
 }
 
 // trace prints each step under its line of code. A file's name and a line are

@@ -24,7 +24,7 @@ type Builder struct {
 	files   map[string]*ir.File
 }
 
-// New starts a report with the project's rules and counts.
+// New starts a report with the project's counts.
 func New(p *project.Project) *Builder {
 	b := &Builder{project: p, prefix: p.Prefix(), files: make(map[string]*ir.File, len(p.Program.Files))}
 	b.report = &report.Report{
@@ -35,11 +35,6 @@ func New(p *project.Project) *Builder {
 	}
 	for _, f := range p.Program.Files {
 		b.files[f.Path] = f
-	}
-	for _, rule := range p.Config.Rules {
-		if p.Runs(rule.ID) {
-			b.report.Rules = append(b.report.Rules, newRule(rule))
-		}
 	}
 	b.summarize()
 	b.noteUnreadConfig()
@@ -79,7 +74,8 @@ func newRule(rule *queries.Rule) report.Rule {
 }
 
 func (b *Builder) addDiagnostic(d ir.Diagnostic) {
-	n := report.Notice{Kind: d.Cause, Message: d.Message, Incomplete: frontends.Incomplete(d.Cause)}
+	// An analysis with less precision reports more, and misses nothing.
+	n := report.Notice{Kind: d.Cause, Message: d.Message, Incomplete: d.Cause != "precision" && frontends.Incomplete(d.Cause)}
 	if d.Path != "" {
 		n.Location = report.Location{File: b.Path(d.Path), Line: d.Line, Column: d.Column}
 	}

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/frontends"
 	"github.com/spoor-sast/spoor/internal/gitbase"
 	"github.com/spoor-sast/spoor/internal/suggest"
@@ -59,6 +60,7 @@ type Project struct {
 	Files   *frontends.Summary
 	Share   *Share // nil unless the scan is a shard
 
+	datalog     []engine.Source
 	selectFiles func(sources, others []string) ([]string, error)
 }
 
@@ -87,7 +89,7 @@ func Open(opts Options) (*Project, error) {
 	if p.Shards > 0 {
 		p.selectFiles = p.selectShard
 	}
-	return p, nil
+	return p, p.prepareAnalysis()
 }
 
 func (p *Project) applySettings(s queries.Settings) {

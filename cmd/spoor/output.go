@@ -1,0 +1,176 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spoor-sast/spoor/internal/atomicfile"
+	"github.com/spoor-sast/spoor/internal/project"
+	"github.com/spoor-sast/spoor/internal/suggest"
+	"github.com/spoor-sast/spoor/report"
+)
+
+// standardOutput is the name of standard output among files.
+const standardOutput = "-"
+
+var formatOfExtension = map[string]string{".sarif": "sarif", ".json": "json", ".html": "html", ".md": "markdown"}
+
+// outputFlags say where a report goes and what its exit status is.
+type outputFlags struct {
+	format, failOn, color, category string
+	files                           []string
+	strict, all, quiet              bool
+
+	// prepare sets the rest.
+	outputs   []output
+	threshold report.Severity
+	start     time.Time
+}
+
+type output struct{ format, file string }
+
+func addOutputFlags(cmd *cobra.Command) *outputFlags {
+	o, flags := &outputFlags{}, cmd.Flags()
+	flags.StringVarP(&o.format, "format", "f", "", "the `format`: text (default), sarif, json, html, markdown, github or gitlab")
+	flags.StringArrayVarP(&o.files, "output", "o", nil, "write to this `file` instead of standard output, or with FORMAT=FILE write one more report (repeatable)")
+	flags.StringVar(&o.failOn, "fail-on", "", "exit with 1 for a finding at or above this `level`: critical, high, medium (default), low or none")
+	flags.BoolVar(&o.strict, "strict", false, "exit with 2 if any chosen code was not analysed in full")
+	flags.BoolVar(&o.all, "show-hidden", false, "also report suppressed findings and those in the baseline, marked as such")
+	flags.StringVar(&o.category, "sarif-category", "", "the `name` by which GitHub keeps this analysis apart from others")
+	flags.StringVar(&o.color, "color", colorAuto, "`when` to colour text: auto, always or never")
+	flags.BoolVarP(&o.quiet, "quiet", "q", false, "print neither progress nor the closing summary")
+	completeWith(cmd, "format", report.Formats()...)
+	completeWith(cmd, "fail-on", append(slices.Clone(project.Severities), "none")...)
+	completeWith(cmd, "color", colorAuto, colorAlways, colorNever)
+	return o
+}
+
+// prepare checks the flags and that each file can be written, before the work starts.
+func (o *outputFlags) prepare() error {
+	o.start = time.Now()
+	if !slices.Contains([]string{colorAuto, colorAlways, colorNever}, o.color) {
+		return fmt.Errorf("--color: %q is not auto, always or never", o.color)
+	}
+	if o.failOn != "" {
+		if err := o.threshold.UnmarshalText([]byte(o.failOn)); err != nil {
+			return fmt.Errorf("--fail-on: %w", err)
+		}
+	}
+	if err := checkFormat(o.format); o.format != "" && err != nil {
+		return fmt.Errorf("--format: %w", err)
+	}
+
+	redirected := false
+	for _, spec := range o.files {
+		out, plainFile, err := o.parse(spec)
+		if err != nil {
+			return fmt.Errorf("--output: %w", err)
+		}
+		if slices.ContainsFunc(o.outputs, func(other output) bool { return filepath.Clean(other.file) == filepath.Clean(out.file) }) {
+			return fmt.Errorf("--output: two reports would go to %s", out.file)
+		}
+		redirected = redirected || plainFile || out.file == standardOutput
+		o.outputs = append(o.outputs, out)
+	}
+	if !redirected {
+		o.outputs = append(o.outputs, output{o.formatFor(standardOutput), standardOutput})
+	}
+	return nil
+}
+
+// parse reads FILE or FORMAT=FILE.
+func (o *outputFlags) parse(spec string) (out output, plainFile bool, err error) {
+	format, file, named := strings.Cut(spec, "=")
+	if !named || strings.ContainsAny(format, `./\`) {
+		format, file, plainFile = o.formatFor(spec), spec, true
+	}
+	switch err = checkFormat(format); {
+	case err != nil:
+	case file == "":
+		err = errors.New("the file's name is empty")
+	case file != standardOutput:
+		err = atomicfile.Check(file)
+	}
+	return output{format, file}, plainFile, err
+}
+
+func (o *outputFlags) formatFor(file string) string {
+	if o.format != "" {
+		return o.format
+	}
+	if format, ok := formatOfExtension[strings.ToLower(filepath.Ext(file))]; ok {
+		return format
+	}
+	return "text"
+}
+
+func checkFormat(format string) error {
+	formats := report.Formats()
+	if slices.Contains(formats, format) {
+		return nil
+	}
+	return fmt.Errorf("unknown format %q (there are %s)%s", format, strings.Join(formats, ", "), suggest.Hint(format, formats))
+}
+
+// deliver writes the reports and the summary, and returns the command's result.
+func (o *outputFlags) deliver(cmd *cobra.Command, r *report.Report) error {
+	if err := o.write(cmd, r); err != nil {
+		return err
+	}
+	stderr := cmd.ErrOrStderr()
+	options := terminalOptions(stderr, o.color)
+	// A log that cannot be written changes nothing about the result.
+	_ = r.WriteNotices(stderr, options)
+	if !o.quiet {
+		_ = r.WriteSummary(stderr, options)
+	}
+	switch {
+	case o.strict && !r.Complete():
+		return errors.New("the scan is incomplete, and --strict is set")
+	case r.Reaches(cmp.Or(o.threshold, r.FailOn, report.Medium)):
+		return errFindings
+	}
+	return nil
+}
+
+// write gives no file its name until every report has been written in full.
+func (o *outputFlags) write(cmd *cobra.Command, r *report.Report) error {
+	end := time.Now()
+	var files []*atomicfile.Pending
+	for _, out := range o.outputs {
+		write := func(w io.Writer) error {
+			options := terminalOptions(w, o.color)
+			options.All, options.Category, options.Start, options.End = o.all, o.category, o.start, end
+			return r.Write(w, out.format, options)
+		}
+		if out.file == standardOutput {
+			if err := write(cmd.OutOrStdout()); err != nil {
+				return fmt.Errorf("cannot write the report: %w", err)
+			}
+			continue
+		}
+		file, err := atomicfile.Prepare(out.file, write)
+		if err != nil {
+			return err
+		}
+		defer file.Discard()
+		files = append(files, file)
+	}
+	if err := cmd.Context().Err(); err != nil {
+		return err
+	}
+	for _, file := range files {
+		if err := file.Commit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

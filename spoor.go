@@ -1,0 +1,110 @@
+// Package spoor finds where untrusted data reaches a dangerous call in Java,
+// JavaScript and TypeScript source. It needs no build, runs none of the code
+// that it reads, and never uses the network.
+//
+// This package and package report are Spoor's stable API.
+package spoor
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/spoor-sast/spoor/internal/present"
+	"github.com/spoor-sast/spoor/internal/project"
+	"github.com/spoor-sast/spoor/report"
+)
+
+// Scan analyses the files that opts selects.
+//
+// A file or function that cannot be analysed becomes a notice in the report,
+// and the scan goes on. An error means that there is no result: the options or
+// the configuration are bad, there is no file to scan, or ctx has ended. As the
+// deadline of ctx nears, the analysis gives up precision and says so.
+func Scan(ctx context.Context, opts Options) (*report.Report, error) {
+	watch := newStopwatch()
+	p, err := project.Open(project.Options(opts))
+	if err != nil {
+		return nil, err
+	}
+	// A bad baseline or ref should fail now, not after the analysis.
+	var baseline *report.Baseline
+	var baseCommit string
+	if p.Baseline != "" {
+		if baseline, err = project.ReadReport(p.Baseline, report.ParseBaseline); err != nil {
+			return nil, fmt.Errorf("baseline: %w", err)
+		}
+	} else if p.DiffBase != "" {
+		if baseCommit, err = p.BaseCommit(ctx); err != nil {
+			return nil, err
+		}
+	}
+	watch.lap("configure")
+
+	if err := p.Load(ctx); err != nil {
+		return nil, err
+	}
+	if err := p.RequireFiles(); err != nil {
+		return nil, err
+	}
+	watch.lap("load")
+
+	r, err := analyze(ctx, p, watch)
+	if err != nil {
+		return nil, err
+	}
+
+	if baseCommit != "" && len(r.Findings) > 0 {
+		if baseline, err = scanCommit(ctx, p, baseCommit); err != nil {
+			return nil, err
+		}
+		watch.lap("diff base")
+	}
+	if baseline != nil {
+		baseline.Apply(r)
+	}
+	r.Stats = watch.stats
+	return r, nil
+}
+
+// analyze reports on a loaded project, and lets go of its program.
+func analyze(ctx context.Context, p *project.Project, watch *stopwatch) (*report.Report, error) {
+	defer func() { p.Program = nil }()
+	result, err := p.Analyze(ctx)
+	if err != nil {
+		return nil, err
+	}
+	watch.lap("analyse")
+	present.AddCosts(&watch.stats, result)
+
+	b := present.New(p)
+	b.AddFindings(result)
+	if err := b.Suppress(ctx, time.Now()); err != nil {
+		return nil, err
+	}
+	defer watch.lap("report")
+	return b.Report(), ctx.Err()
+}
+
+// scanCommit returns what the project's findings were at a commit.
+func scanCommit(ctx context.Context, p *project.Project, commit string) (*report.Baseline, error) {
+	dir, err := os.MkdirTemp("", "spoor-base-")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	p.Progress("diff base", 0, 0)
+	then, err := p.At(ctx, commit, dir)
+	if err != nil {
+		return nil, err
+	}
+	if err := then.Load(ctx); err != nil {
+		return nil, fmt.Errorf("diff base: %w", err)
+	}
+	r, err := analyze(ctx, then, newStopwatch())
+	if err != nil {
+		return nil, fmt.Errorf("diff base: %w", err)
+	}
+	return r.Baseline(), nil
+}
