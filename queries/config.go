@@ -1,8 +1,6 @@
 package queries
 
-import (
-	"time"
-)
+import "time"
 
 // Options says which configuration to load.
 type Options struct {
@@ -21,7 +19,7 @@ type Config struct {
 	Files        []string // the files that were read
 
 	noBuiltin bool
-	javaTypes map[string]*JavaType
+	javaTypes map[string]*javaType
 }
 
 // Settings is the [scan] table. What no file sets is nil or empty.
@@ -51,11 +49,4 @@ func (c *Config) Rule(id string) *Rule {
 		}
 	}
 	return nil
-}
-
-// JavaType is what the user's entries say of a Java class that has no source.
-type JavaType struct {
-	Name    string
-	Extends []string
-	Returns map[string]string // the result type of a method, by the method's name
 }

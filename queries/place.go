@@ -100,9 +100,10 @@ func (p Place) Callback() int {
 func (p Place) Operands(f *ir.Func, v ir.Value) []ir.Value {
 	in := &f.Instrs[v]
 	switch {
-	case in.Args[ir.ThisArg] != ir.None &&
-		(p.Root == RootThis || p.Root == RootReturn && in.Call().Name == "new" && f.File.Language == ir.Java):
-		return in.Args[ir.ThisArg : ir.ThisArg+1]
+	case p.Root == RootThis && in.Args[ir.ThisArg] != ir.None:
+		return in.Args[ir.ThisArg:ir.FirstArg:ir.FirstArg]
+	case p.Root == RootReturn && in.Args[ir.ThisArg] != ir.None && in.Call().Kind == ir.Static && in.Call().Name == "new":
+		return []ir.Value{in.Args[ir.ThisArg]}
 	case p.Root == RootReturn, p.Root == RootThis && in.Call().Construct:
 		return []ir.Value{v}
 	case p.Root == RootArg:

@@ -1,7 +1,6 @@
 package queries
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -11,13 +10,10 @@ import (
 
 const object = "java.lang.Object"
 
-// JavaTypes returns every Java class that the user's entries name, sorted.
-func (c *Config) JavaTypes() []JavaType {
-	var types []JavaType
-	for _, name := range slices.Sorted(maps.Keys(c.javaTypes)) {
-		types = append(types, *c.javaTypes[name])
-	}
-	return types
+// javaType is what the user's entries say of a Java class that has no source.
+type javaType struct {
+	extends []string
+	returns map[string]string // by the method's name
 }
 
 // HasClass reports whether one of the user's entries names a Java class.
@@ -26,7 +22,7 @@ func (c *Config) HasClass(class string) bool { return c.javaTypes[class] != nil 
 // Supertypes returns what the user's entries say that a Java class extends.
 func (c *Config) Supertypes(class string) []string {
 	if t := c.javaTypes[class]; t != nil {
-		return t.Extends
+		return t.extends
 	}
 	return nil
 }
@@ -34,17 +30,17 @@ func (c *Config) Supertypes(class string) []string {
 // ReturnType returns what the user's entries say that a Java method returns, or "".
 func (c *Config) ReturnType(class, method string) string {
 	if t := c.javaTypes[class]; t != nil {
-		return t.Returns[method]
+		return t.returns[method]
 	}
 	return ""
 }
 
-func javaTypesOf(entries []*Entry) map[string]*JavaType {
-	types := map[string]*JavaType{}
+func javaTypesOf(entries []*Entry) map[string]*javaType {
+	types := map[string]*javaType{}
 	mention := func(names ...string) {
 		for _, name := range names {
 			if types[name] == nil && isClassName(name) && strings.Contains(name, ".") {
-				types[name] = &JavaType{Name: name, Returns: map[string]string{}}
+				types[name] = &javaType{returns: map[string]string{}}
 			}
 		}
 	}
@@ -60,9 +56,9 @@ func javaTypesOf(entries []*Entry) map[string]*JavaType {
 		for _, m := range e.models {
 			mention(m.pattern.owner)
 			if t := types[m.pattern.owner]; t != nil {
-				t.Extends = append(t.Extends, e.extends...)
+				t.extends = append(t.extends, e.extends...)
 				if e.returns != "" {
-					t.Returns[m.pattern.name] = e.returns
+					t.returns[m.pattern.name] = e.returns
 				}
 			}
 		}
