@@ -1,0 +1,35 @@
+const { exec } = require('child_process');
+const fs = require('fs');
+const path = require('path');
+const app = require('express')();
+
+const ALLOWED = ['ls', 'date'];
+const TOOLS = { ls: true, date: true };
+const isWord = (text) => typeof text === 'string' && /^\w+$/.test(text);
+
+app.get('/', (req) => {
+  if (req.query.q === 'ls') exec(req.query.q);
+  if (req.query.q === 'ls') exec(req.query.other); // want command-injection
+  const q = req.query.q;
+  if (ALLOWED.includes(q)) exec(q);
+  if (ALLOWED.indexOf(q) !== -1) exec(q);
+  if (ALLOWED.indexOf(q) < 0) exec(q); // want command-injection
+  if (TOOLS[q]) exec(q);
+  if (isWord(q)) exec(q);
+  if (/^\w+/.test(q)) exec(q); // want command-injection
+  if (/^\w+$/m.test(q)) exec(q); // want command-injection
+  if (!/[^a-z]/.test(q)) exec(q);
+  if (!/[;]/.test(q)) exec(q); // want command-injection
+  if (typeof q === 'number') exec('sleep ' + q);
+  if (typeof q === 'string') exec(q); // want command-injection
+  exec('sleep ' + q.length);
+});
+
+app.get('/file', (req) => {
+  const raw = '/srv/' + req.query.name;
+  if (raw.startsWith('/srv/')) fs.readFileSync(raw); // want path-traversal
+  const file = path.resolve('/srv', req.query.name);
+  if (file.indexOf('/srv/') >= 0) fs.readFileSync(file); // want path-traversal
+  if (!file.startsWith('/srv/')) return;
+  fs.readFileSync(file);
+});

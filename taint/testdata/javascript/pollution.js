@@ -1,0 +1,38 @@
+const app = require('express')();
+
+function merge(target, source) {
+  for (const key in source) {
+    if (typeof source[key] === 'object') merge(target[key], source[key]);
+    else target[key] = source[key]; // want prototype-pollution
+  }
+}
+
+const unsafe = (key) => key === '__proto__' || key === 'constructor';
+
+function checkedMerge(target, source) {
+  for (const key of Object.keys(source)) {
+    if (unsafe(key)) continue;
+    if (typeof source[key] === 'object') checkedMerge(target[key], source[key]);
+    else target[key] = source[key];
+  }
+}
+
+function setPath(object, path, value) {
+  const parts = path.split('.');
+  const last = parts.pop();
+  for (const part of parts) object = object[part] || (object[part] = {}); // want prototype-pollution
+  object[last] = value; // want prototype-pollution
+}
+
+function copy(source) {
+  const result = {};
+  for (const key in source) result[key] = source[key];
+  return result;
+}
+
+app.post('/', (req) => {
+  merge({}, req.body);
+  checkedMerge({}, req.body);
+  setPath({}, req.body.path, req.body.value);
+  copy(req.body);
+});
