@@ -32,6 +32,9 @@ func (l *lowerer) computedKey(n node) key {
 	if name, ok := constantKey(n); ok {
 		return key{field: name}
 	}
+	if b := l.bindingOf(n); b != nil && b.text != "" && !strings.Contains(b.text, here) {
+		return key{field: ir.KeyField(ir.JavaScript, b.text)}
+	}
 	return key{ir.Element, l.numeric(n)}
 }
 
@@ -96,11 +99,12 @@ func (l *lowerer) assign(pattern node, value ir.Value, from node) {
 
 func (l *lowerer) assignment(n node) ir.Value {
 	p, right := l.place(n.Field("left")), n.Field("right")
-	name := p.key.name()
-	if p.node.Kind() == "identifier" {
-		name = p.node.Text()
+	var value ir.Value
+	if p.object == ir.None {
+		value = l.valueFor(p.node, right)
+	} else {
+		value = l.namedExpr(right, p.key.name())
 	}
-	value := l.namedExpr(right, name)
 	l.set(p, value, right)
 	return value
 }

@@ -70,7 +70,9 @@ func (l *lowerer) evaluate(n node, name string) ir.Value {
 		return l.ternary(n)
 	case "parenthesized_expression", "non_null_expression", "satisfies_expression", "instantiation_expression":
 		return l.namedExpr(operand(n), name)
-	case "await_expression", "jsx_expression", "spread_element":
+	case "await_expression":
+		return l.await(operand(n))
+	case "jsx_expression", "spread_element":
 		return l.expr(operand(n))
 	case "as_expression":
 		return l.annotated(l.namedExpr(n.Child(0), name), lastChild(n))

@@ -68,7 +68,7 @@ func (l *lowerer) isPrimitive(v ir.Value, n node) bool {
 	case ir.OpConst, ir.OpConcat, ir.OpBinary, ir.OpUnary, ir.OpKeys:
 		return true
 	default:
-		b := l.lookup(n.Text()[:min(len(n.Text()), maxOrigin)])
+		b := l.bindingOf(n)
 		return in.Scalar || b != nil && b.primitive
 	}
 }

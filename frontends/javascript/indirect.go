@@ -83,7 +83,7 @@ func (l *lowerer) knownFunction(n node) node {
 	if n = uncast(n); isFunction(n) {
 		return n
 	}
-	if b := l.lookup(n.Text()); b != nil {
+	if b := l.bindingOf(n); b != nil {
 		return b.function
 	}
 	return node{}

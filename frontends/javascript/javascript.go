@@ -62,12 +62,9 @@ func Lower(ctx context.Context, prog *ir.Program, files []*ir.File, opts batch.O
 		if m.tree == nil {
 			return
 		}
-		var finished []*ir.Func
-		// A fault must not leave half-built functions behind.
-		defer func() { f.Funcs, m.tree = finished, nil }()
 		lowerModule(p, m)
+		m.tree = nil
 		ir.Finish(f)
-		finished = f.Funcs
 	})
 	entries := p.resolver.Entries(func(path string) bool { return p.modules[path].imported.Load() })
 	for _, f := range files {
@@ -123,14 +120,4 @@ func (p *project) resolve(from *module, specifier string) source {
 		return source{library: "./" + path.Join(path.Dir(from.file.Path), specifier)}
 	}
 	return source{library: strings.TrimPrefix(specifier, "node:")}
-}
-
-func grammarOf(file string) *syntax.Language {
-	switch strings.ToLower(path.Ext(file)) {
-	case ".ts", ".mts", ".cts":
-		return syntax.TypeScript
-	case ".tsx":
-		return syntax.TSX
-	}
-	return syntax.JavaScript
 }

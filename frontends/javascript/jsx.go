@@ -48,7 +48,15 @@ func (l *lowerer) jsx(n node) ir.Value {
 		return l.b.New("Object")
 	}
 	component := l.expr(name)
-	return l.b.Call(call, component, ir.None, props)
+	if !l.isClass(name.Text()) {
+		return l.b.Call(call, component, ir.None, props)
+	}
+	call.Construct = true
+	instance := l.b.Call(call, component, ir.None, props)
+	l.b.Store(instance, "props", props)
+	l.implicit(instance, "componentDidMount")
+	l.implicit(instance, "componentDidUpdate", props)
+	return l.implicit(instance, "render")
 }
 
 func (l *lowerer) jsxChildren(element node, props ir.Value) {

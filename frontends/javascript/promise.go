@@ -16,6 +16,37 @@ func (l *lowerer) isPromise(n node) bool {
 	return false
 }
 
+// valueFor lowers what is assigned to a name or a pattern. A promise that is kept in a
+// variable throws where it is awaited, so its rejection is kept beside it.
+func (l *lowerer) valueFor(target, n node) ir.Value {
+	if target.Kind() != "identifier" {
+		return l.expr(n)
+	}
+	b, kind := l.bindingOf(target), uncast(n).Kind()
+	if b == nil || b.variable == nil || b.variable.Owner != l.b.Func || l.module.traits[b.name]&awaited == 0 ||
+		kind != "call_expression" && kind != "new_expression" {
+		return l.namedExpr(n, target.Text())
+	}
+	if b.rejection == nil {
+		b.rejection = l.temporary(l.undefined())
+	}
+	result := l.b.NewVar("")
+	l.try(func() { l.b.Set(result, l.expr(n)) }, func(thrown ir.Value) {
+		l.b.Set(b.rejection, thrown)
+		l.maybe(func() { l.b.Throw(thrown) })
+		l.b.Set(result, l.undefined())
+	})
+	return l.b.Get(result)
+}
+
+// await lowers an expression whose value is waited for.
+func (l *lowerer) await(n node) ir.Value {
+	if b := l.bindingOf(n); b != nil && b.rejection != nil {
+		l.maybe(func() { l.b.Throw(l.b.Get(b.rejection)) })
+	}
+	return l.expr(n)
+}
+
 // writer makes a closure that assigns its arguments to the variables.
 func (l *lowerer) writer(name string, variables ...*ir.Var) ir.Value {
 	return l.synthetic(name, func() {
@@ -57,7 +88,8 @@ func (l *lowerer) promiseFunction(site *callSite, name string) ir.Value {
 		return l.spreadElement(site.arg(0))
 	case "allSettled":
 		outcome := l.b.New("Object")
-		l.b.Store(outcome, "value", l.spreadElement(site.arg(0)))
+		l.try(func() { l.b.Store(outcome, "value", l.spreadElement(site.arg(0))) },
+			func(thrown ir.Value) { l.b.Store(outcome, "reason", thrown) })
 		outcomes := l.b.New("Array")
 		l.b.Store(outcomes, ir.Element, outcome)
 		return outcomes
@@ -85,17 +117,17 @@ func (l *lowerer) promiseMethod(site *callSite, promise node, name string) ir.Va
 	case "catch":
 		rejected = site.arg(len(site.args) - 1)
 	default:
-		value := l.expr(promise)
+		value := l.await(promise)
 		l.callback(site.arg(0), l.expr(site.arg(0)))
 		return value
 	}
 	if !isCallback(rejected) {
-		return l.then(l.expr(promise), fulfilled, ir.None)
+		return l.then(l.await(promise), fulfilled, ir.None)
 	}
 	result, done := l.b.NewVar(""), l.b.NewLabel()
 	handler, value := l.expr(rejected), l.b.NewVar("")
 	l.try(func() {
-		l.b.Set(value, l.expr(promise))
+		l.b.Set(value, l.await(promise))
 	}, func(thrown ir.Value) {
 		l.b.Set(result, l.callback(rejected, handler, thrown))
 		l.b.Jump(done)

@@ -19,49 +19,81 @@ const maxRepairs = 4
 // The grammars reject or misread some valid code. Such code is rewritten, in a copy of
 // the same length, as something with the same flow of data, and parsed again.
 func parse(ctx context.Context, prog *ir.Program, f *ir.File, opts batch.Options) *syntax.Tree {
-	grammar := grammarOf(f.Path)
-	tree := opts.ParseQuietly(ctx, prog, f, grammar)
-	if tree == nil {
+	p := parser{ctx: ctx, grammar: syntax.ForScript(f.Path), text: f.Text}
+	if p.tree = opts.ParseQuietly(ctx, prog, f, p.grammar); p.tree == nil {
 		return nil
 	}
-	if tree.Root().HasError() && grammar == syntax.JavaScript {
+	if p.tree.Root().HasError() && p.grammar == syntax.JavaScript {
 		// Flow's annotations are close enough to TypeScript's.
-		if typed, err := syntax.Parse(ctx, syntax.TSX, f.Text); err == nil && 2*damage(typed) < damage(tree) {
-			tree, grammar = typed, syntax.TSX
+		if typed, err := syntax.Parse(ctx, syntax.TSX, f.Text); err == nil && 8*damage(typed.Errors()) < damage(p.tree.Errors()) {
+			p.tree, p.grammar = typed, syntax.TSX
 		}
 	}
-	batch.ReportErrors(prog, f, tree.Errors())
-	text := f.Text
+	original := p.tree.Errors()
+	spreading := func(e syntax.Error) bool { return spreads(f.Text, e) }
 	for range maxRepairs {
-		r := repairer{text: text}
-		r.separateArrows(tree.Root())
-		for _, e := range tree.Errors() {
-			r.repair(e)
-		}
-		if r.edited == nil {
+		if !p.repair() {
 			break
 		}
-		repaired, err := syntax.Parse(ctx, grammar, r.edited)
-		if err != nil || damage(repaired) > damage(tree) {
-			break
-		}
-		tree, text = repaired, r.edited
 	}
-	return tree
+	if slices.ContainsFunc(p.tree.Errors(), spreading) {
+		p.adopt(mend(ctx, p.grammar, p.tree, p.text))
+	}
+	// An error that spread says little of where the fault is, so the places that were
+	// changed or still fail are reported instead.
+	errs := original
+	if slices.ContainsFunc(original, spreading) {
+		if places := slices.Concat(p.changes, p.tree.Errors()); len(places) > 0 {
+			slices.SortStableFunc(places, func(a, b syntax.Error) int { return a.Start - b.Start })
+			errs = places
+		}
+	}
+	batch.ReportErrors(prog, f, errs)
+	return p.tree
+}
+
+// parser holds the best reading of a file so far.
+type parser struct {
+	ctx     context.Context
+	grammar *syntax.Language
+	text    []byte
+	tree    *syntax.Tree
+	changes []syntax.Error
+}
+
+// adopt takes an edited text in place of the last one, unless more of it would be lost.
+func (p *parser) adopt(text []byte, changes []syntax.Error) bool {
+	tree, err := syntax.Parse(p.ctx, p.grammar, text)
+	if err != nil || damage(tree.Errors())+damage(changes)-len(changes) > damage(p.tree.Errors()) {
+		return false
+	}
+	p.text, p.tree, p.changes = text, tree, append(p.changes, changes...)
+	return true
+}
+
+func (p *parser) repair() bool {
+	r := repairer{text: p.text, jsx: p.grammar != syntax.TypeScript}
+	r.separateArrows(p.tree.Root())
+	for _, e := range p.tree.Errors() {
+		r.repair(e)
+	}
+	return r.edited != nil && p.adopt(r.edited, r.changes)
 }
 
 // damage measures how much of a file lies in errors.
-func damage(tree *syntax.Tree) int {
+func damage(errs []syntax.Error) int {
 	total := 0
-	for _, e := range tree.Errors() {
+	for _, e := range errs {
 		total += 1 + e.End - e.Start
 	}
 	return total
 }
 
 type repairer struct {
-	text   []byte
-	edited []byte // nil until something changes
+	text    []byte
+	edited  []byte // nil until something changes
+	changes []syntax.Error
+	jsx     bool
 }
 
 // replace writes over a range, padding with spaces.
@@ -69,6 +101,7 @@ func (r *repairer) replace(start, end int, with string) {
 	if r.edited == nil {
 		r.edited = slices.Clone(r.text)
 	}
+	r.changes = append(r.changes, syntax.Error{Start: start, End: start, Message: "the grammar does not accept this, so it is read approximately"})
 	for i := start + copy(r.edited[start:end], with); i < end; i++ {
 		r.edited[i] = ' '
 	}
@@ -98,6 +131,9 @@ func (r *repairer) repair(e syntax.Error) {
 	for i := start; i < end; i++ {
 		if r.text[i] == '&' {
 			r.ampersand(i, e)
+		} else if (i == 0 || r.text[i-1] == '\n') && isConflictMarker(r.text[i:]) {
+			marker, _, _ := bytes.Cut(r.text[i:], []byte{'\n'})
+			r.replace(i, i+len(marker), "")
 		} else if isWordByte(r.text[i]) && (i == 0 || !isWordByte(r.text[i-1])) {
 			r.word(i)
 		}
@@ -107,7 +143,7 @@ func (r *repairer) repair(e syntax.Error) {
 // ampersand removes a bare & from the text or an attribute of a JSX element.
 func (r *repairer) ampersand(i int, e syntax.Error) {
 	doubled := i > 0 && r.text[i-1] == '&' || i+1 < len(r.text) && r.text[i+1] == '&'
-	if i == e.Start || !doubled && i >= e.Start && i < e.End {
+	if r.jsx && (i == e.Start || !doubled && i >= e.Start && i < e.End) {
 		r.replace(i, i+1, "|")
 	}
 }
@@ -127,13 +163,18 @@ func (r *repairer) word(i int) {
 			r.replace(len(before)-len("await"), len(before), "")
 		}
 	case word == "type" && words[1][0] == '*' && bytes.HasSuffix(before, []byte("export")),
-		word == "defer" && bytes.HasSuffix(before, []byte("import")),
+		(word == "defer" || word == "source" && words[1] != "from") && bytes.HasSuffix(before, []byte("import")),
 		word == "accessor" && (named || words[1][0] == '#'),
 		(word == "in" || word == "out") && named && startsTypeParameter(before):
 		r.replace(i, i+len(word), "")
 	case word == "assert" && words[1][0] == '{' && len(before) > 0 && strings.IndexByte(`"'`, before[len(before)-1]) >= 0:
 		r.replace(i, i+len(word), "with")
 	}
+}
+
+// isConflictMarker reports whether a line was left by a merge. Both sides are then read.
+func isConflictMarker(line []byte) bool {
+	return len(line) >= 7 && strings.IndexByte("<=>", line[0]) >= 0 && bytes.Count(line[:7], line[:1]) == 7
 }
 
 func startsTypeParameter(before []byte) bool {

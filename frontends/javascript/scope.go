@@ -43,11 +43,14 @@ type binding struct {
 	// the global object.
 	mirrors []mirror
 
+	// rejection holds what the promise in the variable was rejected with.
+	rejection *ir.Var
+
 	// The rest describes the value that it was last given, in source order.
 	origin    string // how it is reached from a library, as in "util:inherits"
 	function  node   // the function literal
 	primitive bool
-	text      string // a constant string, or a path from the root after a NUL
+	text      string // the constant string, or the field that stands for a symbol
 }
 
 // mirror is a property of an object, or of the global object if that is nil.
@@ -112,6 +115,14 @@ func (l *lowerer) lookup(name string) *binding {
 		b = b.shadowed
 	}
 	return b
+}
+
+// bindingOf returns the binding of an expression that is a declared name, or nil.
+func (l *lowerer) bindingOf(n node) *binding {
+	if n.Kind() != "identifier" {
+		return nil
+	}
+	return l.lookup(n.Text())
 }
 
 // isFree reports whether n is that name and nothing in the file declares it.
@@ -205,6 +216,8 @@ func (l *lowerer) describe(b *binding, value ir.Value, from node) {
 	if from.Parent().Parent().Child(0).Kind() == "const" {
 		if text, whole := l.pathText(from); whole {
 			b.text = text
+		} else if l.isFree(from.Field("function"), "Symbol") {
+			b.text = "@@" + b.name
 		}
 	}
 }

@@ -74,7 +74,7 @@ func (l *lowerer) declarator(d node, lexical bool) {
 	l.b.Span = span(d)
 	switch {
 	case init.Valid():
-		l.assign(name, l.annotated(l.namedExpr(init, name.Text()), d.Field("type")), init)
+		l.assign(name, l.annotated(l.valueFor(name, init), d.Field("type")), init)
 	case lexical:
 		l.assign(name, l.annotated(l.undefined(), d.Field("type")), node{})
 	}

@@ -17,6 +17,7 @@ const (
 	hasSetter                    // a setter is defined under the name
 	hasMethod                    // a function is defined under the name, which the lowering treats specially
 	setsGlobal                   // it is assigned as a property of the global object
+	awaited                      // a variable of the name is awaited, or has its then or catch called
 	holdsMap                     // a variable or property of the name is given a new Map
 )
 
@@ -70,6 +71,12 @@ func (o *outline) walk(n node) {
 		o.assignment(n.Field("left"), n.Field("right"))
 	case "call_expression":
 		o.call(n)
+	case "await_expression":
+		o.noteAwaited(operand(n))
+	case "member_expression":
+		if name := lastChild(n).Text(); name == "then" || name == "catch" {
+			o.noteAwaited(n.Child(0))
+		}
 	}
 	for c := range n.NamedChildren() {
 		o.walk(c)
@@ -133,6 +140,12 @@ func (o *outline) noteMethod(name string) {
 	switch name {
 	case "toString", "valueOf", "toJSON", toPrimitiveKey, iteratorKey, "then", "catch", "finally", "call", "apply", "bind":
 		o.traits[name] |= hasMethod
+	}
+}
+
+func (o *outline) noteAwaited(n node) {
+	if n.Kind() == "identifier" {
+		o.traits[n.Text()] |= awaited
 	}
 }
 

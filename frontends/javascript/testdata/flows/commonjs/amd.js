@@ -1,0 +1,3 @@
+define(['./named', 'exports'], function (named, exports) {
+  exports.keep = named.keep;
+});

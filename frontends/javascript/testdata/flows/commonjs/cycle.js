@@ -1,0 +1,2 @@
+const main = require('./main');
+exports.viaMain = (v) => main.keep(v);

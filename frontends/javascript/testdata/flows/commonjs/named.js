@@ -1,0 +1,2 @@
+exports.keep = (v) => v;
+module.exports.drop = () => 'safe';

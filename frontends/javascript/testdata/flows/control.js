@@ -1,0 +1,84 @@
+function fallsThrough(n) {
+  let x = 'safe';
+  switch (n) {
+    case 1:
+      x = source();
+    default:
+      sink(x); // want flow
+      break;
+    case 2:
+      sink(x);
+  }
+}
+fallsThrough(1);
+
+function labels() {
+  let x = 'safe';
+  outer: for (const a of [1, 2]) {
+    sink(x); // want flow
+    while (true) {
+      x = source();
+      continue outer;
+    }
+    sink(x);
+  }
+  block: {
+    x = 'safe';
+    break block;
+    x = source();
+  }
+  sink(x);
+}
+labels();
+
+function runsOnce() {
+  let x = source();
+  do {
+    x = 'safe';
+  } while (false);
+  sink(x);
+}
+runsOnce();
+
+function exceptions() {
+  const fail = (value) => { throw { value, other: 'safe' }; };
+  try {
+    fail(source());
+  } catch ({ value, other }) {
+    sink(value); // want flow
+    sink(other);
+  }
+}
+exceptions();
+
+function finallyOnEveryPath(early) {
+  let x = source();
+  try {
+    if (early) return;
+    x = 'safe';
+  } finally {
+    sink(x); // want flow
+  }
+  sink(x);
+}
+finallyOnEveryPath(true);
+
+function finallyOverrides() {
+  try {
+    return source();
+  } finally {
+    return 'safe';
+  }
+}
+sink(finallyOverrides());
+
+function finallySeesItsOwnScope() {
+  const x = 'safe';
+  try {
+    const x = source();
+    return x;
+  } finally {
+    sink(x);
+  }
+}
+sink(finallySeesItsOwnScope()); // want flow

@@ -1,0 +1,1 @@
+module.exports = { member: (v) => v };

@@ -1,0 +1,2 @@
+function show(text) { sink(text); } // want flow
+var settings = { name: source() };

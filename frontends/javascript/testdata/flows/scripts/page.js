@@ -1,0 +1,2 @@
+show(source());
+sink(window.settings.name); // want flow
