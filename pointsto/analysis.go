@@ -29,7 +29,8 @@ type analysis struct {
 	script
 
 	sites    []*site // by the call's node; nil if it can only reach a library
-	watched  []bool  // by node: tell of the library values that arrive there
+	results  map[node]bool
+	watched  []bool // by node: tell of the library values that arrive there
 	arrivals []arrival
 	missed   []*site // virtual calls that met an object without the method
 	carriers map[[2]uint32]node
@@ -68,7 +69,9 @@ func (s *site) operand(n int) node { return nodeOf(s.f, s.instr().Args[n]) }
 
 const (
 	// defaultLimit is the most objects in a set when serving a scan.
-	defaultLimit = 128
+	defaultLimit = 64
+	// dataLimit is that for objects that no call depends on.
+	dataLimit = 6
 	// The default budget is baseBudget objects in sets, and budgetPerValue more for each instruction.
 	baseBudget     = 2_000_000
 	budgetPerValue = 2
@@ -80,14 +83,16 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options) (*analysis, er
 	nodes := max(1, prog.Size()) + len(prog.Vars)
 	a := &analysis{
 		prog: prog, matcher: m, options: o, types: hierarchy.New(prog), catalog: newCatalog(prog), sets: newSets(nodes),
-		sites: make([]*site, nodes), watched: make([]bool, nodes), carriers: map[[2]uint32]node{},
+		sites: make([]*site, nodes), watched: make([]bool, nodes), results: map[node]bool{}, carriers: map[[2]uint32]node{},
 		called: make([]bool, len(prog.Funcs)), java: newJava(prog), script: newScript(),
 	}
 	budget := baseBudget + budgetPerValue*prog.Size()
 	// A larger program starts lower, so that its first functions cannot spend what the rest need.
-	a.limit = min(defaultLimit, max(8, 64*baseBudget/max(1, prog.Size())))
+	a.limit = min(defaultLimit, max(8, 32*baseBudget/max(1, prog.Size())))
+	a.dataLimit = min(dataLimit, a.limit/2)
+	a.refused, a.full, a.holders = map[object][]slot{}, map[slot]bool{}, map[object][]object{}
 	if o.Whole {
-		budget, a.limit = wholeBudget, math.MaxInt-libraryRoom
+		budget, a.limit, a.dataLimit = wholeBudget, math.MaxInt32, math.MaxInt32
 	}
 	if o.MaxTuples > 0 {
 		budget = o.MaxTuples
@@ -97,6 +102,17 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options) (*analysis, er
 	a.db, err = a.newDatabase(contexts.None{}, map[string]engine.Functor{
 		"admit":      func(x []engine.Value) engine.Value { return a.admit(x[0], x[1]) },
 		"admitField": func(x []engine.Value) engine.Value { return a.admitField(x[0], x[1], x[2]) },
+		"pass":       func(x []engine.Value) engine.Value { return a.pass(x[0], x[1]) },
+		"leave":      func(x []engine.Value) engine.Value { return a.leave(a.sets.at(x[0]), x[1]) },
+		"leaveField": func(x []engine.Value) engine.Value {
+			if !a.objects[x[2]].data {
+				return x[2]
+			}
+			return a.leave(a.sets.in(x[0], x[1]), x[2])
+		},
+		"sharp": func(x []engine.Value) engine.Value {
+			return bit(!crowded(a.sets.at(x[0])) || !a.objects[x[1]].data && x[2] != 3 && x[2] != 4 && a.objects[x[1]].kind != kindClosure || x[2] > 4 && x[3] == 0 || x[1] <= crowd)
+		},
 		"implements": func(x []engine.Value) engine.Value { return a.implements(a.sites[x[0]], x[1]) },
 	}, 0)
 	if err != nil {
@@ -117,7 +133,7 @@ func (a *analysis) solve(ctx context.Context) error {
 		a.function(f)
 	}
 	defaults := []func() bool{
-		a.answerArrivals, a.answerMisses, a.applyNamedModels, a.labelExports, a.passThroughUnmodelled, a.readComputedStores,
+		a.readmit, a.answerArrivals, a.answerMisses, a.applyNamedModels, a.labelExports, a.passThroughUnmodelled, a.readComputedStores,
 		a.seedConstructors, a.seedReceivers, a.seedUnnamed, a.seedUncalled, a.seedFields, a.seedStoreBases, a.resolveByType, a.resolveByName,
 	}
 	for added := true; added; {

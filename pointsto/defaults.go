@@ -75,10 +75,10 @@ func (a *analysis) passThroughUnmodelled() bool {
 // readComputedStores lets a property that nothing defines be one that was stored under a computed key.
 func (a *analysis) readComputedStores() bool {
 	return sift(&a.namedLoads, func(l access) (done, added bool) {
-		if found := a.sets.at(l.node()); len(found) > 1 || len(found) == 1 && found[0] != unknown {
+		if found := a.sets.at(l.node()); !vague(found) {
 			return true, false
 		}
-		if a.callsBuiltIn(l.place) {
+		if a.callsBuiltIn(l.place) || crowded(a.sets.at(l.operand(0))) {
 			return true, false
 		}
 		for _, g := range a.sets.at(l.operand(0)) {
@@ -281,7 +281,7 @@ func (a *analysis) seedFields() bool {
 			case l.f.File.Language == ir.Java && a.objects[g].kind == kindStandIn:
 				a.seedType(l.f, l.node(), l.instr().Field().Type)
 				return true, true
-			case l.f.File.Language == ir.Mini && g != unknown:
+			case l.f.File.Language == ir.Mini && g > crowd:
 				filled[key], added = true, true
 			}
 		}
@@ -300,7 +300,7 @@ func (a *analysis) seedStoreBases() bool {
 	seeded := map[node]bool{}
 	return sift(&a.stores, func(p place) (done, added bool) {
 		base := origin(p.f, p.instr().Args[0])
-		if list := a.sets.at(p.operand(0)); len(list) > 1 || len(list) == 1 && list[0] != unknown {
+		if list := a.sets.at(p.operand(0)); !vague(list) || crowded(list) {
 			return true, false
 		}
 		y := base.node()
@@ -341,7 +341,7 @@ func (a *analysis) resolveByName() bool {
 	return sift(&a.methodCalls, func(s *site) (done, added bool) {
 		targets := methods[a.field(ir.JavaScript, s.instr().Call().Name, nil)]
 		receivers := a.sets.at(s.operand(ir.ThisArg))
-		if len(targets) > maxByName || s.described || len(receivers) > 1 || len(receivers) == 1 && receivers[0] != unknown {
+		if len(targets) > maxByName || s.described || !vague(receivers) {
 			return true, false
 		}
 		for _, q := range targets {

@@ -95,6 +95,7 @@ func (a *analysis) function(f *ir.Func) {
 		a.instruction(place{f, ir.Value(i)})
 	}
 	if returns {
+		a.results[nodeOf(f, ir.Result)] = true
 		a.result.Append(q, returned, nodeOf(f, ir.Result))
 	}
 	if a.options.Whole {
@@ -198,7 +199,8 @@ func (a *analysis) value(p place, y node, q uint32) {
 func (a *analysis) allocation(p place) object {
 	h := a.allocations[p.node()]
 	if h == 0 {
-		o := objectInfo{kind: kindAllocated, site: ir.ID(p.node())}
+		// What a module's body makes is usually a namespace that others add functions to.
+		o := objectInfo{kind: kindAllocated, site: ir.ID(p.node()), hot: p.f.Init && p.instr().Type == "Object" && isNamespace(p) || p.f.File.Language == ir.Mini || p.f.File.Language == ir.JavaScript && p.instr().Op == ir.OpCall}
 		if in := p.instr(); p.f.File.Language == ir.Java && in.Type != "" {
 			o.typ = a.types.Named(in.Type, p.f.File)
 		}
@@ -208,6 +210,16 @@ func (a *analysis) allocation(p place) object {
 		}
 	}
 	return h
+}
+
+// isNamespace reports whether an object literal starts empty.
+func isNamespace(p place) bool {
+	for _, in := range p.f.Instrs[p.v+1 : min(len(p.f.Instrs), int(p.v)+8)] {
+		if in.Op == ir.OpStore && in.Args[0] == p.v {
+			return false
+		}
+	}
+	return true
 }
 
 // fresh makes y a new object that belongs to an instruction.

@@ -27,11 +27,23 @@ func (k kind) writable() bool { return k != kindUnknown }
 // foreign reports whether a library may have given the object its members.
 func (k kind) foreign() bool { return k == kindUnknown || k >= kindOpaque }
 
-// unknown is the one object of kindUnknown. It sorts first in every set.
-const unknown object = 1
+// The objects of kindUnknown. They sort first in every set.
+const (
+	unknown object = iota + 1
+	crowd          // plain data from so many places that the code that holds it is generic
+)
+
+// vague reports whether a set has no objects but those.
+func vague(list []object) bool { return len(list) == 0 || list[len(list)-1] <= crowd }
+
+func crowded(list []object) bool {
+	return len(list) > 0 && list[0] == crowd || len(list) > 1 && list[1] == crowd
+}
 
 type objectInfo struct {
 	kind  kind
+	data  bool // a literal, an array or a library's container
+	hot   bool // a call may depend on where it goes
 	state queries.State
 	site  ir.ID
 	twin  object // a closure's prototype object, and the reverse
@@ -76,7 +88,7 @@ type catalog struct {
 
 func newCatalog(prog *ir.Program) catalog {
 	return catalog{
-		objects: []objectInfo{{}, {kind: kindUnknown}},
+		objects: []objectInfo{{}, {kind: kindUnknown}, {kind: kindUnknown}},
 		fields: []fieldInfo{
 			{}, {name: "__proto__"}, {name: "prototype"}, {name: ir.Element}, {name: ir.Element, listed: true}, {name: "constructor"},
 		},
@@ -93,6 +105,9 @@ func newCatalog(prog *ir.Program) catalog {
 }
 
 func (c *catalog) newObject(o objectInfo) object {
+	o.data = !o.hot && (o.kind == kindAllocated || o.kind == kindOpaque) && (o.typ == nil || o.typ.Class == nil)
+	o.hot = !o.data
+	o.data = o.data || o.kind == kindLibrary
 	c.objects = append(c.objects, o)
 	return object(len(c.objects) - 1)
 }

@@ -303,13 +303,16 @@ func (a *analysis) surelyScanned(s *sets, p place) bool {
 	if callee.Op != ir.OpLoad || !named || f <= fieldConstructor || a.fields[f].index || p.f.File.Language != ir.JavaScript {
 		return slices.ContainsFunc(callees, isClosure) && !slices.ContainsFunc(callees, func(h object) bool { return a.objects[h].kind.foreign() })
 	}
-	bases := s.at(nodeOf(p.f, callee.Args[0]))
-	for _, g := range bases {
+	if !slices.ContainsFunc(callees, isClosure) {
+		return false
+	}
+	// A receiver without the method can only be a real one if built-in objects have it.
+	if len(a.matcher.AtName(p.f, p.v)) == 0 {
+		return true
+	}
+	return !slices.ContainsFunc(s.at(nodeOf(p.f, callee.Args[0])), func(g object) bool {
 		found := false
 		a.lookup(s, g, f, func(h object) { found = found || isClosure(h) })
-		if !found {
-			return false
-		}
-	}
-	return len(bases) > 0
+		return !found
+	})
 }
