@@ -29,14 +29,22 @@ type analysis struct {
 	script
 
 	sites    []*site // by the call's node; nil if it can only reach a library
-	results  map[node]bool
-	watched  []bool // by node: tell of the library values that arrive there
+	roles    []role  // by node
 	arrivals []arrival
 	missed   []*site // virtual calls that met an object without the method
 	carriers map[[2]uint32]node
 	called   []bool // by Func.ID
 	calls    int    // the tuples of Call that called reflects
 }
+
+// role is a set of flags about a node.
+type role uint8
+
+const (
+	isWatched role = 1 << iota // the library values that arrive there may bring models
+	isResult                   // it is what a function returns
+	isKept                     // it is a call's result that is stored, or stored into
+)
 
 type arrival struct {
 	at node
@@ -83,7 +91,7 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options) (*analysis, er
 	nodes := max(1, prog.Size()) + len(prog.Vars)
 	a := &analysis{
 		prog: prog, matcher: m, options: o, types: hierarchy.New(prog), catalog: newCatalog(prog), sets: newSets(nodes),
-		sites: make([]*site, nodes), watched: make([]bool, nodes), results: map[node]bool{}, carriers: map[[2]uint32]node{},
+		sites: make([]*site, nodes), roles: make([]role, nodes), carriers: map[[2]uint32]node{},
 		called: make([]bool, len(prog.Funcs)), java: newJava(prog), script: newScript(),
 	}
 	budget := baseBudget + budgetPerValue*prog.Size()
@@ -99,22 +107,7 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options) (*analysis, er
 	}
 	a.allowance, a.step = budget/2, budget/8
 	var err error
-	a.db, err = a.newDatabase(contexts.None{}, map[string]engine.Functor{
-		"admit":      func(x []engine.Value) engine.Value { return a.admit(x[0], x[1]) },
-		"admitField": func(x []engine.Value) engine.Value { return a.admitField(x[0], x[1], x[2]) },
-		"pass":       func(x []engine.Value) engine.Value { return a.pass(x[0], x[1]) },
-		"leave":      func(x []engine.Value) engine.Value { return a.leave(a.sets.at(x[0]), x[1]) },
-		"leaveField": func(x []engine.Value) engine.Value {
-			if !a.objects[x[2]].data {
-				return x[2]
-			}
-			return a.leave(a.sets.in(x[0], x[1]), x[2])
-		},
-		"sharp": func(x []engine.Value) engine.Value {
-			return bit(!crowded(a.sets.at(x[0])) || !a.objects[x[1]].data && x[2] != 3 && x[2] != 4 && a.objects[x[1]].kind != kindClosure || x[2] > 4 && x[3] == 0 || x[1] <= crowd)
-		},
-		"implements": func(x []engine.Value) engine.Value { return a.implements(a.sites[x[0]], x[1]) },
-	}, 0)
+	a.db, err = a.newDatabase(contexts.None{}, a, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -171,7 +164,7 @@ func (a *analysis) report() {
 }
 
 func (a *analysis) temp() node {
-	a.sets.ofNode, a.sites, a.watched = append(a.sets.ofNode, 0), append(a.sites, nil), append(a.watched, false)
+	a.sets.ofNode, a.sites, a.roles = append(a.sets.ofNode, 0), append(a.sites, nil), append(a.roles, 0)
 	return node(len(a.sites) - 1)
 }
 

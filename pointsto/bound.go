@@ -68,12 +68,15 @@ func (a *analysis) substitute(at slot, n int, h object) object {
 		a.full[at] = true
 		a.widened++
 	}
-	return crowd
+	if o.data {
+		return crowd
+	}
+	return unknown
 }
 
 func (a *analysis) admit(y node, h object) object {
 	h, added := a.put(slot{y, 0}, a.sets.nodeList(y), h)
-	if added && a.watched[y] {
+	if added && a.roles[y]&isWatched != 0 {
 		if o := &a.objects[h]; o.kind.foreign() || o.state != 0 {
 			a.arrivals = append(a.arrivals, arrival{y, h})
 		}
@@ -124,19 +127,43 @@ func (a *analysis) readmit() bool {
 	return added
 }
 
-// leave returns what comes out of a set for h, where the set has many readers: a result, a
-// field or a variable. Data that has been mixed with much other data goes no further.
-func (a *analysis) leave(list []object, h object) object {
-	if a.objects[h].data && crowded(list) {
+// apart returns what comes out of a set for h, where the set has many readers: a result, a
+// field or a variable. What has been mixed with a crowd goes no further, or every reader
+// would get what every writer put in.
+func apart(list []object, h object) object {
+	if h > crowd && crowded(list) {
 		return crowd
 	}
 	return h
 }
 
-// pass is leave for an argument or a result. An argument has few readers, so hot data goes on.
-func (a *analysis) pass(z node, h object) object {
-	if o := &a.objects[h]; o.data && (!o.hot || a.results[z]) {
-		return a.leave(a.sets.at(z), h)
+func (a *analysis) leave(cell node, h object) object { return apart(a.sets.at(cell), h) }
+
+func (a *analysis) leaveField(g object, f field, h object) object {
+	// A table of functions may hold data as well.
+	if h <= crowd || !a.bounded || f == fieldAny && !a.objects[h].data {
+		return h
 	}
-	return h
+	return apart(a.sets.in(g, f), h)
+}
+
+// pass is apart for an argument or a result. An argument has few readers, so hot objects go on.
+func (a *analysis) pass(z node, h object) object {
+	if a.objects[h].hot && a.roles[z]&isResult == 0 {
+		return h
+	}
+	return apart(a.sets.at(z), h)
+}
+
+// follows reports whether to follow a read or write of g.f through the base z. Generic code
+// would mix up the fields of all that it is given.
+func (a *analysis) follows(z node, g object, f field, write bool) bool {
+	o, computed := &a.objects[g], f == fieldAny || f == fieldElement
+	switch {
+	case o.kind == kindUnknown:
+		return !write
+	case !crowded(a.sets.at(z)):
+		return true
+	}
+	return !computed && (!write || !o.data && o.kind != kindClosure)
 }

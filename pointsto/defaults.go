@@ -18,7 +18,14 @@ type pending struct {
 	namedLoads    []access   // JavaScript
 	fieldLoads    []access   // Java and the mini-language
 	stores        []place    // JavaScript
-	labelledAt    int        // the size of the sets when exports were last labelled
+	namedModules  []namedModule
+	labelledAt    int // the size of the sets when exports were last labelled
+}
+
+// namedModule is a scanned module that some model names.
+type namedModule struct {
+	body  *ir.Func
+	state queries.State
 }
 
 type access struct {
@@ -74,17 +81,24 @@ func (a *analysis) passThroughUnmodelled() bool {
 
 // readComputedStores lets a property that nothing defines be one that was stored under a computed key.
 func (a *analysis) readComputedStores() bool {
+	keyed := map[object]bool{}
 	return sift(&a.namedLoads, func(l access) (done, added bool) {
-		if found := a.sets.at(l.node()); !vague(found) {
+		bases := a.sets.at(l.operand(0))
+		if !vague(a.sets.at(l.node())) || crowded(bases) {
 			return true, false
 		}
-		if a.callsBuiltIn(l.place) || crowded(a.sets.at(l.operand(0))) {
-			return true, false
+		for _, g := range bases {
+			has, known := keyed[g]
+			if !known {
+				a.chain(a.sets, g, fieldAny, func(holder object) {
+					has = has || !vague(a.sets.in(holder, fieldElement)) && a.keyedObject(holder)
+				})
+				keyed[g] = has
+			}
+			added = added || has
 		}
-		for _, g := range a.sets.at(l.operand(0)) {
-			a.chain(a.sets, g, l.field, func(holder object) {
-				added = added || len(a.sets.in(holder, fieldElement)) > 0 && a.keyedObject(holder)
-			})
+		if added && a.callsBuiltIn(l.place) {
+			return true, false
 		}
 		if added {
 			a.load.Append(l.node(), l.operand(0), fieldElement)
@@ -390,12 +404,8 @@ func (a *analysis) labelExports() (added bool) {
 			}
 		}
 	}
-	for _, f := range a.prog.Funcs {
-		if f.Exports != nil {
-			if s := a.matcher.File(f.File.Path); s != 0 {
-				label(a.exportsOf(a.sets, f), s)
-			}
-		}
+	for _, m := range a.namedModules {
+		label(a.exportsOf(a.sets, m.body), m.state)
 	}
 	return added
 }

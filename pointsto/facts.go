@@ -1,6 +1,7 @@
 package pointsto
 
 import (
+	"bytes"
 	"strconv"
 
 	"github.com/spoor-sast/spoor/ir"
@@ -24,12 +25,16 @@ func (a *analysis) survey() {
 	for _, f := range a.prog.Funcs {
 		for i := range f.Instrs {
 			switch in := &f.Instrs[i]; in.Op {
+			case ir.OpSpread, ir.OpInherit:
+				a.noteKept(f, in)
 			case ir.OpStore:
+				a.noteKept(f, in)
 				if declared := in.Field(); declared == nil || f.Instrs[in.Args[1]].Kind != ir.Null {
 					stored := a.fieldOf(f, in)
 					a.fields[stored].stored = true
 				}
 			case ir.OpSet:
+				a.noteKept(f, in)
 				a.written[in.Var().ID] = a.written[in.Var().ID] || f.Instrs[in.Args[0]].Kind != ir.Null
 			case ir.OpCall:
 				a.mostArguments = max(a.mostArguments, len(in.Args)-ir.FirstArg)
@@ -95,7 +100,7 @@ func (a *analysis) function(f *ir.Func) {
 		a.instruction(place{f, ir.Value(i)})
 	}
 	if returns {
-		a.results[nodeOf(f, ir.Result)] = true
+		a.roles[nodeOf(f, ir.Result)] |= isResult
 		a.result.Append(q, returned, nodeOf(f, ir.Result))
 	}
 	if a.options.Whole {
@@ -113,6 +118,11 @@ func (a *analysis) function(f *ir.Func) {
 			a.receivers = append(a.receivers, f)
 		}
 		a.applyInside(f, a.matcher.Inside(f))
+		if f.Exports != nil {
+			if s := a.matcher.File(f.File.Path); s != 0 {
+				a.namedModules = append(a.namedModules, namedModule{f, s})
+			}
+		}
 	}
 	if !f.Init {
 		a.uncalled = append(a.uncalled, f)
@@ -180,7 +190,7 @@ func (a *analysis) value(p place, y node, q uint32) {
 	case ir.OpExternal:
 		if f.File.Language == ir.JavaScript {
 			a.seed.Append(y, a.module(in.Name), q)
-			a.watched[y] = true
+			a.roles[y] |= isWatched
 		} else {
 			a.seed.Append(y, unknown, q)
 		}
@@ -199,8 +209,7 @@ func (a *analysis) value(p place, y node, q uint32) {
 func (a *analysis) allocation(p place) object {
 	h := a.allocations[p.node()]
 	if h == 0 {
-		// What a module's body makes is usually a namespace that others add functions to.
-		o := objectInfo{kind: kindAllocated, site: ir.ID(p.node()), hot: p.f.Init && p.instr().Type == "Object" && isNamespace(p) || p.f.File.Language == ir.Mini || p.f.File.Language == ir.JavaScript && p.instr().Op == ir.OpCall}
+		o := objectInfo{kind: kindAllocated, site: ir.ID(p.node()), hot: startsHot(p)}
 		if in := p.instr(); p.f.File.Language == ir.Java && in.Type != "" {
 			o.typ = a.types.Named(in.Type, p.f.File)
 		}
@@ -212,14 +221,15 @@ func (a *analysis) allocation(p place) object {
 	return h
 }
 
-// isNamespace reports whether an object literal starts empty.
-func isNamespace(p place) bool {
-	for _, in := range p.f.Instrs[p.v+1 : min(len(p.f.Instrs), int(p.v)+8)] {
-		if in.Op == ir.OpStore && in.Args[0] == p.v {
-			return false
-		}
+// startsHot reports whether an allocation is more than data: an instance of a JavaScript
+// class, or an empty object in a module's body, to which others usually add functions.
+func startsHot(p place) bool {
+	in := p.instr()
+	if p.f.File.Language != ir.JavaScript || in.Op == ir.OpCall {
+		return p.f.File.Language != ir.Java
 	}
-	return true
+	text := p.f.File.Text[min(int(in.Span.Start), len(p.f.File.Text)):]
+	return p.f.Init && in.Type == "Object" && (!bytes.HasPrefix(text, []byte("{")) || bytes.HasPrefix(text, []byte("{}")))
 }
 
 // fresh makes y a new object that belongs to an instruction.
@@ -270,7 +280,7 @@ func (a *analysis) loadAt(p place) {
 	a.read(p.node(), p.operand(0), f)
 	switch declared := in.Field(); {
 	case p.f.File.Language == ir.JavaScript:
-		a.watched[p.node()] = true
+		a.roles[p.node()] |= isWatched
 		if f > fieldConstructor && !a.fields[f].index {
 			a.namedLoads = append(a.namedLoads, access{p, f})
 		}

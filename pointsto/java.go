@@ -223,7 +223,8 @@ func (a *analysis) lambdaFits(o *objectInfo, owner *hierarchy.Type) bool {
 }
 
 // implements is the functor of that name. It also notes the calls that leave the source.
-func (a *analysis) implements(s *site, h object) engine.Value {
+func (a *analysis) implements(i node, h object) engine.Value {
+	s := a.sites[i]
 	body, ok := a.bodyFor(s, h)
 	if ok && hasBody(body) {
 		return funcOf(body)

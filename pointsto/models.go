@@ -236,12 +236,12 @@ func (e *expansion) write(to queries.Place, roots []node, x node) {
 	}
 	path := to.Steps[found:]
 	for _, y := range e.readAll(roots, to.Steps[:found]) {
-		isResult := y == e.node() && e.instr().Op == ir.OpCall
+		ofCall := y == e.node() && e.instr().Op == ir.OpCall
 		if len(path) == 0 {
-			e.assign(y, x, isResult, found > 0)
+			e.assign(y, x, ofCall, found > 0)
 			continue
 		}
-		if isResult {
+		if ofCall {
 			e.makeResult()
 		} else if found > 0 {
 			e.make(y)
@@ -259,17 +259,17 @@ func (e *expansion) write(to queries.Place, roots []node, x node) {
 	}
 }
 
-func (e *expansion) assign(y, x node, isResult, inCallback bool) {
+func (e *expansion) assign(y, x node, ofCall, inCallback bool) {
 	switch in := e.instr(); {
 	case x == y:
 	case e.f.File.Language == ir.JavaScript || inCallback:
 		e.move.Append(y, x)
-	case isResult && in.Type != "" && !in.Call().Construct:
+	case ofCall && in.Type != "" && !in.Call().Construct:
 		e.cast.Append(y, x, e.types.Named(in.Type, e.f.File).ID)
-	case isResult && !in.Call().Construct:
+	case ofCall && !in.Call().Construct:
 		e.move.Append(y, x)
 	}
-	e.gives = e.gives || isResult
+	e.gives = e.gives || ofCall
 }
 
 func (e *expansion) makeResult() {

@@ -22,8 +22,6 @@ const (
 	kindLibrary        // the library values that are in one state of the queries automaton
 )
 
-func (k kind) writable() bool { return k != kindUnknown }
-
 // foreign reports whether a library may have given the object its members.
 func (k kind) foreign() bool { return k == kindUnknown || k >= kindOpaque }
 

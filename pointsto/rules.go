@@ -54,8 +54,19 @@ func statementsOf(db *engine.Database) statements {
 	}
 }
 
-// newDatabase instantiates the rules. bounds gives the functors admit, admitField and implements.
-func (a *analysis) newDatabase(c contexts.Algebra, bounds map[string]engine.Functor, maxTuples int) (*engine.Database, error) {
+// bounds is what keeps a run of the rules from following everything. flow.dl describes each method.
+type bounds interface {
+	admit(y node, h object) object
+	admitField(g object, f field, h object) object
+	pass(z node, h object) object
+	leave(cell node, h object) object
+	leaveField(g object, f field, h object) object
+	follows(z node, g object, f field, write bool) bool
+	implements(i node, h object) engine.Value
+}
+
+// newDatabase instantiates the rules.
+func (a *analysis) newDatabase(c contexts.Algebra, b bounds, maxTuples int) (*engine.Database, error) {
 	program, err := compiled()
 	if err != nil {
 		return nil, err
@@ -77,14 +88,19 @@ func (a *analysis) newDatabase(c contexts.Algebra, bounds map[string]engine.Func
 		"width":       func(x args) engine.Value { return c.Width(x[0]) },
 		"cut":         func(x args) engine.Value { return c.Cut(x[0], x[1]) },
 
-		"fits":     func(x args) engine.Value { return bit(a.fits(x[0], x[1])) },
-		"writable": func(x args) engine.Value { return bit(a.objects[x[0]].kind.writable()) },
-		"listed":   func(x args) engine.Value { return bit(a.fields[x[0]].listed) },
-		"member":   func(x args) engine.Value { return a.member(x[0], x[1]) },
-		"carrier":  func(x args) engine.Value { return a.carrier(x[0], x[1]) },
-	}
-	for name, f := range bounds {
-		functors[name] = f
+		"fits":    func(x args) engine.Value { return bit(a.fits(x[0], x[1])) },
+		"listed":  func(x args) engine.Value { return bit(a.fields[x[0]].listed) },
+		"member":  func(x args) engine.Value { return a.member(x[0], x[1]) },
+		"carrier": func(x args) engine.Value { return a.carrier(x[0], x[1]) },
+
+		"admit":      func(x args) engine.Value { return b.admit(x[0], x[1]) },
+		"admitField": func(x args) engine.Value { return b.admitField(x[0], x[1], x[2]) },
+		"pass":       func(x args) engine.Value { return b.pass(x[0], x[1]) },
+		"leave":      func(x args) engine.Value { return b.leave(x[0], x[1]) },
+		"leaveField": func(x args) engine.Value { return b.leaveField(x[0], x[1], x[2]) },
+		"reads":      func(x args) engine.Value { return bit(b.follows(x[0], x[1], x[2], false)) },
+		"writes":     func(x args) engine.Value { return bit(b.follows(x[0], x[1], x[2], true)) },
+		"implements": func(x args) engine.Value { return b.implements(x[0], x[1]) },
 	}
 	db, err := program.New(engine.Options{Functors: functors, Jobs: a.options.Jobs, MaxTuples: maxTuples})
 	if err != nil {

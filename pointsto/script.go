@@ -13,14 +13,13 @@ type script struct {
 	allocations   map[node]object
 	callers       map[node][]*site // by callee
 	hidden        map[[2]uint32]bool
-	kept          map[node]bool // the results of calls that are stored or stored into
 	labels        map[object][]queries.State
 	instanceOf    map[object]object // the stand-in that inherits from a prototype
 }
 
 func newScript() script {
 	return script{
-		allocations: map[node]object{}, callers: map[node][]*site{}, hidden: map[[2]uint32]bool{}, kept: map[node]bool{},
+		allocations: map[node]object{}, callers: map[node][]*site{}, hidden: map[[2]uint32]bool{},
 		labels: map[object][]queries.State{}, instanceOf: map[object]object{},
 	}
 }
@@ -64,7 +63,7 @@ func (a *analysis) dynamicCall(p place) {
 	if f.File.Language != ir.JavaScript {
 		return
 	}
-	a.watched[callee] = true
+	a.roles[callee] |= isWatched
 	a.callers[callee] = append(a.callers[callee], s)
 	if !call.Method {
 		return
@@ -93,7 +92,7 @@ func (a *analysis) typed(p place) {
 	if in := p.instr(); in.Type != "" && in.Op != ir.OpPhi && p.f.File.Language == ir.JavaScript {
 		if s := a.matcher.Path(in.Type); s != 0 {
 			a.seed.Append(p.node(), a.library(s), funcOf(p.f))
-			a.watched[p.node()] = true
+			a.roles[p.node()] |= isWatched
 		}
 	}
 }
@@ -194,22 +193,14 @@ func sameValue(f *ir.Func, v, w ir.Value, depth int) bool {
 		slices.EqualFunc(x.Args, y.Args, func(v, w ir.Value) bool { return sameValue(f, v, w, depth-1) })
 }
 
-// isKept reports whether the result of a call is put in a variable or a field, or is
-// stored into. Only then is it worth an object of its own.
-func (a *analysis) isKept(p place) bool {
-	if entry := nodeOf(p.f, ir.Env); !a.kept[entry] {
-		a.kept[entry] = true
-		for i := range p.f.Instrs {
-			if in := &p.f.Instrs[i]; in.Op == ir.OpSet || in.Op == ir.OpStore || in.Op == ir.OpSpread || in.Op == ir.OpInherit {
-				for _, v := range in.Args {
-					if from := origin(p.f, v); from.instr().Op == ir.OpCall {
-						a.kept[from.node()] = true
-					}
-				}
-			}
+// noteKept marks the calls whose results an instruction puts in a variable or a field, or
+// stores into. Only those are worth an object of their own.
+func (a *analysis) noteKept(f *ir.Func, in *ir.Instr) {
+	if f.File.Language == ir.JavaScript {
+		for _, v := range in.Args {
+			a.roles[origin(f, v).node()] |= isKept
 		}
 	}
-	return a.kept[p.node()]
 }
 
 // libraryResult gives a call outside Java what a library function in a state returns.
@@ -218,7 +209,7 @@ func (a *analysis) libraryResult(p place, result queries.State) {
 	case !tracked(p.f, p.v):
 	case p.f.File.Language == ir.Mini:
 		a.fresh(p, y, kindAllocated)
-	case p.instr().Call().Construct || a.isKept(p):
+	case p.instr().Call().Construct || a.roles[y]&isKept != 0:
 		a.alloc.Append(y, a.newObject(objectInfo{kind: kindOpaque, site: ir.ID(y), state: result}), q)
 	default:
 		a.seed.Append(y, a.library(result), q)
