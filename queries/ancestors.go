@@ -8,9 +8,16 @@ import (
 	"github.com/spoor-sast/spoor/ir"
 )
 
+// maxCallers leaves room among a value's ancestors for those of its callers' arguments.
+const maxCallers = 12
+
 // ancestors returns a value and what it may have been obtained from. It goes from a
 // parameter to the arguments of every caller, or else only to those of a sole caller.
 func (h *history) ancestors(r ref, everyCaller bool) []ancestor {
+	return h.lineage.get(lineageKey{r, everyCaller}, func() []ancestor { return h.findAncestors(r, everyCaller) })
+}
+
+func (h *history) findAncestors(r ref, everyCaller bool) []ancestor {
 	found := []ancestor{{ref: r}}
 	add := func(a ancestor) {
 		// Every object of a class comes from its "this", so that would tie them all together.
@@ -18,7 +25,7 @@ func (h *history) ancestors(r ref, everyCaller bool) []ancestor {
 			found = append(found, a)
 		}
 	}
-	for i := 0; i < len(found); i++ {
+	for i := 0; i < len(found) && len(found) < maxAncestors; i++ {
 		if found[i].cell != nil {
 			continue
 		}
@@ -64,14 +71,17 @@ func (h *history) parents(r ref, everyCaller bool) (parents []ref) {
 	return parents
 }
 
-// arguments returns one operand of the calls that name f or an abstract method like it.
+// arguments returns one operand of the calls that name f or a method that it overrides.
 func (h *history) arguments(f *ir.Func, operand int, everyCaller bool) (values []ref) {
-	for _, call := range h.callers()[f.Name] {
-		in := call.instr()
-		target := in.Call().Target
-		if operand < len(in.Args) && (target == f || target.Abstract && len(target.Params) == len(f.Params)) {
-			if values = append(values, call.arg(operand)); len(values) > 1 && !everyCaller {
+	for _, target := range h.types.declaration(f).methods {
+		for _, call := range h.callers()[target] {
+			if operand < len(call.instr().Args) {
+				values = append(values, call.arg(operand))
+			}
+			if len(values) > 1 && !everyCaller {
 				return nil
+			} else if len(values) == maxCallers {
+				return values
 			}
 		}
 	}

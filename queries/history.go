@@ -18,7 +18,9 @@ const maxAncestors = 64
 type history struct {
 	files   memo[*ir.File, *fileIndex]
 	set     memo[settingKey, map[ancestor][]ref]
-	callers func() map[string][]ref // the Java calls that have a Target, by its name
+	lineage memo[lineageKey, []ancestor]
+	callers func() map[*ir.Func][]ref // the calls that have a Target and arguments
+	types   *hierarchy
 }
 
 // fileIndex lists the writes and calls of one file.
@@ -26,6 +28,11 @@ type fileIndex struct {
 	cells  map[any][]ref    // the values written to each *ir.Var and *ir.Field
 	stores map[ref][]ref    // the OpStore and OpSpread instructions on each object
 	named  map[string][]ref // the calls of each method, and the stores to each property
+}
+
+type lineageKey struct {
+	ref
+	everyCaller bool
 }
 
 type settingKey struct {
@@ -39,14 +46,14 @@ type ancestor struct {
 	cell any
 }
 
-func newHistory(prog *ir.Program) *history {
-	return &history{callers: sync.OnceValue(func() map[string][]ref {
-		calls := map[string][]ref{}
-		for _, f := range prog.Funcs {
+func newHistory(types *hierarchy) *history {
+	return &history{types: types, callers: sync.OnceValue(func() map[*ir.Func][]ref {
+		calls := map[*ir.Func][]ref{}
+		for _, f := range types.prog.Funcs {
 			for v := range f.Instrs {
 				if in := &f.Instrs[v]; in.Op == ir.OpCall && in.Call().Target != nil && len(in.Args) > ir.FirstArg {
-					name := in.Call().Target.Name
-					calls[name] = append(calls[name], ref{f, ir.Value(v)})
+					target := in.Call().Target
+					calls[target] = append(calls[target], ref{f, ir.Value(v)})
 				}
 			}
 		}

@@ -103,8 +103,9 @@ const anyOwner = "."
 
 // Bind loads the packs that a linked program needs and returns its matcher.
 func (c *Config) Bind(prog *ir.Program) (*Matcher, error) {
+	types := &hierarchy{prog: prog, config: c}
 	m := &Matcher{
-		Config: c, types: &hierarchy{prog: prog, config: c}, history: newHistory(prog), paths: newAutomaton(),
+		Config: c, types: types, history: newHistory(types), paths: newAutomaton(),
 		bare: map[ir.Language]*nameIndex{ir.Java: {}, ir.JavaScript: {}, ir.Mini: {}},
 		uses: map[useKey]map[ir.ID]bool{},
 	}

@@ -115,8 +115,9 @@ func namesType(pattern, name string) bool {
 	return ok && strings.HasSuffix(head, ".") || glob(pattern, name)
 }
 
-// A declaration holds the annotations of a function and of those that it overrides.
+// A declaration holds a function, the methods that it overrides, and the annotations of them all.
 type declaration struct {
+	methods         []*ir.Func
 	function, class []ir.Annotation
 	params          [][]ir.Annotation
 }
@@ -154,6 +155,7 @@ func (h *hierarchy) declaration(f *ir.Func) *declaration {
 }
 
 func (d *declaration) add(f *ir.Func) {
+	d.methods = append(d.methods, f)
 	d.function = append(d.function, f.Annotations...)
 	for i, p := range f.Params {
 		d.params[i] = append(d.params[i], p.Annotations...)
