@@ -37,7 +37,7 @@ func (g *Graph) Functors() map[string]engine.Functor {
 		"suffix":   func(a values) engine.Value { return engine.Value(ps.Suffix(Path(a[0]), Path(a[1]))) },
 		"concat":   func(a values) engine.Value { return engine.Value(ps.Concat(Path(a[0]), Path(a[1]))) },
 		"reads":    func(a values) engine.Value { return truth(g.Reads(&g.Steps[a[0]], Node(a[1]), Path(a[2]))) },
-		"assigned": func(a values) engine.Value { return engine.Value(g.Assigned(&g.Steps[a[0]], Path(a[1]))) },
+		"assigned": func(a values) engine.Value { return engine.Value(g.Assigned(&g.Steps[a[0]], Path(a[2]))) },
 		"alias": func(a values) engine.Value {
 			return engine.Value(g.Alias(&g.Steps[a[0]], Node(a[1]), a[2] != 0, Path(a[3]), Path(a[4])))
 		},

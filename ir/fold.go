@@ -105,6 +105,9 @@ func (o *folder) evaluate(in *Instr) constant {
 	case OpPhi, OpCopy:
 		return o.merge(in)
 	case OpGet:
+		if in.Var().Symbol {
+			return constant{Symbol, in.Var().Name}
+		}
 		return o.outside.vars[in.Var()]
 	case OpLoad:
 		if base := o.values[in.Args[0]]; base.kind == String && in.Name == "length" {

@@ -135,6 +135,8 @@ type Var struct {
 	// global, belongs to a module, or is captured by a closure that is stored in the heap.
 	// Other captured variables travel with the closures that capture them.
 	Shared bool
+	// Symbol says that the global holds an enum constant, which compares as the Symbol Name.
+	Symbol bool
 	ID     int32 // index in Program.Vars
 
 	slot     int32 // index among the owner's variables

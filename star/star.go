@@ -63,12 +63,12 @@ func Covers(ps *fieldprop.Paths, held, read fieldprop.Path) bool {
 	return len(r) > n && slices.EqualFunc(r[:n], h[:n], ps.Selects)
 }
 
-// below returns the star under the target of a read, or NoPath where a value that is
-// tainted whole already says as much.
-func below(ps *fieldprop.Paths, target, read fieldprop.Path) fieldprop.Path {
-	first := ps.Fields(read)[0]
-	if ps.Whole(first) {
+// below returns the star under the target of a read from held, or NoPath where a value
+// that is tainted whole already says as much.
+func below(ps *fieldprop.Paths, target, held fieldprop.Path) fieldprop.Path {
+	fields := ps.Fields(held)
+	if len(fields) == 0 || ps.Whole(fields[0]) {
 		return fieldprop.NoPath
 	}
-	return Cover(ps, ps.Join(target, ps.Of(ps.StarAfter(first))))
+	return Cover(ps, ps.Join(target, ps.Of(ps.StarAfter(fields[0]))))
 }

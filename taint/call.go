@@ -62,6 +62,9 @@ func (e *expander) addSite(s fieldprop.Site) {
 // apply adds the facts of one model at a call. opaque says that nothing else tells how
 // data passes through the call.
 func (e *expander) apply(v ir.Value, m *queries.Model, opaque bool) {
+	if m.Kind == queries.Guard || m.Kind == queries.Sanitizer && m.At.Root != queries.RootReturn {
+		e.guards.checking[e.f.IDOf(v)] = append(e.guards.checking[e.f.IDOf(v)], m)
+	}
 	switch m.Kind {
 	case queries.Source:
 		for _, p := range e.places(v, m.At, m) {

@@ -35,7 +35,7 @@ func (g *guards) of(f *ir.Func, depth int) *checks {
 				c.add(v, in.Key(), check{kept: g.masks.pollution})
 			}
 		case ir.OpCall:
-			for _, m := range g.models(f, v) {
+			for _, m := range g.checking[f.IDOf(v)] {
 				c.model(v, m)
 			}
 			if depth > 0 {
@@ -118,11 +118,8 @@ func (c *checks) comparison(at ir.Value) {
 
 func (c *checks) model(at ir.Value, m *queries.Model) {
 	ch := check{when: m.When, model: m}
-	switch {
-	case m.Kind == queries.Sanitizer && m.At.Root != queries.RootReturn:
+	if m.Kind == queries.Sanitizer {
 		ch.when = queries.WhenReturns
-	case m.Kind != queries.Guard:
-		return
 	}
 	if ch.kept = c.masks.entry(m.Entry); m.Index {
 		ch.result = indexResult

@@ -17,6 +17,8 @@ type guards struct {
 	*Analysis
 	byFunc  [maxHelperDepth + 1]map[*ir.Func]*checks // by how many calls deep they look
 	writers *writers
+	// checking holds the models that clean an operand of each call.
+	checking map[ir.ID][]*queries.Model
 }
 
 // check says that a subject keeps only so much when an instruction has an outcome.

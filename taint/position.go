@@ -57,12 +57,20 @@ func (e *expander) slot(call ir.Value) (int, bool) {
 	}
 	if list := e.f.Instrs[call].Args[ir.ThisArg]; !e.lists.followed[list] {
 		e.lists.followed[list] = true
-		if !e.followList(list, true) && e.options.Dialect(e.f).Properties {
+		if complete := e.followList(list, true); e.options.Dialect(e.f).Properties && (!complete || e.indexed(list)) {
 			e.followList(list, false)
 		}
 	}
 	slot, ok := e.lists.slots[call]
 	return slot, ok
+}
+
+// indexed reports whether a plain read takes an element of a list.
+func (e *expander) indexed(list ir.Value) bool {
+	return slices.ContainsFunc(e.lists.users[list], func(v ir.Value) bool {
+		_, err := strconv.Atoi(e.f.Instrs[v].Name)
+		return err == nil && e.f.Instrs[v].Op == ir.OpLoad
+	})
 }
 
 func (e *expander) startsEmpty(v ir.Value) bool {

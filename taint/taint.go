@@ -124,7 +124,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 		tags: []tag{{kept: keepsAll}}, tagIDs: map[tag]uint32{},
 		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)),
 	}
-	a.guards = guards{Analysis: a}
+	a.guards = guards{Analysis: a, checking: map[ir.ID][]*queries.Model{}}
 	graphOptions := fieldprop.Options{PathLimit: options.PathLimit, Dialect: options.Dialect}
 	if !options.Shared {
 		graphOptions.Resolve = a.resolve
