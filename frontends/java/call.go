@@ -32,8 +32,9 @@ type site struct {
 // which gives their parameters types.
 type argument struct {
 	operand
-	node syntax.Node
-	span ir.Span
+	node    syntax.Node
+	span    ir.Span
+	arities uint32 // of a method reference: a bit for each number of parameters it may have
 }
 
 func newArgument(n syntax.Node) argument {
@@ -197,6 +198,8 @@ func (l *lowerer) resolve(s *site, room []choice) ([]choice, *typ) {
 	for i := range s.args {
 		if a := &s.args[i]; a.pending() && !isFunction(a.node) {
 			a.operand = l.expr(a.node, l.hint(s, i))
+		} else if a.node.Kind() == "method_reference" && len(s.candidates) > 1 {
+			a.arities = l.referenceArities(a.node)
 		}
 	}
 	chosen := l.world.choose(room, s)

@@ -98,7 +98,7 @@ func (l *lowerer) constructorBody(m *method, body syntax.Node) {
 
 // implicitSuper starts a constructor that calls no other.
 func (l *lowerer) implicitSuper() {
-	if super := l.class.superclass(); super.class.unit != nil && !super.isObject() {
+	if super := l.class.superclass(); super.class.unit != nil && !super.isObject() && super.name != enumName {
 		s := site{span: l.b.Span, nameSpan: l.b.Span}
 		l.delegate(&s, super)
 	}

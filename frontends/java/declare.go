@@ -147,7 +147,7 @@ func (c *class) resolveHeader() {
 	supers := c.supers
 	switch {
 	case c.has(enum):
-		supers = append(supers, c.world.named("java.lang.Enum").with(c.self))
+		supers = append(supers, c.world.named(enumName).with(c.self))
 	case c.has(record):
 		supers = append(supers, c.world.typeNamed("java.lang.Record"))
 	}
@@ -233,6 +233,7 @@ func (f *field) makeStatic() {
 		// Classes of one name in different modules do not share their state.
 		f.global = &ir.Var{Name: name, Shared: true}
 	}
+	f.global.Symbol = f.has(enum)
 }
 
 func (c *class) signature(n syntax.Node, name string, parameters syntax.Node) *method {

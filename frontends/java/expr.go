@@ -114,6 +114,13 @@ func (l *lowerer) template(n syntax.Node) operand {
 func (l *lowerer) cast(n syntax.Node) operand {
 	t := l.scope.resolve(n.Field("type"))
 	value := n.Field("value")
+	if n.Child(2).Kind() == "&" {
+		var all []*typ
+		for each := range n.Fields("type") {
+			all = append(all, l.scope.resolve(each))
+		}
+		t = l.world.intersection(all)
+	}
 	var expected *typ
 	if isFunction(unparenthesised(value)) {
 		expected = t

@@ -82,6 +82,9 @@ type shape struct {
 // shapeOf returns the signature of a functional interface.
 func shapeOf(t *typ) shape {
 	function := t.classOf().function()
+	for i := 1; function.method == nil && t != nil && i < len(t.bounds); i++ {
+		function = t.bounds[i].classOf().function()
+	}
 	if function.method == nil {
 		return shape{}
 	}

@@ -107,6 +107,36 @@ func (l *lowerer) methodReference(n syntax.Node, wanted shape) (ir.Value, shape)
 	return closure, actual
 }
 
+// referenceArities returns a bit for each number of parameters that a method reference
+// may have, or none if that takes more than looking names up.
+func (l *lowerer) referenceArities(n syntax.Node) (arities uint32) {
+	left, name := n.Child(0), n.Child(n.ChildCount()-1).Text()
+	var t *typ
+	onClass := false
+	if v := l.variables[left.Text()]; v != nil {
+		t = v.t
+	} else if left.Kind() == "this" {
+		t = l.class.self
+	} else if f, _ := l.class.staticName(left); f != nil {
+		t = f.typ
+	} else {
+		t, onClass = l.scope.resolve(left), name != "new"
+	}
+	if c := t.classOf(); c != nil && !c.lineage().opaque {
+		for _, m := range c.overloads(name) {
+			switch {
+			case m.has(varargs):
+				return 0
+			case onClass && !m.has(static):
+				arities |= 2 << len(m.params)
+			default:
+				arities |= 1 << len(m.params)
+			}
+		}
+	}
+	return arities
+}
+
 func (l *lowerer) referent(s *site, receiver operand) operand {
 	switch {
 	case s.name != "new":

@@ -67,7 +67,7 @@ func (w *world) applicable(c choice, args []argument, phase int) fit {
 	for i := range args {
 		switch a, formal := &args[i], c.param(i, c.expanded); {
 		case a.pending():
-			result = min(result, fitsFunction(a.node, formal))
+			result = min(result, a.fitsFunction(formal))
 		case a.t == nil && !c.expanded && c.has(varargs) && i == len(args)-1:
 			return no // a value of unknown type is far more often one element than an array
 		case a.t == nil && formal.isObject():
@@ -81,8 +81,8 @@ func (w *world) applicable(c choice, args []argument, phase int) fit {
 }
 
 // fitsFunction matches the shape of a lambda or method reference against a type.
-func fitsFunction(n syntax.Node, formal *typ) fit {
-	c := formal.classOf()
+func (a *argument) fitsFunction(formal *typ) fit {
+	n, c := a.node, formal.classOf()
 	if c == nil {
 		return no
 	}
@@ -93,7 +93,7 @@ func fitsFunction(n syntax.Node, formal *typ) fit {
 	case function.method == nil:
 		return no
 	case n.Kind() != "lambda_expression":
-		return maybe
+		return min(maybe, certain(a.arities == 0 || a.arities&(1<<len(function.params)) != 0))
 	}
 	arity := 1
 	if parameters := n.Field("parameters"); parameters.ChildCount() > 0 {

@@ -147,15 +147,20 @@ func (u *unit) lookup(name string) *class {
 	if c := w.find(u.pkg, name, u); c != nil {
 		return c
 	}
-	lists := [][]string{u.wildcards, {"java.lang"}, u.staticWildcards, nil}
+	lists := [...][]string{u.wildcards, {"java.lang"}, nil}
 	if u.modules {
-		lists[3] = modulePackages
+		lists[2] = modulePackages
 	}
 	for _, list := range lists {
 		for _, prefix := range list {
-			if c := w.find(prefix, name, u); c != nil {
+			if c := w.find(prefix, name, u); c != nil && c.visibleIn(u) {
 				return c
 			}
+		}
+	}
+	for _, owner := range u.staticWildcards {
+		if c := u.qualified(owner).memberClass(name); c != nil && c.visibleIn(u) {
+			return c
 		}
 	}
 	if w.facts != nil && capitalised(name) {
@@ -166,6 +171,10 @@ func (u *unit) lookup(name string) *class {
 		}
 	}
 	return nil
+}
+
+func (c *class) visibleIn(u *unit) bool {
+	return c.has(public) || c.unit == u || c.unit != nil && c.unit.pkg == u.pkg && !c.has(private)
 }
 
 // guess names a class that nothing declares. If one wildcard import is of a package that

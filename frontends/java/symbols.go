@@ -262,11 +262,16 @@ func (c *class) extends(name string) bool {
 // field finds a field that c declares or inherits.
 func (c *class) field(name string) *field {
 	for _, a := range c.ancestors() {
-		if f := a.class.members().fields[name]; f != nil && (a.class == c || !f.has(private)) {
+		if f := a.class.members().fields[name]; f != nil && (a.class == c || f.inheritedBy(c, a.class)) {
 			return f
 		}
 	}
 	return nil
+}
+
+// inheritedBy reports whether a member with these modifiers passes from one class to another.
+func (m modifiers) inheritedBy(heir, from *class) bool {
+	return m.has(public) || !m.has(private) && (heir.unit == nil || from.unit == nil || heir.unit.pkg == from.unit.pkg)
 }
 
 // memberClass finds a class that c declares or inherits.
@@ -274,8 +279,13 @@ func (c *class) memberClass(name string) *class {
 	if found := c.ownClass(name); found != nil {
 		return found
 	}
+	var hider *class // it declares one that is not inherited, which hides those above it
 	for _, a := range c.ancestors()[1:] {
-		if found := a.class.ownClass(name); found != nil && !found.has(private) {
+		switch found := a.class.ownClass(name); {
+		case found == nil || hider != nil && hider.ancestor(a.class) != nil:
+		case c.unit != nil && (found.has(private) || !found.visibleIn(c.unit)):
+			hider = a.class
+		default:
 			return found
 		}
 	}

@@ -32,6 +32,7 @@ const (
 const (
 	objectName = "java.lang.Object"
 	stringName = "java.lang.String"
+	enumName   = "java.lang.Enum"
 )
 
 var (
@@ -340,11 +341,31 @@ func (w *world) common(x, y *typ) *typ {
 	case subtype(x, y) == yes:
 		return y
 	case x.class != nil && y.class != nil:
-		for _, a := range x.class.ancestors() {
-			if y.class.ancestor(a.class) != nil && !a.isObject() && a.name != "java.io.Serializable" {
-				return x.as(a.class)
-			}
-		}
+		return w.sharedAncestors(x, y)
 	}
 	return w.object
+}
+
+// sharedAncestors returns the nearest types that both have. Several make an intersection,
+// which is represented as a variable with those bounds.
+func (w *world) sharedAncestors(x, y *typ) *typ {
+	var shared []*typ
+	for _, a := range x.class.ancestors() {
+		implied := slices.ContainsFunc(shared, func(s *typ) bool { return s.class.ancestor(a.class) != nil })
+		if !implied && !a.isObject() && a.name != "java.io.Serializable" && y.class.ancestor(a.class) != nil {
+			shared = append(shared, x.as(a.class))
+		}
+	}
+	return w.intersection(shared)
+}
+
+func (w *world) intersection(types []*typ) *typ {
+	types = slices.DeleteFunc(types, func(t *typ) bool { return !t.is(classType) })
+	switch len(types) {
+	case 0:
+		return w.object
+	case 1:
+		return types[0]
+	}
+	return &typ{name: types[0].name, kind: variableType, class: types[0].class, bounds: types}
 }

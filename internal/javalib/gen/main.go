@@ -4,13 +4,15 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"maps"
 	"os"
-	"path"
 	"slices"
 	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/spoor-sast/spoor/internal/javalib"
 	"github.com/spoor-sast/spoor/internal/javalib/classfile"
@@ -18,7 +20,7 @@ import (
 
 func main() {
 	list := flag.String("list", "internal/javalib/libraries.txt", "the libraries to read")
-	jars := flag.String("jars", "build/jars", "the folder to keep jars in")
+	jars := flag.String("jars", "bin/jars", "the folder to keep jars in")
 	out := flag.String("o", "internal/javalib/table.txt", "the file to write")
 	flag.Parse()
 	if err := run(*list, *jars, *out); err != nil {
@@ -112,21 +114,24 @@ func (g *generator) read(l library, archives []string) error {
 			}
 		}
 	}
+	var errs []error
 	for _, pattern := range l.patterns {
 		if !used[pattern] {
-			err := fmt.Errorf("%s has nothing that matches %s", l.coordinate, pattern)
-			fmt.Fprintln(os.Stderr, "gen:", err)
+			errs = append(errs, fmt.Errorf("%s has nothing that matches %s", l.coordinate, pattern))
 		}
 	}
-	return nil
+	return errors.Join(errs...)
 }
 
 // matches reports whether a pattern names the class, a class around it, or its package.
 func matches(pattern, name string) bool {
+	if !strings.HasPrefix(name, pattern[:strings.IndexAny(pattern+"*", "*{")]) {
+		return false
+	}
 	for {
 		last := name[strings.LastIndexByte(name, '.')+1:]
 		isClass := last[0] <= 'Z'
-		if ok, _ := path.Match(strings.ReplaceAll(pattern, ".", "/"), strings.ReplaceAll(name, ".", "/")); ok {
+		if doublestar.MatchUnvalidated(strings.ReplaceAll(pattern, ".", "/"), strings.ReplaceAll(name, ".", "/")) {
 			return true
 		}
 		if !isClass || last == name {

@@ -1,0 +1,7 @@
+package app;
+
+class Util {
+    static String saved;
+
+    static String pass(String s) { return "safe"; }
+}
