@@ -79,7 +79,7 @@ func newSARIFRule(rule Rule) sarifRule {
 		Full:  sarifText{Text: shorten(plain.Lines(rule.Description), descriptionLimit)},
 		Help:  sarifText{Text: help, Markdown: help},
 	}
-	if name := pascalCase(rule.ID); name != rule.ID {
+	if name := pascalCase(rule.ID); !strings.EqualFold(name, rule.ID) {
 		out.Name = name
 	}
 	out.Default.Level = sarifLevels[rule.Severity]

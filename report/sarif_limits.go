@@ -41,7 +41,7 @@ func fitSARIF(r *Report, o Options, limits sarifLimits) (*sarifLog, []byte, erro
 			return nil, nil, err
 		}
 		switch {
-		case fits(encoded.Bytes(), limits.gzipped):
+		case encoded.Len() <= limits.gzipped || gzippedSize(encoded.Bytes()) <= limits.gzipped:
 			return log, encoded.Bytes(), nil
 		case limits.traces > 0:
 			limits.traces = min(limits.traces-1, 1)
@@ -55,14 +55,14 @@ func fitSARIF(r *Report, o Options, limits sarifLimits) (*sarifLog, []byte, erro
 	}
 }
 
-func fits(data []byte, limit int) bool {
-	if len(data) <= limit {
-		return true
-	}
+// gzippedSize uses the quickest level, which an upload can only better.
+func gzippedSize(data []byte) int {
 	var compressed bytes.Buffer
-	w := gzip.NewWriter(&compressed)
-	_, err := w.Write(data)
-	return err == nil && w.Close() == nil && compressed.Len() <= limit
+	// Neither a valid level nor a buffer can fail.
+	w, _ := gzip.NewWriterLevel(&compressed, gzip.BestSpeed)
+	_, _ = w.Write(data)
+	_ = w.Close()
+	return compressed.Len()
 }
 
 // choose applies the limits on counts, and adds a notice of what they cost.

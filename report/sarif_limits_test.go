@@ -36,7 +36,7 @@ func fitted(t *testing.T, r *Report, change func(*sarifLimits)) (run sarifRun, n
 	change(&limits)
 	log, encoded, err := fitSARIF(r, Options{}, limits)
 	require.NoError(t, err)
-	require.True(t, fits(encoded, limits.gzipped))
+	require.LessOrEqual(t, gzippedSize(encoded), limits.gzipped)
 	run = log.Runs[0]
 	for _, n := range run.Invocations[0].Notifications {
 		notice = n.Message.Text
@@ -45,19 +45,21 @@ func fitted(t *testing.T, r *Report, change func(*sarifLimits)) (run sarifRun, n
 }
 
 func TestTracesGoBeforeResults(t *testing.T) {
-	r := bulky(40, 3, 10)
+	r, size := bulky(40, 3, 10), readerLimits.gzipped
+	// Each limit is one byte less than the file before it needed.
 	for _, c := range []struct {
-		size, results, flows int
-		notice               string
+		results, flows int
+		notice         string
 	}{
-		{100_000, 40, 3, ""},
-		{40_000, 40, 1, "limits: 80 traces."},
-		{10_000, 40, 0, "limits: 120 traces."},
-		{2_400, 20, 0, "limits: 60 traces, 20 less severe results."},
+		{40, 3, ""},
+		{40, 1, "limits: 80 traces."},
+		{40, 0, "limits: 120 traces."},
+		{20, 0, "limits: 60 traces, 20 less severe results."},
 	} {
-		run, notice, _ := fitted(t, r, func(l *sarifLimits) { l.gzipped = c.size })
-		require.Len(t, run.Results, c.results, c.size)
-		assert.Len(t, run.Results[0].CodeFlows, c.flows, c.size)
+		run, notice, encoded := fitted(t, r, func(l *sarifLimits) { l.gzipped = size })
+		size = gzippedSize(encoded) - 1
+		require.Len(t, run.Results, c.results)
+		assert.Len(t, run.Results[0].CodeFlows, c.flows)
 		assert.Contains(t, notice, c.notice)
 		assert.Equal(t, c.notice == "", notice == "")
 	}

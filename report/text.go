@@ -12,8 +12,10 @@ import (
 	"github.com/spoor-sast/spoor/internal/plain"
 )
 
-// untracedShown is how many sources without a trace the text lists for a finding.
-const untracedShown = 10
+const (
+	untracedShown  = 10 // sources without a trace that are listed for a finding
+	sinkLinesShown = 4  // lines of a sink after its first
+)
 
 func writeText(w *bufio.Writer, r *Report, o Options) error {
 	p := newPrinter(w, r, o)
@@ -157,5 +159,20 @@ func (p *printer) trace(steps []Step, severity Severity) {
 			p.printf("%s\n", line)
 		}
 		p.printf("%s %*s%s\n", p.gutter(""), e.indent, "", mark(strings.Repeat("^", e.width), " ", inert(s.label())))
+	}
+	if len(steps) > 0 {
+		p.restOf(steps[len(steps)-1].Location)
+	}
+}
+
+// restOf prints the lines of a sink after its first, where the tainted argument often is.
+func (p *printer) restOf(sink Location) {
+	lines := p.report.Code[sink.File]
+	first := lines[sink.Line]
+	margin := first[:len(first)-len(strings.TrimLeft(first, " \t"))]
+	for n := sink.Line + 1; n <= min(sink.EndLine, sink.Line+sinkLinesShown); n++ {
+		if line, ok := lines[n]; ok {
+			p.printf("%s %s\n", p.gutter(n), inert(shorten(strings.TrimPrefix(line, margin), excerptLength)))
+		}
 	}
 }

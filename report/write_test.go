@@ -57,6 +57,14 @@ func TestLongLineIsCutAroundTheRange(t *testing.T) {
 	assert.False(t, ok)
 }
 
+func TestSinkOfSeveralLinesIsShown(t *testing.T) {
+	r := &Report{
+		Findings: []Finding{{Sink: Endpoint{Location: Location{"a", 1, 5, 2, 12}}}},
+		Code:     map[string]map[int]string{"a": {1: "    run(", 2: "      input);", 3: "    other();"}},
+	}
+	assert.Contains(t, render(t, r, "text", Options{}), "     1 | run(\n       | ^^^^ sink\n     2 |   input);\n\n")
+}
+
 func TestTextStaysText(t *testing.T) {
 	r := hostile("::error::a\n::stop-commands::b\r\x1b[2J\u202e ##[group]c")
 	var notices strings.Builder

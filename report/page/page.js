@@ -23,6 +23,7 @@ function fill(parent, children) {
 const placeText = (at) => (at.line ? `${at.file}:${at.line}` : at.file);
 const place = (at) => element('span', 'place', placeText(at));
 const baseName = (at) => placeText(at).split('/').pop();
+const shortPlace = (at) => [element('code', '', baseName(at)), element('span', 'place', at.file.replace(/\/?[^/]*$/, ''))];
 const badge = (severity) => element('span', `severity ${severity}`, severity);
 const counted = (n, noun) => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
@@ -152,7 +153,7 @@ const steps = new Listbox($('#steps'),
   showStep);
 
 const findings = new Listbox($('#findings'),
-  (f) => [badge(f.severity), f.rule, element('span', 'status', f.status ? ` (${f.status})` : ''), place(f.sink)],
+  (f) => [badge(f.severity), f.rule, element('span', 'status', f.status ? ` (${f.status})` : ''), ...shortPlace(f.sink)],
   showFinding);
 
 function showStep(step) {
