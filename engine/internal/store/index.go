@@ -1,13 +1,9 @@
 package store
 
 import (
-	"math/bits"
 	"slices"
 	"sort"
 )
-
-// denseSlack is how many slots a directly addressed index may spend for each row.
-const denseSlack = 8
 
 // Index groups the rows of a table by the values of some columns.
 //
@@ -21,10 +17,11 @@ type Index struct {
 	key     []uint32 // working space for Update
 	built   int      // rows that have entries
 
-	dense bool
-	slots []uint32
-	shift uint8 // a hash shifted right by this is a slot
-	keys  int   // slots in use, when not dense
+	judged int // rows when the choice of dense or hashed was last made
+	dense  bool
+	slots  []uint32
+	shift  uint8 // a hash shifted right by this is a slot
+	keys   int   // slots in use, when not dense
 
 	entries []uint32
 	tight   uint32 // groups that start before this entry have no spare room; the rest fill a power of two
@@ -88,10 +85,12 @@ func (x *Index) Within(entries []uint32, lo, hi int) []uint32 {
 	return entries
 }
 
+// home is the position of the slot where the search for a key starts.
+func (x *Index) home(key []uint32) int { return int(mix(hash(key))>>(x.shift&63)) * (2 + len(key)) }
+
 // probe returns the position of the slot that holds a key, or else of the empty one where it belongs.
 func (x *Index) probe(key []uint32) int {
-	size := 2 + len(key)
-	at := int(mix(hash(key))>>(x.shift&63)) * size
+	at, size := x.home(key), 2+len(key)
 	for x.slots[at] != 0 && !slices.Equal(x.slots[at+2:at+size], key) {
 		if at += size; at == len(x.slots) {
 			at = 0
@@ -108,117 +107,4 @@ func (x *Index) probe1(key uint32) int {
 		}
 	}
 	return at
-}
-
-// Update adds the rows that the table has gained.
-func (x *Index) Update() {
-	t := x.table
-	if x.built == t.count {
-		return
-	}
-	if t.count >= 2*x.built || x.dense && !x.stretch(x.built) {
-		x.rebuild()
-		return
-	}
-	stride := x.Stride()
-	for row := x.built; row < t.count; row++ {
-		at := x.claim(row)
-		count, start := x.slots[at], x.slots[at+1]
-		if count&(count-1) == 0 || start < x.tight {
-			end, room := len(x.entries), stride<<bits.Len32(count)
-			x.entries = reserve(x.entries, room)[:end+room]
-			copy(x.entries[end:], x.group(at))
-			start = uint32(end / stride)
-		}
-		x.slots[at], x.slots[at+1] = count+1, start
-		x.write(int(start+count), row)
-	}
-	x.built = t.count
-}
-
-// stretch makes a dense index cover the keys of the rows from a given one, unless they are too sparse.
-func (x *Index) stretch(from int) bool {
-	t := x.table
-	var top uint32
-	for i := from*t.width + x.columns[0]; i < len(t.rows); i += t.width {
-		top = max(top, t.rows[i])
-	}
-	if more := 2*(int(top)+1) - len(x.slots); more > 0 {
-		if int(top) > denseSlack*t.count+1024 {
-			return false
-		}
-		x.slots = reserve(x.slots, more)[:len(x.slots)+more]
-	}
-	return true
-}
-
-// rebuild sorts all rows into tight groups by counting.
-func (x *Index) rebuild() {
-	t := x.table
-	x.slots, x.keys = nil, 0
-	size := 2
-	if x.dense = len(x.columns) == 1 && x.stretch(0); !x.dense {
-		size += len(x.columns)
-		x.resize(4)
-	}
-	for row := range t.count {
-		at := x.claim(row)
-		x.slots[at]++
-	}
-	var end uint32
-	for at := 0; at < len(x.slots); at += size {
-		end += x.slots[at]
-		x.slots[at+1] = end
-	}
-	x.entries = make([]uint32, t.count*x.Stride())
-	for row := t.count - 1; row >= 0; row-- {
-		at := x.claim(row)
-		x.slots[at+1]--
-		x.write(int(x.slots[at+1]), row)
-	}
-	x.built, x.tight = t.count, end
-}
-
-// claim returns the position of the slot for a row's key. If its count is 0 the caller must raise it.
-func (x *Index) claim(row int) int {
-	if x.dense {
-		return 2 * int(x.table.rows[row*x.table.width+x.columns[0]])
-	}
-	return x.claimHashed(row)
-}
-
-func (x *Index) claimHashed(row int) int {
-	tuple, key := x.table.rows[row*x.table.width:], x.key
-	for i, c := range x.columns {
-		key[i] = tuple[c]
-	}
-	at := x.probe(key)
-	if x.slots[at] != 0 {
-		return at
-	}
-	if log := 64 - int(x.shift); x.keys >= 5<<log/8 {
-		x.resize(log + 1)
-		at = x.probe(key)
-	}
-	x.keys++
-	copy(x.slots[at+2:], key)
-	return at
-}
-
-func (x *Index) resize(log int) {
-	old, size := x.slots, 2+len(x.columns)
-	x.slots, x.shift = make([]uint32, size<<log), uint8(64-log)
-	for slot := range slices.Chunk(old, size) {
-		if slot[0] != 0 {
-			copy(x.slots[x.probe(slot[2:]):], slot)
-		}
-	}
-}
-
-func (x *Index) write(entry, row int) {
-	to, from := x.entries[entry*(1+len(x.others)):], x.table.rows[row*x.table.width:]
-	to[0] = uint32(row)
-	for i, c := range x.others {
-		to[1+i] = from[c]
-	}
 }
