@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/facts"
 	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -119,7 +120,7 @@ func WriteMatches(w io.Writer, prog *ir.Program, matcher *queries.Matcher, all b
 				rows = append(rows, []string{fmt.Sprintf("and %d more", len(use.At)-shown)})
 				break
 			}
-			rows = append(rows, []string{where(prog, id), code(prog, id)})
+			rows = append(rows, []string{facts.Position(prog, id), code(prog, id)})
 		}
 		out.table("  ", rows)
 	}
@@ -150,7 +151,7 @@ func nearMisses(prog *ir.Program, matcher *queries.Matcher, use queries.Use) []s
 		f, v := prog.At(id)
 		for _, miss := range matcher.Nearest(f, v, use.Entry.Kind) {
 			if miss.Model.Entry == use.Entry && miss.Model.Match == use.Match {
-				hints = append(hints, fmt.Sprintf("nearly at %s, but %s", where(prog, id), miss.Reason))
+				hints = append(hints, fmt.Sprintf("nearly at %s, but %s", facts.Position(prog, id), miss.Reason))
 			}
 		}
 		if len(hints) >= most {

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/facts"
 	"github.com/spoor-sast/spoor/internal/plain"
 	"github.com/spoor-sast/spoor/internal/project"
 	"github.com/spoor-sast/spoor/internal/suggest"
@@ -91,7 +92,7 @@ func functionsNamed(prog *ir.Program, name string) ([]*ir.Func, error) {
 	var found []*ir.Func
 	var known []string
 	for _, f := range prog.Funcs {
-		if full := functionName(f); full == name || strings.HasSuffix(full, "."+name) || strings.HasSuffix("/"+f.File.Path+":"+full, "/"+name) {
+		if full := facts.FunctionName(f); full == name || strings.HasSuffix(full, "."+name) || strings.HasSuffix("/"+f.File.Path+":"+full, "/"+name) {
 			found = append(found, f)
 		} else if f.Name != "" {
 			known = append(known, f.Name)
@@ -102,26 +103,6 @@ func functionsNamed(prog *ir.Program, name string) ([]*ir.Func, error) {
 		return nil, fmt.Errorf("there is no function %q%s", name, suggest.Hint(name[strings.LastIndexAny(name, ".:")+1:], slices.Compact(known)))
 	}
 	return found, nil
-}
-
-// functionName is a function's qualified name, or if it has none, where it starts.
-func functionName(f *ir.Func) string {
-	if f.Name != "" {
-		return f.String()
-	}
-	line, column := f.File.Position(f.Span.Start)
-	return fmt.Sprintf("<fn@%d:%d>", line, column)
-}
-
-// where returns file:line:column for an instruction.
-func where(prog *ir.Program, id ir.ID) string {
-	f, v := prog.At(id)
-	span := f.Instrs[v].Span
-	if call := f.Instrs[v].Call(); call != nil && call.NameSpan.End > 0 {
-		span = call.NameSpan
-	}
-	line, column := f.File.Position(span.Start)
-	return fmt.Sprintf("%s:%d:%d", f.File.Path, line, column)
 }
 
 // code returns the source of an instruction.

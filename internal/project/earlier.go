@@ -32,7 +32,7 @@ func (p *Project) At(ctx context.Context, commit, dir string) (*Project, error) 
 	if err := gitbase.Export(ctx, p.Repository, commit, p.Prefix(), dir); err != nil {
 		return nil, fmt.Errorf("diff base: %w", err)
 	}
-	then := &Project{Options: p.Options, Repository: dir, Config: p.Config, datalog: p.datalog}
+	then := &Project{Options: p.Options, Repository: dir, Config: p.Config, Extension: p.Extension}
 	then.Root = filepath.Join(dir, filepath.FromSlash(p.Prefix()))
 	if !leadsToItself(then.Root) {
 		// The root did not exist yet, or was a link. Nothing was there to scan.

@@ -12,8 +12,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/frontends"
+	"github.com/spoor-sast/spoor/internal/facts"
 	"github.com/spoor-sast/spoor/internal/gitbase"
 	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/internal/usage"
@@ -54,13 +54,14 @@ type Project struct {
 	// Repository is the root of the git repository around Root, or else Root.
 	Repository string
 	Config     *queries.Config
+	// Extension is the user's Datalog, or nil.
+	Extension *facts.Rules
 
 	// Load sets the rest.
 	Program *ir.Program
 	Files   *frontends.Summary
 	Share   *Share // nil unless the scan is a shard
 
-	datalog     []engine.Source
 	selectFiles func(sources, others []string) ([]string, error)
 }
 

@@ -1,0 +1,121 @@
+package facts
+
+import (
+	"strconv"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+func baseRelations() []Relation {
+	return []Relation{
+		{"Function", []string{"f", "name", "file", "line:number"}, "f is a function with this simple name", Lowered, functions},
+		{"Instruction", []string{"l", "f", "op", "file", "line:number"}, "l is an instruction of f, of a kind that `spoor ir` prints", Lowered, each(instructionRow)},
+		{"Def", []string{"l", "x"}, "l defines x", Lowered, each(def)},
+		{"Use", []string{"l", "x"}, "l has x as an operand", Lowered, each(use)},
+		{"Assign", []string{"l", "x", "p", "y", "q"}, "l is the assignment x.p = y.q", Lowered, each(assign)},
+		{"Name", []string{"x", "name"}, "the source assigns x to a variable of this name", Lowered, sourceNames},
+		{"Constant", []string{"x", "text"}, "x is always this constant", Lowered, each(constant)},
+		{"Type", []string{"x", "type"}, "x has this static type", Lowered, each(staticType)},
+		{"Parameter", []string{"f", "i:number", "x"}, "x is parameter i of f, from 0", Lowered, each(parameter)},
+		{"Annotation", []string{"target", "name"}, "a function or a parameter has this annotation or decorator", Lowered, annotations},
+		{"Call", []string{"l", "name"}, "l calls something of this simple name", Lowered, each(call)},
+		{"Argument", []string{"l", "i:number", "x"}, "x is argument i of the call l, from 0", Lowered, each(argument)},
+		{"Receiver", []string{"l", "x"}, "x is the receiver of the call l", Lowered, each(receiver)},
+	}
+}
+
+func line(f *ir.File, offset uint32) string {
+	number, _ := f.Position(offset)
+	return strconv.Itoa(number)
+}
+
+func functions(v *View, add func(...string)) {
+	for _, f := range v.Program.Funcs {
+		add(v.Function(f), f.Name, f.File.Path, line(f.File, f.Span.Start))
+	}
+}
+
+func instructionRow(v *View, at instruction, add func(...string)) {
+	if at.Op != ir.OpFormal {
+		add(v.Location(at.id), v.Function(at.f), at.Op.String(), at.f.File.Path, line(at.f.File, Start(at.Instr)))
+	}
+}
+
+func def(v *View, at instruction, add func(...string)) {
+	if at.Op.Defines() && at.Op != ir.OpFormal {
+		add(v.Location(at.id), v.Variable(at.id))
+	}
+}
+
+func use(v *View, at instruction, add func(...string)) {
+	for operand := range at.f.Uses(at.value) {
+		add(v.Location(at.id), v.Variable(at.f.IDOf(operand)))
+	}
+}
+
+func assign(v *View, at instruction, add func(...string)) {
+	for to, from := range at.f.Assignments(at.value) {
+		x, p := v.ref(at.f, to)
+		y, q := v.ref(at.f, from)
+		add(v.Location(at.id), x, p, y, q)
+	}
+}
+
+func sourceNames(v *View, add func(...string)) {
+	for _, f := range v.Program.Funcs {
+		for _, named := range f.Names {
+			add(v.Variable(f.IDOf(named.Value)), named.Name)
+		}
+	}
+}
+
+func constant(v *View, at instruction, add func(...string)) {
+	if text, kind := at.f.Constant(at.value); kind != ir.NotConst {
+		add(v.Variable(at.id), text)
+	}
+}
+
+func staticType(v *View, at instruction, add func(...string)) {
+	if at.Type != "" {
+		add(v.Variable(at.id), at.Type)
+	}
+}
+
+func parameter(v *View, at instruction, add func(...string)) {
+	if at.Op == ir.OpParam {
+		add(v.Function(at.f), strconv.Itoa(int(at.Index)), v.Variable(at.id))
+	}
+}
+
+func annotations(v *View, add func(...string)) {
+	for _, f := range v.Program.Funcs {
+		for _, a := range f.Annotations {
+			add(v.Function(f), a.Name)
+		}
+		for _, p := range f.Params {
+			for _, a := range p.Annotations {
+				add(v.Variable(f.IDOf(p.Value)), a.Name)
+			}
+		}
+	}
+}
+
+func call(v *View, at instruction, add func(...string)) {
+	if c := at.Call(); c != nil && !c.Implicit {
+		add(v.Location(at.id), c.Name)
+	}
+}
+
+func argument(v *View, at instruction, add func(...string)) {
+	if at.Op == ir.OpCall {
+		for i, a := range at.Args[ir.FirstArg:] {
+			add(v.Location(at.id), strconv.Itoa(i), v.Variable(at.f.IDOf(a)))
+		}
+	}
+}
+
+func receiver(v *View, at instruction, add func(...string)) {
+	if at.Op == ir.OpCall && at.Args[ir.ThisArg] != ir.None {
+		add(v.Location(at.id), v.Variable(at.f.IDOf(at.Args[ir.ThisArg])))
+	}
+}

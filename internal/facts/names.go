@@ -1,0 +1,184 @@
+package facts
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// Names gives each function, variable and instruction of a program a name that
+// nothing else has. Where several would share one, all but the first end in #2,
+// #3 and so on.
+type Names struct {
+	prog      *ir.Program
+	functions []string
+	frames    []*frameNames
+	// ids holds the names given out so far, so that they can be read back.
+	ids   map[string]ir.ID
+	taken map[string]int
+}
+
+type frameNames struct{ variables, locations []string }
+
+// NewNames names a program whose values will not be numbered again.
+func NewNames(prog *ir.Program) *Names {
+	n := &Names{
+		prog: prog, functions: make([]string, len(prog.Funcs)), frames: make([]*frameNames, len(prog.Funcs)),
+		ids: map[string]ir.ID{}, taken: map[string]int{},
+	}
+	home := map[string]*ir.File{} // nil if the name is in several files
+	for _, f := range prog.Funcs {
+		name := FunctionName(f)
+		if file, seen := home[name]; !seen {
+			home[name] = f.File
+		} else if file != f.File {
+			home[name] = nil
+		}
+	}
+	for _, f := range prog.Funcs {
+		name := FunctionName(f)
+		if home[name] == nil {
+			name = f.File.Path + ":" + name
+		}
+		n.functions[f.ID] = n.unique(name)
+	}
+	return n
+}
+
+// FunctionName is a function's qualified name or, if it has none, where it starts.
+func FunctionName(f *ir.Func) string {
+	switch {
+	case f.Name != "":
+		return f.String()
+	case f.Init && f.Class == nil:
+		return "<top>"
+	}
+	line, column := f.File.Position(f.Span.Start)
+	return fmt.Sprintf("<fn@%d:%d>", line, column)
+}
+
+func (n *Names) unique(name string) string {
+	if n.taken[name]++; n.taken[name] > 1 {
+		return fmt.Sprintf("%s#%d", name, n.taken[name])
+	}
+	return name
+}
+
+// Function returns the name of a function.
+func (n *Names) Function(f *ir.Func) string { return n.functions[f.ID] }
+
+// Variable returns FUNCTION/NAME for a value, or FUNCTION/%v7 if the source does
+// not name it.
+func (n *Names) Variable(id ir.ID) string {
+	f, v := n.prog.At(id)
+	return n.frame(f).variables[v]
+}
+
+// Location returns FILE:LINE:COLUMN for an instruction.
+func (n *Names) Location(id ir.ID) string {
+	f, v := n.prog.At(id)
+	return n.frame(f).locations[v]
+}
+
+// Lookup returns the instruction behind a name that Variable or Location has given.
+func (n *Names) Lookup(name string) (ir.ID, bool) {
+	if _, ok := n.ids[name]; !ok {
+		for _, f := range n.prog.Funcs {
+			n.frame(f)
+		}
+	}
+	id, ok := n.ids[name]
+	return id, ok
+}
+
+// frame names a whole file at once, so that the numbers after # do not depend on
+// what was asked first.
+func (n *Names) frame(f *ir.Func) *frameNames {
+	if n.frames[f.ID] == nil {
+		var ids []ir.ID
+		for _, g := range f.File.Funcs {
+			n.frames[g.ID] = &frameNames{n.variables(g), make([]string, len(g.Instrs))}
+			for v := ir.Env; int(v) < len(g.Instrs); v++ {
+				ids = append(ids, g.IDOf(v))
+			}
+		}
+		// At one position, the plain name goes to the instruction that spans the most.
+		slices.SortStableFunc(ids, func(a, b ir.ID) int { return cmp.Compare(n.prog.Instr(b).Span.End, n.prog.Instr(a).Span.End) })
+		for _, id := range ids {
+			g, v := n.prog.At(id)
+			name := n.unique(Position(n.prog, id))
+			n.frames[g.ID].locations[v], n.ids[name] = name, id
+		}
+	}
+	return n.frames[f.ID]
+}
+
+func (n *Names) variables(f *ir.Func) []string {
+	names := make([]string, len(f.Instrs))
+	for _, named := range slices.Backward(f.Names) {
+		names[named.Value] = named.Name
+	}
+	names[ir.Env], names[ir.This], names[ir.Result], names[ir.Thrown] = "<env>", "this", "<result>", "<thrown>"
+	for v := ir.Env; int(v) < len(names); v++ {
+		if in := &f.Instrs[v]; in.Op == ir.OpParam && in.Name != "" {
+			names[v] = in.Name
+		}
+		names[v] = n.unique(n.functions[f.ID] + "/" + cmp.Or(names[v], "%"+v.String()))
+		n.ids[names[v]] = f.IDOf(v)
+	}
+	return names
+}
+
+// Position returns FILE:LINE:COLUMN for an instruction; for a call, of the callee's name.
+func Position(prog *ir.Program, id ir.ID) string {
+	f, v := prog.At(id)
+	line, column := f.File.Position(Start(&f.Instrs[v]))
+	return fmt.Sprintf("%s:%d:%d", f.File.Path, line, column)
+}
+
+// Start returns the offset that Position gives.
+func Start(in *ir.Instr) uint32 {
+	if call := in.Call(); call != nil && call.NameSpan.End > 0 {
+		return call.NameSpan.Start
+	}
+	return in.Span.Start
+}
+
+const globalFrame = "<global>/"
+
+// Place returns the variable and the access path of a place of the taint analysis.
+func (n *Names) Place(g *fieldprop.Graph, p fieldprop.Place) (variable, path string) {
+	path = g.Paths.String(p.Path)
+	switch home := g.Home(p.Var); {
+	case home == 0:
+		return globalFrame + g.CellName(p.Var), path
+	case home != ir.ID(p.Var):
+		// A value that exists only inside a library call.
+		return fmt.Sprintf("%s~%d", n.Variable(home), int(p.Var)-n.prog.Size()), path
+	default:
+		return n.Variable(home), path
+	}
+}
+
+// ref is Place for one side of an assignment in f.
+func (n *Names) ref(f *ir.Func, r ir.Ref) (variable, path string) {
+	switch {
+	case r.Var == nil:
+		return n.Variable(f.IDOf(r.Value)), step(r.Field)
+	case r.Var.Shared:
+		return globalFrame + r.Var.Name, ""
+	}
+	return n.Variable(f.IDOf(ir.Env)), step(r.Var.Name)
+}
+
+// step spells a field as it follows a variable.
+func step(field string) string {
+	if field == "" || strings.HasPrefix(field, "[") {
+		return field
+	}
+	return "." + field
+}
