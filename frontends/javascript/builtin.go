@@ -19,6 +19,9 @@ func (l *lowerer) builtin(site *callSite) ir.Value {
 	if origin == "global:Object.assign" && site.arg(0).Kind() != "spread_element" {
 		return l.assignAll(l.expr(site.arg(0)), site.args[min(1, len(site.args)):])
 	}
+	if origin == "global:Promise.withResolvers" {
+		return l.withResolvers()
+	}
 	if !site.plain(1) {
 		return ir.None
 	}

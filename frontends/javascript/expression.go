@@ -130,15 +130,18 @@ func (l *lowerer) condition(n node, then, otherwise ir.Label) {
 	}
 }
 
+// ternary lowers a ? b : c, with those that c chains to it.
 func (l *lowerer) ternary(n node) ir.Value {
-	then, otherwise, done := l.b.NewLabel(), l.b.NewLabel(), l.b.NewLabel()
-	result := l.b.NewVar("")
-	l.condition(n.Field("condition"), then, otherwise)
-	l.b.Start(then)
-	l.b.Set(result, l.expr(n.Field("consequence")))
-	l.b.Jump(done)
-	l.b.Start(otherwise)
-	l.b.Set(result, l.expr(n.Field("alternative")))
+	result, done := l.b.NewVar(""), l.b.NewLabel()
+	for ; n.Kind() == "ternary_expression"; n = n.Field("alternative") {
+		then, otherwise := l.b.NewLabel(), l.b.NewLabel()
+		l.condition(n.Field("condition"), then, otherwise)
+		l.b.Start(then)
+		l.b.Set(result, l.expr(n.Field("consequence")))
+		l.b.Jump(done)
+		l.b.Start(otherwise)
+	}
+	l.b.Set(result, l.expr(n))
 	l.b.Start(done)
 	return l.b.Get(result)
 }

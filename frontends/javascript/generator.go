@@ -14,7 +14,7 @@ type generator struct {
 
 func (l *lowerer) startGenerator() {
 	object := l.b.New("Array")
-	g := &generator{object: l.temporary(object), sent: l.temporary(l.undefined())}
+	g := &generator{object: l.temporary(object), sent: l.b.NewVar("")}
 	l.b.Store(object, "next", l.synthetic("next", func() {
 		l.b.Set(g.sent, l.b.Param("", ""))
 		step := l.b.New("Object")

@@ -1,6 +1,7 @@
 package javascript
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spoor-sast/spoor/ir"
@@ -57,23 +58,59 @@ func (l *lowerer) writer(name string, variables ...*ir.Var) ir.Value {
 }
 
 func (l *lowerer) newPromise(executor node) ir.Value {
-	value := l.temporary(l.undefined())
+	f := l.knownFunction(executor)
+	value := l.b.NewVar("")
+	value.Shared = keepsResolver(f)
 	args := []ir.Value{l.writer("resolve", value)}
 	var reason *ir.Var
-	if f := l.knownFunction(executor); !f.Valid() || parameterCount(f) > 1 {
-		reason = l.temporary(l.undefined())
+	if !f.Valid() || parameterCount(f) > 1 {
+		reason = l.b.NewVar("")
+		reason.Shared = value.Shared
 		args = append(args, l.writer("reject", reason))
 	}
 	l.callValue(l.expr(executor), ir.None, args...)
 	if reason != nil {
 		l.maybe(func() { l.b.Throw(l.b.Get(reason)) })
 	}
-	return l.pending(l.b.Get(value))
+	return l.b.Get(value)
 }
 
-// pending returns a promise of v. It is not constant even if v is, as a promise is an
-// object and always truthy.
-func (l *lowerer) pending(v ir.Value) ir.Value { return l.b.Copy("", v, l.scalar(l.b.Unknown())) }
+// keepsResolver reports whether an executor puts its first parameter somewhere, so that
+// the promise may be settled after it has been handed on.
+func keepsResolver(executor node) bool {
+	name := ""
+	declaredNames(cmp.Or(executor.Field("parameter"), operand(executor.Field("parameters"))), func(n node) { name = n.Text() })
+	var keeps func(n node) bool
+	keeps = func(n node) bool {
+		for c := range n.NamedChildren() {
+			if c.Text() != name {
+				if keeps(c) {
+					return true
+				}
+				continue
+			}
+			_, method, _ := memberOf(n.PrevSibling())
+			switch n.Kind() {
+			case "assignment_expression", "pair", "object", "array":
+				return true
+			case "arguments":
+				if method == "push" || method == "unshift" || method == "set" || method == "add" {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	return name != "" && keeps(executor.Field("body"))
+}
+
+func (l *lowerer) withResolvers() ir.Value {
+	value, parts := l.b.NewVar(""), l.b.New("Object")
+	value.Shared = true
+	l.b.Store(parts, "resolve", l.writer("resolve", value))
+	l.b.Store(parts, "promise", l.b.Get(value))
+	return parts
+}
 
 // promiseFunction lowers a static method of Promise, or returns None.
 func (l *lowerer) promiseFunction(site *callSite, name string) ir.Value {
@@ -188,7 +225,7 @@ func (l *lowerer) promisify(site *callSite) ir.Value {
 	}
 	original := l.temporary(function)
 	wrapper := l.synthetic("", func() {
-		reason, value := l.temporary(l.undefined()), l.temporary(l.undefined())
+		reason, value := l.b.NewVar(""), l.b.NewVar("")
 		args := make([]ir.Value, most)
 		for i := range args {
 			args[i] = l.b.Param("", "")
@@ -200,7 +237,7 @@ func (l *lowerer) promisify(site *callSite) ir.Value {
 			l.b.Call(c, l.b.Get(original), ir.This, append(args[:count:count], callback)...)
 		}
 		l.maybe(func() { l.b.Throw(l.b.Get(reason)) })
-		l.b.Return(l.pending(l.b.Get(value)))
+		l.b.Return(l.b.Get(value))
 	})
 	if known.Valid() {
 		return wrapper

@@ -43,6 +43,14 @@ async function rejectedEarlier() {
 }
 rejectedEarlier();
 
+async function settledLater() {
+  const waiting = {};
+  const promise = new Promise((resolve) => { waiting.resolve = resolve; });
+  promise.then((v) => sink(v)); // want flow
+  waiting.resolve(source());
+}
+settledLater();
+
 function afterRejection() {
   fail('safe').catch(() => {});
   sink(source()); // want flow
