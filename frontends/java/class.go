@@ -180,6 +180,7 @@ func (l *lowerer) initialiseField(f *field) {
 	start := l.enter()
 	if f.has(enum) {
 		value := l.enumConstant(f)
+		l.b.Instr(value.v).Scalar = false
 		l.at(f.node).Set(f.global, value.v)
 	} else {
 		value := l.expr(f.value, f.typ)

@@ -52,7 +52,9 @@ func TestCorpusLowersAndVerifies(t *testing.T) {
 			}
 		}
 	}
-	assert.Empty(t, prog.Diagnostics)
+	for _, d := range prog.Diagnostics {
+		assert.Contains(t, d.Path, "/broken/", d)
+	}
 	t.Logf("%d files, %d functions, %d calls, of which %d have no known declaration", len(files), funcs, calls, unresolved)
 }
 

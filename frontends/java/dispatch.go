@@ -40,28 +40,32 @@ func (c *class) dispatch(selector string, m *method) {
 	}
 }
 
-// bridge registers bodies under the selectors of the generic methods that they
-// override, whose erased parameters differ from theirs. The body may be an inherited
-// one that meets the interface only in this class.
+// bridge registers bodies under the selectors of the methods that they override, where
+// generics or a guessed package make the two differ. The body may be an inherited one
+// that meets the interface only in this class.
 func (c *class) bridge() {
 	ancestors := c.ancestors()
-	for _, generic := range ancestors[1:] {
-		if len(generic.args) == 0 {
+	for _, holder := range ancestors {
+		if holder.class.unit == nil || holder.class != c && len(c.supers) < 2 {
 			continue
 		}
-		for _, holder := range ancestors {
-			if holder.class.unit == nil || holder == generic || holder.class != c && holder.class.ancestor(generic.class) != nil {
-				continue
+		for _, above := range ancestors[1:] {
+			exact := len(above.args) == 0 && above.class.unit == nil
+			if !exact && (holder.class == c || holder.class.ancestor(above.class) == nil) {
+				c.bridgeFrom(above, holder)
 			}
-			for _, m := range holder.class.methodList {
-				if m.fn.Abstract || m.has(static|private) || m.name == "new" || len(m.params) == 0 {
-					continue
-				}
-				for _, o := range generic.class.members().methods[m.name] {
-					if o.selector != m.selector && (candidate{o, generic}).sameSignature(candidate{m, holder}) {
-						c.dispatch(o.selector, m)
-					}
-				}
+		}
+	}
+}
+
+func (c *class) bridgeFrom(above, holder *typ) {
+	for _, m := range holder.class.methodList {
+		if m.fn.Abstract || m.has(static|private) || m.name == "new" || len(m.params) == 0 {
+			continue
+		}
+		for _, o := range above.class.members().methods[m.name] {
+			if o.selector != m.selector && (candidate{o, above}).sameSignature(candidate{m, holder}) {
+				c.dispatch(o.selector, m)
 			}
 		}
 	}

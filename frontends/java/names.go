@@ -222,6 +222,8 @@ func (l *lowerer) readField(base operand, f *field) operand {
 		return l.constant(f.constant, t)
 	case f.has(enum) && f.class.plainEnum():
 		return l.constant(constant{ir.Symbol, qualify(f.class.name, f.name)}, t)
+	case f.has(enum):
+		return operand{l.b.Get(f.global), t} // not Scalar, since calls dispatch on the object
 	case f.global != nil:
 		return l.typed(l.b.Get(f.global), t)
 	case f.has(static):

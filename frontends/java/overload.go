@@ -130,6 +130,11 @@ func returnsValue(n syntax.Node) bool {
 
 // mostSpecific drops each overload that loses to one which surely applies.
 func mostSpecific(chosen []choice, args []argument) []choice {
+	for i, c := range chosen {
+		if !c.expanded && slices.EqualFunc(c.params, args, func(p *typ, a argument) bool { return a.t != nil && p.erased() == a.t.name }) {
+			return chosen[i : i+1]
+		}
+	}
 	for i := 0; i < len(chosen) && len(chosen) > 1; i++ {
 		for j, rival := range chosen {
 			if j != i && rival.fit == yes && rival.asSpecific(chosen[i], args) && (j < i || !chosen[i].asSpecific(rival, args)) {

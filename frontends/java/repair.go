@@ -26,14 +26,30 @@ func parse(ctx context.Context, prog *ir.Program, f *ir.File, opts batch.Options
 	if tree == nil || !tree.Root().HasError() {
 		return tree
 	}
-	errs := tree.Errors()
-	if text := repair(f.Text); !bytes.Equal(text, f.Text) {
-		if repaired, err := syntax.Parse(ctx, syntax.Java, text); err == nil && len(repaired.Errors()) <= len(errs) {
-			tree, errs = repaired, repaired.Errors()
+	text := f.Text
+	try := func(changed []byte) {
+		if bytes.Equal(changed, text) {
+			return
+		}
+		if better, err := syntax.Parse(ctx, syntax.Java, changed); err == nil && damage(better) <= damage(tree) {
+			tree, text = better, changed
 		}
 	}
-	batch.ReportErrors(prog, f, errs)
+	try(repair(text))
+	if errs := tree.Errors(); len(errs) > 0 {
+		batch.ReportErrors(prog, f, errs)
+		try(mend(text, errs))
+	}
 	return tree
+}
+
+// damage measures how much of a tree the parser could not place.
+func damage(tree *syntax.Tree) (total int) {
+	const perError = 20
+	for _, e := range tree.Errors() {
+		total += perError + e.End - e.Start
+	}
+	return total
 }
 
 func isLateConstructorCall(n syntax.Node) bool {

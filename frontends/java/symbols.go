@@ -343,16 +343,16 @@ func (c candidate) sameSignature(d candidate) bool {
 		return false
 	}
 	for i := range c.params {
-		if c.erased[i] != d.erased[i] && c.erasedParam(i) != d.erasedParam(i) {
+		if c.erased[i] != d.erased[i] && !sameErasure(c.paramIn(i), d.paramIn(i)) {
 			return false
 		}
 	}
 	return true
 }
 
-func (c candidate) erasedParam(i int) string {
+func (c candidate) paramIn(i int) *typ {
 	var room [4]binding
-	return bindings(room[:0]).bind(c.in).apply(c.params[i]).erased()
+	return bindings(room[:0]).bind(c.in).apply(c.params[i])
 }
 
 // function returns the one abstract method of a functional interface.

@@ -257,6 +257,24 @@ func (t *typ) as(c *class) *typ {
 	return nil
 }
 
+// nameOnly reports whether nothing declares the type, so that its package may be a guess.
+func (t *typ) nameOnly() bool {
+	if t.is(arrayType) {
+		return t.elem.nameOnly()
+	}
+	return t.classOf() != nil && t.class.unit == nil && t.class.library == nil
+}
+
+// sameErasure allows for two files guessing different packages for one class.
+func sameErasure(a, b *typ) bool {
+	if a.nameOnly() && b.nameOnly() {
+		_, x := splitLast(a.name)
+		_, y := splitLast(b.name)
+		return x == y
+	}
+	return a.erased() == b.erased()
+}
+
 // A fit says whether one type converts to another.
 type fit uint8
 
