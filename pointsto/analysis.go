@@ -28,13 +28,14 @@ type analysis struct {
 	java
 	script
 
-	sites    []*site // by the call's node; nil if it can only reach a library
-	roles    []role  // by node
-	arrivals []arrival
-	missed   []*site // virtual calls that met an object without the method
-	carriers map[[2]uint32]node
-	called   []bool // by Func.ID
-	calls    int    // the tuples of Call that called reflects
+	sites     []*site          // by the call's node; nil if it can only reach a library
+	roles     []role           // by node
+	callbacks map[node][]*site // by the call whose models make them
+	arrivals  []arrival
+	missed    []*site // virtual calls that met an object without the method
+	carriers  map[[2]uint32]node
+	called    []bool // by Func.ID
+	calls     int    // the tuples of Call that called reflects
 }
 
 // role is a set of flags about a node.
@@ -91,7 +92,7 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options) (*analysis, er
 	nodes := max(1, prog.Size()) + len(prog.Vars)
 	a := &analysis{
 		prog: prog, matcher: m, options: o, types: hierarchy.New(prog), catalog: newCatalog(prog), sets: newSets(nodes),
-		sites: make([]*site, nodes), roles: make([]role, nodes), carriers: map[[2]uint32]node{},
+		sites: make([]*site, nodes), roles: make([]role, nodes), callbacks: map[node][]*site{}, carriers: map[[2]uint32]node{},
 		called: make([]bool, len(prog.Funcs)), java: newJava(prog), script: newScript(),
 	}
 	budget := baseBudget + budgetPerValue*prog.Size()
@@ -105,9 +106,9 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options) (*analysis, er
 	if o.MaxTuples > 0 {
 		budget = o.MaxTuples
 	}
-	a.allowance, a.step = budget/2, budget/8
+	a.budget, a.allowance, a.step = budget, budget/2, budget/8
 	var err error
-	a.db, err = a.newDatabase(contexts.None{}, a, 0)
+	a.db, err = a.newDatabase(contexts.None(), a, 0)
 	if err != nil {
 		return nil, err
 	}

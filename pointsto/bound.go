@@ -11,6 +11,7 @@ import "slices"
 type bound struct {
 	limit     int // the most objects in a set
 	dataLimit int // the size from which a set takes only hot objects
+	budget    int // how many objects all the sets should hold
 	allowance int // the total at which the limit is next lowered
 	step      int // how much the allowance then grows
 	lowered   bool

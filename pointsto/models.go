@@ -168,6 +168,7 @@ func (e *expansion) callback(function node) node {
 	i, first := e.once(step{from: function, kind: stepCall})
 	if first {
 		e.sites[i] = &site{f: e.f, id: i}
+		e.callbacks[e.node()] = append(e.callbacks[e.node()], e.sites[i])
 		if e.f.File.Language == ir.Java {
 			e.virtual.Append(i, function)
 		} else {

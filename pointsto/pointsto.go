@@ -12,6 +12,7 @@ package pointsto
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto/internal/contexts"
@@ -32,6 +33,8 @@ type Options struct {
 	MaxTuples int
 	// Whole follows exceptions between functions, and bounds no set while the budget lasts.
 	Whole bool
+	// KeepSubsumed keeps the facts that others imply, as the thesis does. Only transformer strings have any.
+	KeepSubsumed bool
 }
 
 // Validate checks Context and Encoding.
@@ -52,9 +55,11 @@ func (o Options) flavour() (contexts.Flavour, error) {
 
 // Analyze analyses a linked program. It reports to prog where it settled for less than was asked.
 func Analyze(ctx context.Context, prog *ir.Program, m *queries.Matcher, o Options) (*Result, error) {
-	if err := o.Validate(); err != nil {
+	flavour, err := o.flavour()
+	if err != nil {
 		return nil, err
 	}
+	start := time.Now()
 	a, err := newAnalysis(prog, m, o)
 	if err != nil {
 		return nil, err
@@ -63,5 +68,7 @@ func Analyze(ctx context.Context, prog *ir.Program, m *queries.Matcher, o Option
 		return nil, err
 	}
 	a.report()
-	return newResult(a), nil
+	r := newResult(a)
+	r.elapsed = time.Since(start)
+	return r, r.refine(ctx, flavour)
 }

@@ -3,9 +3,11 @@ package pointsto
 import (
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/pointsto/internal/contexts"
 	"github.com/spoor-sast/spoor/queries"
 )
 
@@ -15,6 +17,11 @@ type Result struct {
 	a    *analysis
 	sets *sets
 	db   *engine.Database
+
+	flavour contexts.Flavour
+	algebra contexts.Algebra
+	elapsed time.Duration  // in the run that db holds
+	graph   contexts.Graph // without contexts, if a flavour was asked for
 
 	mu sync.Mutex // guards the class hierarchy, which fills in as it is asked
 }
@@ -27,20 +34,28 @@ type Object struct {
 }
 
 func newResult(a *analysis) *Result {
-	r := &Result{a: a, sets: a.sets, db: a.db}
-	calls := a.db.Relation("Call")
-	for i := range calls.Len() {
-		if t := calls.At(i); hasBody(a.prog.Funcs[t[1]]) {
-			s := a.sites[t[0]]
-			s.targets = append(s.targets, a.prog.Funcs[t[1]])
-		}
-	}
-	for _, s := range a.sites {
-		if s != nil && len(s.targets) > 1 {
-			s.targets = sortFuncs(s.targets)
-		}
-	}
+	r := &Result{a: a, sets: a.sets, db: a.db, algebra: contexts.None()}
+	r.gatherTargets()
 	return r
+}
+
+// gatherTargets reads the call graph from the last run. A scan keeps the earlier targets of
+// a call that has lost them all, since they kept the defaults from giving it others.
+func (r *Result) gatherTargets() {
+	targets := map[*site][]*ir.Func{}
+	calls := r.db.Relation("Call")
+	for i := range calls.Len() {
+		t := calls.At(i)
+		s, q := r.a.sites[t[0]], r.a.prog.Funcs[t[1]]
+		if old := targets[s]; hasBody(q) && r.algebra.Feasible(t[2]) && (old == nil || old[len(old)-1] != q) {
+			targets[s] = append(old, q)
+		}
+	}
+	for _, s := range r.a.sites {
+		if s != nil && (targets[s] != nil || r.a.options.Whole) {
+			s.targets = sortFuncs(targets[s])
+		}
+	}
 }
 
 // Database returns the relations of the last run of the rules.
@@ -240,11 +255,12 @@ func (r *Result) MayAlias(a, b ir.ID) bool {
 	return slices.ContainsFunc(x, func(h object) bool { return r.a.objects[h].site != 0 && has(y, h) })
 }
 
-// Objects returns what a value may be, leaving out unknown values and library states.
-func (r *Result) Objects(v ir.ID) []Object {
+// Objects returns what v.fields may be, leaving out unknown values and library states.
+func (r *Result) Objects(v ir.ID, fields ...string) []Object {
+	list, _ := r.follow(v, fields)
 	var objects []Object
-	for _, h := range r.sets.at(node(v)) {
-		if o := &r.a.objects[h]; o.kind != kindUnknown && o.kind != kindLibrary {
+	for _, h := range list {
+		if r.listable(h) {
 			objects = append(objects, r.object(h))
 		}
 	}

@@ -45,6 +45,12 @@ type statements struct {
 	actual, formal, this, result, receive, code, own, entry               *engine.Relation
 }
 
+// statementNames lists them, without Entry.
+var statementNames = []string{
+	"Alloc", "Seed", "Move", "Cast", "Load", "Store", "Spread", "LoadStatic", "StoreStatic", "Static", "Special", "Virtual",
+	"Method", "Dynamic", "Construct", "Actual", "Formal", "This", "Return", "Receive", "Code", "Own",
+}
+
 func statementsOf(db *engine.Database) statements {
 	r := db.Relation
 	return statements{
@@ -82,8 +88,10 @@ func (a *analysis) newDatabase(c contexts.Algebra, b bounds, maxTuples int) (*en
 		"any":         func(x args) engine.Value { return c.Any(x[0], x[1]) },
 		"shared":      func(x args) engine.Value { return c.Shared(x[0]) },
 		"target":      func(x args) engine.Value { return c.Target(x[0]) },
-		"merge":       func(x args) engine.Value { return c.Merge(x[0], x[1], x[2]) },
-		"mergeStatic": func(x args) engine.Value { return c.MergeStatic(x[0], x[1]) },
+		"merge":       func(x args) engine.Value { return c.Merge(x[0], x[1], x[2], x[3]) },
+		"mergeStatic": func(x args) engine.Value { return c.MergeStatic(x[0], x[1], x[2]) },
+		"keep":        func(x args) engine.Value { return c.Keep(x[0], 0, x[1], x[2]) },
+		"keepField":   func(x args) engine.Value { return c.Keep(x[0], x[1], x[2], x[3]) },
 		"key":         func(x args) engine.Value { return c.Key(x[0], x[1]) },
 		"width":       func(x args) engine.Value { return c.Width(x[0]) },
 		"cut":         func(x args) engine.Value { return c.Cut(x[0], x[1]) },

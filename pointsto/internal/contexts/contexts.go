@@ -88,9 +88,7 @@ func (f Flavour) Cheaper() Flavour {
 		return Flavour{CallSite, 1, 0}
 	case f.Method > 2:
 		return Flavour{f.Kind, 2, min(f.Heap, 1)}
-	case f.Method == 2:
-		return Flavour{f.Kind, 1, 0}
-	case f.Heap > 0:
+	case f.Method == 2 || f.Heap > 0:
 		return Flavour{f.Kind, 1, 0}
 	}
 	return Flavour{}
@@ -118,10 +116,10 @@ type Algebra interface {
 	Shared(c uint32) uint32
 	// Target is as much as c tells of the context that it arrives in.
 	Target(c uint32) uint32
-	// Merge is the transformation of call i on object h, which b brought to the caller.
-	Merge(h, i, b uint32) uint32
+	// Merge is the transformation of call i of q on object h, which b brought to the caller.
+	Merge(h, i, q, b uint32) uint32
 	// MergeStatic is that of call i without a receiver, in context m.
-	MergeStatic(i, m uint32) uint32
+	MergeStatic(i, q, m uint32) uint32
 
 	// Keys is the most keys that a transformation has.
 	Keys() int
@@ -130,25 +128,39 @@ type Algebra interface {
 	Key(c, j uint32) uint32
 	Width(k uint32) uint32
 	Cut(b, n uint32) uint32
+
+	// Keep returns the transformation under which to record that y, or its field f unless
+	// that is 0, points to h. It is a, or that of a known fact which makes this one needless.
+	Keep(y, f, h, a uint32) uint32
+	// Release gives the facts that Keep has held back, and reports whether there were any.
+	Release(add func(y, h, a uint32)) bool
+	// Feasible is false of a transformation that applies in no context.
+	Feasible(a uint32) bool
 }
 
-// None is the algebra without contexts: every context and transformation is 0.
-type None struct{}
+type keepAll struct{}
 
-// The methods of Algebra.
+func (keepAll) Keep(_, _, _, a uint32) uint32     { return a }
+func (keepAll) Release(func(y, h, a uint32)) bool { return false }
 
-func (None) Entry() uint32                  { return 0 }
-func (None) Record(uint32) uint32           { return 0 }
-func (None) Comp(_, _ uint32) uint32        { return 0 }
-func (None) CompHeap(_, _ uint32) uint32    { return 0 }
-func (None) Inv(uint32) uint32              { return 0 }
-func (None) Forget(uint32) uint32           { return 0 }
-func (None) Any(_, _ uint32) uint32         { return 0 }
-func (None) Shared(uint32) uint32           { return 0 }
-func (None) Target(uint32) uint32           { return 0 }
-func (None) Merge(_, _, _ uint32) uint32    { return 0 }
-func (None) MergeStatic(_, _ uint32) uint32 { return 0 }
-func (None) Keys() int                      { return 1 }
-func (None) Key(_, _ uint32) uint32         { return 0 }
-func (None) Width(uint32) uint32            { return 0 }
-func (None) Cut(_, _ uint32) uint32         { return 0 }
+// None returns the algebra without contexts: every context and transformation is 0.
+func None() Algebra { return none{} }
+
+type none struct{ keepAll }
+
+func (none) Entry() uint32                     { return 0 }
+func (none) Record(uint32) uint32              { return 0 }
+func (none) Comp(_, _ uint32) uint32           { return 0 }
+func (none) CompHeap(_, _ uint32) uint32       { return 0 }
+func (none) Inv(uint32) uint32                 { return 0 }
+func (none) Forget(uint32) uint32              { return 0 }
+func (none) Any(_, _ uint32) uint32            { return 0 }
+func (none) Shared(uint32) uint32              { return 0 }
+func (none) Target(uint32) uint32              { return 0 }
+func (none) Merge(_, _, _, _ uint32) uint32    { return 0 }
+func (none) MergeStatic(_, _, _ uint32) uint32 { return 0 }
+func (none) Keys() int                         { return 1 }
+func (none) Key(_, _ uint32) uint32            { return 0 }
+func (none) Width(uint32) uint32               { return 0 }
+func (none) Cut(_, _ uint32) uint32            { return 0 }
+func (none) Feasible(uint32) bool              { return true }
