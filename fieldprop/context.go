@@ -6,23 +6,24 @@ import (
 	"github.com/spoor-sast/spoor/ir"
 )
 
-// Entry says how data came to be in a frame: through a formal from some caller, or from a
-// source in the frame or below it.
-type Entry uint32
+// Context says how data came to be in a frame.
+type Context uint32
 
 const (
-	// Inside is the entry of data that arose in the frame or its callees. It returns to
+	// Inside is the context of data that arose in the frame or its callees. It returns to
 	// every caller.
-	Inside Entry = iota
-	// Outside is the entry of data that code without source passed in. It does not return
+	Inside Context = iota
+	// Outside is the context of data that code without source passed in. It does not return
 	// to the scanned callers, who passed something else.
 	Outside
+	// Passed is the context of data that a caller passed in. It returns by summaries.
+	Passed
 
-	noEntry = ^Entry(0)
+	noContext = ^Context(0)
 )
 
-type entry struct {
-	node    Node   // the formal's place; NoNode if the data did not come from a caller
+type context struct {
+	passed  bool
 	callers chain  // the calls that led here, kept only where they decide a target
 	needs   demand // for data that came back from a callee, what a caller must have passed
 }
@@ -48,13 +49,13 @@ type demand struct {
 // together beyond them.
 const (
 	maxChainDepth    = 4
-	maxChainsPerFunc = 512
+	maxChainsPerFunc = 128
 	maxOriginFields  = 3
 )
 
 type contexts struct {
-	entries  []entry
-	entryIDs map[entry]Entry
+	all      []context
+	ids      map[context]Context
 	chains   []chainLink
 	chainIDs map[chainLink]chain
 	counts   map[*ir.Func]int
@@ -70,33 +71,27 @@ type resolution struct {
 
 func newContexts() contexts {
 	return contexts{
-		entries: []entry{Inside: {node: NoNode}, Outside: {node: NoNode}}, entryIDs: map[entry]Entry{{node: NoNode}: Inside},
+		all: []context{Passed: {passed: true}}, ids: map[context]Context{{}: Inside, {passed: true}: Passed},
 		chains: make([]chainLink, 1), chainIDs: map[chainLink]chain{}, counts: map[*ir.Func]int{},
 		deciding: map[*ir.Func]uint64{}, resolved: map[resolution][]*ir.Func{},
 	}
 }
 
-func (c *contexts) entry(e entry) Entry {
-	id, ok := c.entryIDs[e]
+func (c *contexts) intern(x context) Context {
+	id, ok := c.ids[x]
 	if !ok {
-		id = Entry(len(c.entries))
-		c.entries = append(c.entries, e)
-		c.entryIDs[e] = id
+		id = Context(len(c.all))
+		c.all = append(c.all, x)
+		c.ids[x] = id
 	}
 	return id
 }
 
-// EntryOf returns the entry of data that any caller passes to a formal's node.
-func (g *Graph) EntryOf(n Node) Entry { return g.contexts.entry(entry{node: n}) }
-
-// Formal returns the node through which an entry's data came from a caller, or NoNode.
-func (g *Graph) Formal(e Entry) Node { return g.contexts.entries[e].node }
-
-// descend returns the entry for data that goes from a frame entered by e, through a site,
-// to the node n of a callee; or noEntry if that frame's callers rule the callee out.
-func (g *Graph) descend(e Entry, site uint32, callee *ir.Func, n Node) Entry {
+// descend returns the callee's context for data that goes through a site, or noContext if
+// the callers that led to the site rule that callee out.
+func (g *Graph) descend(e Context, site uint32, callee *ir.Func) Context {
 	c := &g.contexts
-	callers, s := c.entries[e].callers, &g.Sites[site]
+	callers, s := c.all[e].callers, &g.Sites[site]
 	if callers != 0 && len(s.Targets) > 1 {
 		v, path := s.dispatchOn(), Empty
 		for at := callers; at != 0; at = c.chains[at].outer {
@@ -107,10 +102,10 @@ func (g *Graph) descend(e Entry, site uint32, callee *ir.Func, n Node) Entry {
 			v, path = g.Sites[c.chains[at].site].input(slot), from
 		}
 		if !g.mayCall(v, path, site, callee) {
-			return noEntry
+			return noContext
 		}
 	}
-	return c.entry(entry{node: n, callers: g.extend(callers, site, callee)})
+	return c.intern(context{passed: true, callers: g.extend(callers, site, callee)})
 }
 
 func (g *Graph) extend(outer chain, site uint32, callee *ir.Func) chain {
@@ -136,28 +131,28 @@ func (g *Graph) extend(outer chain, site uint32, callee *ir.Func) chain {
 	return id
 }
 
-// Ascend returns the entry, in the caller, for data that arose in a callee and leaves it
-// through a slot at a site; and false if it does not return there.
-func (g *Graph) Ascend(e Entry, site uint32, callee *ir.Func, slot Slot) (Entry, bool) {
+// ascend returns the context, in the caller, for data that arose in a callee and leaves it
+// through a slot at a site; or noContext if it does not return there.
+func (g *Graph) ascend(e Context, site uint32, callee *ir.Func, slot Slot) Context {
 	c, s := &g.contexts, &g.Sites[site]
-	if c.entries[e].node != NoNode || e == Outside && slot != EnvSlot {
-		return 0, false
+	if c.all[e].passed || e == Outside && slot != EnvSlot {
+		return noContext
 	}
-	if d := c.entries[e].needs; d.target != nil {
+	if d := c.all[e].needs; d.target != nil {
 		v := s.input(d.slot)
 		if !g.mayCall(v, d.path, d.site, d.target) {
-			return 0, false
+			return noContext
 		}
 		if from, path, ok := g.origin(v, d.path); ok {
-			return c.entry(entry{node: NoNode, needs: demand{d.target, d.site, from, path}}), true
+			return c.intern(context{needs: demand{d.target, d.site, from, path}})
 		}
 	}
 	if len(s.Targets) > 1 && g.options.Resolve != nil {
 		if from, path, ok := g.origin(s.dispatchOn(), Empty); ok {
-			return c.entry(entry{node: NoNode, needs: demand{callee, site, from, path}}), true
+			return c.intern(context{needs: demand{callee, site, from, path}})
 		}
 	}
-	return Inside, true
+	return Inside
 }
 
 // dispatchOn returns the variable whose value picks the target.

@@ -9,7 +9,8 @@ import (
 // Function adds the assignments that a function's instructions imply, and calls visit on
 // each instruction so that the caller can add its call sites and models.
 func (g *Graph) Function(f *ir.Func, visit func(ir.Value)) {
-	g.formals(f)
+	b := body{Graph: g, f: f, uses: usesOf(f)}
+	b.formals()
 	if dialect := g.options.Dialect(f); dialect.Written {
 		for _, names := range f.Paths {
 			var fields []Field
@@ -22,7 +23,6 @@ func (g *Graph) Function(f *ir.Func, visit func(ir.Value)) {
 		}
 	}
 	first := len(g.Sites)
-	b := body{g, f, usesOf(f)}
 	for v := range f.Instrs {
 		b.instr(ir.Value(v))
 		visit(ir.Value(v))
@@ -34,6 +34,7 @@ type use uint8
 
 const (
 	asCallee use = 1 << iota
+	asBase // of a load of a named field
 	asValue
 )
 
@@ -45,6 +46,8 @@ func usesOf(f *ir.Func) []use {
 			switch {
 			case in.Op == ir.OpCall && j == ir.CalleeArg:
 				uses[a] |= asCallee
+			case in.Op == ir.OpLoad && j == 0 && in.Name != ir.Element:
+				uses[a] |= asBase
 			case in.Op != ir.OpSet || in.Var().Closure() == nil || in.Var().Shared:
 				uses[a] |= asValue
 			}
@@ -57,6 +60,25 @@ type body struct {
 	*Graph
 	f    *ir.Func
 	uses []use
+	// inCell holds the values that are read from a global cell only to be read from in turn.
+	inCell map[ir.Value]Step
+}
+
+// fromCell assigns a place in a global cell to v. If v only leads to its fields, those are
+// read straight from the cell, so that the cell's other contents are not copied to each reader.
+func (b *body) fromCell(v ir.Value, cell Var, path Path) {
+	s := Step{To: Var(b.f.IDOf(v)), From: cell, FromPath: path, At: b.f.IDOf(v)}
+	switch {
+	case b.uses[v] == asBase && !b.options.Dialect(b.f).Written && len(b.Paths.lists[path]) < b.options.PathLimit:
+		if b.inCell == nil {
+			b.inCell = map[ir.Value]Step{}
+		}
+		b.inCell[v] = s
+		return
+	case b.uses[v] == asCallee:
+		s.admit = b.Paths.isCell
+	}
+	b.Add(s)
 }
 
 func (b *body) instr(v ir.Value) {
@@ -78,6 +100,9 @@ func (b *body) instr(v ir.Value) {
 			s.admit = b.Paths.isCell
 		}
 		b.Add(s)
+		if base, ok := b.inCell[in.Args[0]]; ok {
+			b.fromCell(v, base.From, b.Paths.Of(b.Paths.Join(base.FromPath, s.FromPath)...))
+		}
 	case ir.OpStore:
 		b.store(in, at)
 	case ir.OpKeys:
@@ -87,7 +112,7 @@ func (b *body) instr(v ir.Value) {
 	case ir.OpInherit:
 		b.Add(Step{To: arg(0), From: arg(1), At: at, Transfer: Copied})
 	case ir.OpExternal:
-		b.Add(Step{To: self, From: b.Cell(in.Name, in.Name), At: at})
+		b.fromCell(v, b.Cell(in.Name, in.Name), Empty)
 	case ir.OpClosure:
 		b.closure(v, in.Func())
 	case ir.OpGet:
@@ -159,7 +184,7 @@ func (b *body) get(v ir.Value, x *ir.Var) {
 			return
 		}
 	}
-	b.Add(Step{To: Var(at), From: b.Cell(x, x.Name), At: at})
+	b.fromCell(v, b.Cell(x, x.Name), Empty)
 }
 
 func (b *body) set(at ir.ID, x *ir.Var, value Var) {

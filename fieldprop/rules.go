@@ -13,7 +13,8 @@ var (
 	summaryRules string
 )
 
-// Rules returns the package's Datalog. Another program must derive Demand and Path.
+// Rules returns the package's Datalog. Another program must derive Visit and Edge,
+// and give the functors meet, everything and keepsInto.
 func Rules() []engine.Source {
 	return []engine.Source{{Name: "fieldprop/assign.dl", Text: assignRules}, {Name: "fieldprop/summary.dl", Text: summaryRules}}
 }
@@ -51,15 +52,12 @@ func (g *Graph) Functors() map[string]engine.Functor {
 		"returned": func(a values) engine.Value {
 			return engine.Value(g.Returned(Node(a[0]), Node(a[1]), &g.Sites[a[2]], Slot(a[3]), Var(a[4])))
 		},
-		"formal": func(a values) engine.Value { return engine.Value(g.Formal(Entry(a[0]))) },
+		"fromCaller": func(a values) engine.Value { return truth(g.contexts.all[a[0]].passed) },
 		"descend": func(a values) engine.Value {
-			return engine.Value(g.descend(Entry(a[0]), a[1], g.Program.Funcs[a[2]], Node(a[3])))
+			return engine.Value(g.descend(Context(a[0]), a[1], g.Program.Funcs[a[2]]))
 		},
 		"ascend": func(a values) engine.Value {
-			if e, ok := g.Ascend(Entry(a[0]), a[1], g.Program.Funcs[a[2]], Slot(a[3])); ok {
-				return engine.Value(e)
-			}
-			return engine.Value(noEntry)
+			return engine.Value(g.ascend(Context(a[0]), a[1], g.Program.Funcs[a[2]], Slot(a[3])))
 		},
 	}
 }

@@ -154,9 +154,13 @@ func slotValue(f *ir.Func, slot Slot) ir.Value {
 	}
 }
 
-func (g *Graph) formals(f *ir.Func) {
+// formals declares the slots of a function, leaving out the inputs that it ignores.
+func (b *body) formals() {
+	f := b.f
 	declare := func(slot Slot, v ir.Value) {
-		g.formal = append(g.formal, engine.Value(f.ID), engine.Value(slot), engine.Value(f.IDOf(v)))
+		if b.uses[v] != 0 || slot == EnvSlot || slot >= ResultSlot || b.options.Dialect(f).Written {
+			b.formal = append(b.formal, engine.Value(f.ID), engine.Value(slot), engine.Value(f.IDOf(v)))
+		}
 	}
 	if len(f.Captures) > 0 {
 		declare(EnvSlot, ir.Env)

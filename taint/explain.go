@@ -65,7 +65,7 @@ func (a *Analysis) approaches(s *Sink, channel kept) []Approach {
 			continue
 		}
 		for row := range t.pathsOf.Lookup(engine.Value(h.Node)) {
-			if t.has(row[2]) && t.lastHas(t.entered, row[0]) {
+			if t.has(row[2]) {
 				starts = append(starts, move{state: state{row[0], row[1]}, next: -1})
 			}
 		}

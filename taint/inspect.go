@@ -24,14 +24,12 @@ type Holding struct {
 // Holdings returns the places of a variable that have data from a source. It counts only
 // the rules that have a sink somewhere, unless the analysis is exhaustive.
 func (a *Analysis) Holdings(v fieldprop.Var) []Holding {
-	paths, entered := a.Database.Relation("Path").Index(1), a.Database.Relation("Entered").Index(0)
+	paths := a.Database.Relation("Path").Index(1)
 	var found []Holding
 	for demand := range a.Database.Relation("Demand").Index(1).Lookup(engine.Value(v)) {
 		set := keepsNothing
 		for path := range paths.Lookup(demand[0]) {
-			for entry := range entered.Lookup(path[0]) {
-				set = a.masks.join(set, a.masks.meet(kept(path[2]), kept(entry[1])))
-			}
+			set = a.masks.join(set, kept(path[2]))
 		}
 		if set != keepsNothing {
 			found = append(found, Holding{fieldprop.Node(demand[0]), a.masks.rulesOf(set)})

@@ -1,6 +1,8 @@
 package taint
 
 import (
+	"slices"
+
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/ir"
@@ -42,11 +44,17 @@ func (a *Analysis) addProbes() {
 }
 
 // demandEverything asks for the derived assignments of every variable with every path of
-// the program text, and for the summary of every formal with each.
+// the program text and the star below it, and for the summary of every formal with each.
 func (a *Analysis) demandEverything() {
 	g := a.Graph
-	demand, path := a.Database.Relation("Demand"), a.Database.Relation("Path")
-	written := append([]fieldprop.Path{fieldprop.Empty}, g.Paths.Written()...)
+	visit, entrance := a.Database.Relation("Visit"), a.Database.Relation("Entrance")
+	written := []fieldprop.Path{fieldprop.Empty}
+	for _, p := range g.Paths.Written() {
+		written = append(written, p)
+		if fields := g.Paths.Fields(p); a.options.Star {
+			written = append(written, g.Paths.Of(append(slices.Clone(fields), g.Paths.StarAfter(fields[0]))...))
+		}
+	}
 	for _, f := range a.program.Funcs {
 		paths := written
 		if !a.options.Dialect(f).Written {
@@ -59,9 +67,9 @@ func (a *Analysis) demandEverything() {
 			}
 			for _, p := range paths {
 				n := g.Node(fieldprop.Place{Var: g.Value(f, v), Path: p})
-				demand.Insert(engine.Value(n), engine.Value(f.IDOf(v)), engine.Value(p))
+				visit.Insert(engine.Value(fieldprop.Passed), engine.Value(n))
 				if op == ir.OpParam || op == ir.OpRest || v == ir.This {
-					path.Insert(engine.Value(g.EntryOf(n)), engine.Value(n), engine.Value(keepsAll))
+					entrance.Insert(engine.Value(fieldprop.Passed), engine.Value(n))
 				}
 			}
 		}

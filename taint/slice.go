@@ -74,7 +74,7 @@ func (a *Analysis) Forward(sources ...*Source) *Slice {
 			follow(row, state{engine.Value(fieldprop.Inside), row[1]}, Moved, row[2])
 		}
 		for row := range descents.Lookup(from.entry, from.node) {
-			follow(row, state{row[3], engine.Value(a.Graph.Formal(fieldprop.Entry(row[3])))}, Called, row[2])
+			follow(row, state{row[3], row[4]}, Called, row[2])
 		}
 		for row := range returns.Lookup(from.entry, from.node) {
 			follow(row, state{from.entry, row[1]}, Through, row[3])
@@ -146,10 +146,26 @@ func (a *Analysis) fromProbes(rule *queries.Rule) (*tracer, []move) {
 		row := alarms.At(i)
 		probed := func(p Probe) bool { return p.Value == a.Sinks[row[0]].Operand }
 		if s := &a.Sinks[row[0]]; s.Rule == rule && s.Model == nil && slices.ContainsFunc(a.options.Sinks, probed) {
-			starts = append(starts, move{state: state{row[1], row[2]}, next: ^int32(row[0])})
+			if end := (state{row[1], row[2]}); !a.Graph.Paths.Starred(s.path) || !t.readFromStar(end) {
+				starts = append(starts, move{state: end, next: ^int32(row[0])})
+			}
 		}
 	}
 	return t, starts
+}
+
+// readFromStar reports whether a place has data only because its variable was read out
+// of a star. Such data counts as being in the variable. The star below that exists so
+// that later statements can read on, and is no evidence of a field.
+func (t *tracer) readFromStar(s state) bool {
+	backward := t.Database.Relation("StarBackward")
+	only, some := backward != nil, false
+	t.before(s, false, func(m move) {
+		if t.lastHas(t.paths, m.entry, m.node) {
+			some, only = true, only && m.kind == Moved && backward.Contains(m.node, s.node, m.via)
+		}
+	})
+	return only && some
 }
 
 // Shortest returns the shortest flow to the probes among a rule's sinks, or nil.
@@ -182,17 +198,6 @@ func (a *Analysis) Backward(rule *queries.Rule) (links []Link, ends []fieldprop.
 		return true
 	})
 	return links, ends
-}
-
-// CloseDemand makes an exhaustive analysis also demand whatever it derives, and
-// instantiate summaries at every call. Call it from Options.Prepare. The entry that it
-// uses is never entered, so no alarm follows from it.
-func (a *Analysis) CloseDemand() {
-	demand, path := a.Database.Relation("Demand"), a.Database.Relation("Path")
-	nowhere := engine.Value(a.Graph.EntryOf(a.Graph.Node(fieldprop.Place{})))
-	for i := range demand.Len() {
-		path.Insert(nowhere, demand.At(i)[0], engine.Value(keepsAll))
-	}
 }
 
 // Sanitizers yields each variable that a sanitizer defines, with its model.

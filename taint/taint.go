@@ -27,6 +27,8 @@ var (
 	taintRules string
 	//go:embed extend.dl
 	extendRules string
+	//go:embed exhaustive.dl
+	exhaustiveRules string
 )
 
 // Options configure an analysis.
@@ -70,7 +72,7 @@ type Source struct {
 	Label string
 	Model *queries.Model // nil for a parameter of the public API, a probe or a user's rule
 
-	entry fieldprop.Entry
+	entry fieldprop.Context
 	node  fieldprop.Node
 	kept  kept
 }
@@ -162,9 +164,12 @@ var starProgram = sync.OnceValues(func() (*engine.Program, error) { return engin
 
 func (a *Analysis) compile() (*engine.Program, error) {
 	sources := ruleSources(a.options.Star)
+	if a.options.Exhaustive {
+		sources = append(sources, engine.Source{Name: "taint/exhaustive.dl", Text: exhaustiveRules})
+	}
 	if len(a.options.Extra) > 0 {
 		sources = slices.Concat(sources, []engine.Source{{Name: "taint/extend.dl", Text: extendRules}}, a.options.Extra)
-	} else if a.options.Star {
+	} else if a.options.Star && !a.options.Exhaustive {
 		return starProgram()
 	}
 	return engine.Compile(sources...)

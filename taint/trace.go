@@ -62,7 +62,7 @@ const (
 	maxHops        = 400
 )
 
-// state is a node in a frame with a given entry.
+// state is a node in a frame in a given context.
 type state struct {
 	entry, node engine.Value
 }
@@ -73,15 +73,21 @@ type move struct {
 	next   int32 // the index of the later state; negative at the sink, whose index is its complement
 	kind   HopKind
 	via    engine.Value // a step or a site
-	inside state        // the exit of the callee, for Through
+	inside summary      // for Through
+}
+
+// summary is a way through a callee.
+type summary struct {
+	exit   state
+	formal engine.Value
 }
 
 type tracer struct {
 	*Analysis
-	channel                                                  kept
-	paths, pathsOf, entered, edges, publishes, returns, rise *engine.Index
-	descents, sources                                        *engine.Index
-	expanding                                                []state
+	channel                                         kept
+	paths, pathsOf, edges, publishes, returns, rise *engine.Index
+	descents, sources                               *engine.Index
+	expanding                                       []summary
 }
 
 // Alarms returns the alarms, each with its sources and its shortest traces.
@@ -120,9 +126,9 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 func (a *Analysis) newTracer() *tracer {
 	index := func(name string, columns ...int) *engine.Index { return a.Database.Relation(name).Index(columns...) }
 	return &tracer{
-		Analysis: a, paths: index("Path", 0, 1), pathsOf: index("Path", 1), entered: index("Entered", 0),
+		Analysis: a, paths: index("Path", 0, 1), pathsOf: index("Path", 1),
 		edges: index("Edge", 1), publishes: index("Publish", 1), returns: index("Return", 0, 1), rise: index("Ascend", 0, 1),
-		descents: index("Descend", 3), sources: index("Source", 2),
+		descents: index("Descend", 3, 4), sources: index("Source", 2),
 	}
 }
 
@@ -210,7 +216,7 @@ func (t *tracer) before(s state, local bool, offer func(move)) {
 		}
 	}
 	for row := range t.returns.Lookup(s.entry, s.node) {
-		if inside := (state{row[4], row[5]}); t.has(row[6]) && !slices.Contains(t.expanding, inside) {
+		if inside := (summary{state{row[4], row[6]}, row[5]}); t.has(row[7]) && !slices.Contains(t.expanding, inside) {
 			offer(move{state: state{s.entry, row[2]}, kind: Through, via: row[3], inside: inside})
 		}
 	}
@@ -222,16 +228,14 @@ func (t *tracer) before(s state, local bool, offer func(move)) {
 	}
 	for row := range t.publishes.Lookup(s.node) {
 		for path := range t.pathsOf.Lookup(row[0]) {
-			if t.has(row[3]) && t.lastHas(t.entered, path[0]) {
+			if t.has(row[3]) {
 				offer(move{state: state{path[0], row[0]}, kind: Moved, via: row[2]})
 			}
 		}
 	}
-	if t.Graph.Formal(fieldprop.Entry(s.entry)) == fieldprop.Node(s.node) {
-		for row := range t.descents.Lookup(s.entry) {
-			if t.has(row[4]) && t.lastHas(t.entered, row[0]) {
-				offer(move{state: state{row[0], row[1]}, kind: Called, via: row[2]})
-			}
+	for row := range t.descents.Lookup(s.entry, s.node) {
+		if t.has(row[5]) {
+			offer(move{state: state{row[0], row[1]}, kind: Called, via: row[2]})
 		}
 	}
 }
@@ -252,7 +256,7 @@ func (t *tracer) hops(hops []Hop, moves []move, i int) []Hop {
 		case Returned:
 			hop.At, hop.Callee = g.Sites[m.via].At, t.frameOf(from)
 		case Through:
-			hop.At, hop.Callee = g.Sites[m.via].At, t.frameOf(g.Place(fieldprop.Node(m.inside.node)))
+			hop.At, hop.Callee = g.Sites[m.via].At, t.frameOf(g.Place(fieldprop.Node(m.inside.formal)))
 			hop.Alias = to.Since != 0 && to.Since != hop.At
 			if !hop.Alias {
 				hops, hop.Kind = t.expand(hops, hop, m.inside)
@@ -265,13 +269,13 @@ func (t *tracer) hops(hops []Hop, moves []move, i int) []Hop {
 
 // expand appends the call and the inside of a summary, unless the trace is long already.
 // It returns the kind of the hop that ends it.
-func (t *tracer) expand(hops []Hop, call Hop, exit state) ([]Hop, HopKind) {
+func (t *tracer) expand(hops []Hop, call Hop, inside summary) ([]Hop, HopKind) {
 	if len(t.expanding) >= maxNesting || len(hops) >= maxHops {
 		return hops, Through
 	}
-	kind, formal := Through, t.Graph.Formal(fieldprop.Entry(exit.entry))
-	t.expanding = append(t.expanding, exit)
-	t.search([]move{{state: exit, next: -1}}, true, func(moves []move, i int) bool {
+	kind, formal := Through, fieldprop.Node(inside.formal)
+	t.expanding = append(t.expanding, inside)
+	t.search([]move{{state: inside.exit, next: -1}}, true, func(moves []move, i int) bool {
 		if fieldprop.Node(moves[i].node) == formal {
 			call.Kind, call.To = Called, t.Graph.Place(formal)
 			hops, kind = t.hops(append(hops, call), moves, i), Returned

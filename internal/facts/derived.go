@@ -106,16 +106,13 @@ func derived(v *View, add func(...string)) {
 
 func summaries(v *View, add func(...string)) {
 	for row := range v.tuples("Summary") {
-		input := v.Taint.Graph.Formal(fieldprop.Entry(row[0]))
-		if input == fieldprop.NoNode {
-			continue
-		}
+		input := fieldprop.Node(row[1])
 		// The rest are about aliases for a caller's later changes, or start at no input.
 		if p := v.Taint.Graph.Place(input); p.Var == 0 || p.Since != 0 {
 			continue
 		}
-		if sides, ok := v.assignment(row[3], engine.Value(input)); ok {
-			add(append([]string{v.Function(v.Program.Funcs[row[1]])}, sides...)...)
+		if sides, ok := v.assignment(row[4], row[1]); ok {
+			add(append([]string{v.Function(v.Program.Funcs[row[2]])}, sides...)...)
 		}
 	}
 }

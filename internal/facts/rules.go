@@ -128,9 +128,6 @@ func (u *Rules) Run(ctx context.Context, prog *ir.Program, config *queries.Confi
 	var e *extension
 	o.Prepare = func(r *analysis.Result, db *engine.Database, symbols *engine.Symbols) error {
 		e = &extension{Rules: u, View: NewView(ctx, r), config: config, jobs: o.Jobs, symbols: symbols}
-		if o.Exhaustive {
-			r.Taint.CloseDemand()
-		}
 		if u == nil {
 			return nil
 		}
