@@ -40,7 +40,8 @@ func (c *class) declareBuilders() {
 		if name := c.builderName(on, n); c.ownClass(name) == nil {
 			b := c.unit.newClass(on[on.builderAnnotation()], qualify(c.name, name), c, &c.scope)
 			b.modifiers, b.state = public|static, done
-			c.nested, c.unit.classes = append(c.nested, b), append(c.unit.classes, b)
+			c.addClass(b)
+			c.unit.classes = append(c.unit.classes, b)
 			delete(c.scope.cache, name)
 		}
 	}

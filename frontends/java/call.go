@@ -187,6 +187,9 @@ func (l *lowerer) call(s *site) operand {
 	default:
 		result = l.emit(s, chosen[0], t)
 	}
+	if len(l.world.mappers) > 0 && len(s.args) > 1 && chosen[0].class.name == "org.apache.ibatis.session.SqlSession" {
+		l.runStatement(*s)
+	}
 	if isReflective(s.name) {
 		return l.reflect(*s, chosen[0].class.name, result)
 	}
@@ -252,7 +255,9 @@ func (l *lowerer) hint(s *site, i int) *typ {
 		c := choice{candidate: m, expanded: m.has(varargs)}
 		if formal := c.param(i, c.expanded); formal.is(variableType) || formal.classOf() != nil && formal.class.has(iface) {
 			in := l.world.infer(s, c)
-			return in.apply(formal)
+			if t := in.apply(formal); !t.scalar() {
+				return t
+			}
 		}
 	}
 	return nil
@@ -295,6 +300,9 @@ func (l *lowerer) emit(s *site, c choice, t *typ) operand {
 	for i, a := range s.args {
 		if formal := c.param(i, c.expanded); c.fit == yes || c.fn != nil && len(s.candidates) == 1 {
 			a.v = l.coerce(a.operand, formal)
+		}
+		if a.t.mayPrintItself() && c.fn == nil && c.param(i, c.expanded).isObject() && printsArguments(c.method) {
+			a.v = l.asText(a.operand)
 		}
 		if values = append(values, a.v); i < listed {
 			call.ArgSpans = append(call.ArgSpans, a.span)

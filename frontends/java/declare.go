@@ -123,7 +123,7 @@ func (u *unit) declare(n syntax.Node, name string, outer *class, in *scope) *cla
 	c.items = itemsOf(make([]syntax.Node, 0, body.ChildCount()), body)
 	for _, item := range c.items {
 		if isClassDeclaration(item.Kind()) {
-			c.nested = append(c.nested, u.declare(item, qualify(name, item.Field("name").Text()), c, &c.scope))
+			c.addClass(u.declare(item, qualify(name, item.Field("name").Text()), c, &c.scope))
 		}
 	}
 	return c
@@ -188,6 +188,25 @@ func (c *class) declareMembers() {
 		}
 	}
 	c.generateMembers()
+}
+
+// completeMembers does what depends on the members of other classes, so it runs on one
+// goroutine for all but local classes.
+func (c *class) completeMembers() {
+	if c.unit.lombok {
+		c.generateLombok()
+	}
+	// The IR tells fields apart by name, so one that hides another needs its own.
+	for _, a := range c.ancestors()[1:] {
+		if a.class.unit == nil || a.class.has(iface) {
+			continue
+		}
+		for _, f := range c.fieldList {
+			if hidden := a.class.fields[f.name]; hidden != nil && !hidden.has(static) && !f.has(static) {
+				f.ir.Name = f.name + "$" + c.simple
+			}
+		}
+	}
 }
 
 func (c *class) holdOuter() { c.outerField = c.syntheticField("this$"+c.outer.simple, c.outer.self) }

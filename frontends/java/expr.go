@@ -314,3 +314,18 @@ func (l *lowerer) asText(x operand) ir.Value {
 	}
 	return l.b.Copy("", x.v, l.invoke(x, "toString", true).v)
 }
+
+// mayPrintItself reports whether a value of the type is likely to have a toString with source.
+func (t *typ) mayPrintItself() bool {
+	c := t.classOf()
+	return c != nil && (c.unit != nil || t.isObject() || c.extends(throwableName))
+}
+
+// printsArguments reports whether a library method calls toString on the objects it is given.
+func printsArguments(m *method) bool {
+	switch m.name {
+	case "print", "println", "printf", "format", "formatted", "append", "insert", "valueOf", "toString":
+		return strings.HasPrefix(m.class.name, "java") || strings.HasPrefix(m.class.name, "jakarta.")
+	}
+	return strings.HasSuffix(m.class.name, ".Logger") || strings.HasSuffix(m.class.name, ".Log")
+}

@@ -80,12 +80,8 @@ var loggers = [...][2]string{
 	{"Flogger", "com.google.common.flogger.FluentLogger"},
 }
 
-// completeMembers adds the members that Lombok generates. A builder may take in the
-// fields of other files, so it runs on one goroutine for all but local classes.
-func (c *class) completeMembers() {
-	if !c.unit.lombok {
-		return
-	}
+// generateLombok adds the members that Lombok would.
+func (c *class) generateLombok() {
 	on := c.directives(c.node)
 	c.applyDefaults(on)
 	var fields []*field

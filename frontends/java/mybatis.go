@@ -28,7 +28,7 @@ type piece struct {
 // readMappers turns the statements of MyBatis mapper files into the annotations that
 // would declare them on the mapper interface.
 func (w *world) readMappers(units []*unit, opts batch.Options) {
-	if !hasUnimplementedInterface(units) {
+	if !slices.ContainsFunc(units, (*unit).importsMyBatis) && !hasUnimplementedInterface(units) {
 		return
 	}
 	statements := map[string][]*statement{}
@@ -64,7 +64,16 @@ func (w *world) reportUnread(path string, err error) {
 	w.prog.Report(d)
 }
 
-// hasUnimplementedInterface reports whether the program may have a mapper at all.
+func (u *unit) importsMyBatis() bool {
+	for name := range u.imports {
+		if strings.HasPrefix(name, "SqlSession") {
+			return true
+		}
+	}
+	return slices.Contains(u.wildcards, "org.apache.ibatis.session")
+}
+
+// hasUnimplementedInterface reports whether some interface may be a mapper.
 func hasUnimplementedInterface(units []*unit) bool {
 	waiting := map[*class]bool{}
 	for _, u := range units {
@@ -92,6 +101,23 @@ func (w *world) mapped(m *method) []ir.Annotation {
 		return nil
 	}
 	return w.mappers[qualify(m.class.name, m.name)]
+}
+
+// runStatement adds, to a call that runs a statement by name, the call of a mapper method
+// with that statement.
+func (l *lowerer) runStatement(s site) {
+	name := l.constantText(s.args[0].v)
+	annotations := l.world.mappers[name]
+	if annotations == nil {
+		return
+	}
+	_, id := splitLast(name)
+	m := &method{modifiers: static, name: id, class: l.class, params: []*typ{s.args[1].t}, erased: []string{s.args[1].t.erased()}}
+	m.fn, m.selector = ir.NewFunc(l.unit.file, nil, id, s.span), looseSelector(id, 1)
+	m.fn.Class, m.fn.Abstract, m.fn.Static, m.fn.Annotations = l.class.ir, true, true, annotations
+	ir.Build(m.fn).Param("parameter", m.erased[0])
+	s.name, s.owner, s.args = id, l.class.self, s.args[1:2]
+	l.emit(&s, choice{candidate: candidate{m, l.class.self}}, nil)
 }
 
 func attribute(element xml.StartElement, name string) string {

@@ -10,7 +10,7 @@ import (
 // A mirror says which class a Class object stands for, or which members of it a Method,
 // Field or Constructor may. It travels in the static type, through variables and arrays.
 type mirror struct {
-	class *class
+	class *class // nil if only the name is known
 	name  string // of the member; empty for any
 }
 
@@ -24,7 +24,7 @@ func mirroring(t *typ, m mirror) *typ {
 	if t.is(arrayType) {
 		return arrayOf(mirroring(t.elem, m))
 	}
-	if t == nil || m.class == nil {
+	if t == nil || m == (mirror{}) {
 		return t
 	}
 	mirrored := *t
@@ -40,7 +40,8 @@ func (w *world) classObject(t *typ) *typ {
 func isReflective(name string) bool {
 	switch strings.Replace(name, "getDeclared", "get", 1) {
 	case "getClass", "forName", "loadClass", "asSubclass", "getMethod", "getMethods", "getField", "getFields",
-		"getConstructor", "getConstructors", "newInstance", "invoke", "get", "set":
+		"getConstructor", "getConstructors", "newInstance", "invoke", "get", "set",
+		"findVirtual", "findStatic", "invokeExact", "invokeWithArguments":
 		return true
 	}
 	return false
@@ -60,10 +61,21 @@ func (l *lowerer) reflect(s site, declarer string, result operand) operand {
 			result.t = l.world.classObject(&l.unit.qualified(strings.ReplaceAll(name, "$", ".")).raw)
 		}
 		return result
-	case s.owner == nil || s.owner.mirror == nil:
+	case s.name == "findVirtual" || s.name == "findStatic":
+		if len(s.args) == 3 && s.args[0].t != nil && s.args[0].t.mirror != nil && l.constantText(s.args[1].v) != "" {
+			result.t = mirroring(result.t, mirror{s.args[0].t.mirror.class, l.constantText(s.args[1].v)})
+		}
+		return result
+	case s.owner == nil || s.owner.mirror == nil && declarer != className:
 		return result
 	}
-	m := *s.owner.mirror
+	var m mirror
+	if s.owner.mirror != nil {
+		m = *s.owner.mirror
+	}
+	if declarer == "java.lang.invoke.MethodHandle" {
+		return l.handleCall(&s, m, result)
+	}
 	switch name := strings.Replace(s.name, "getDeclared", "get", 1); name {
 	case "getMethod", "getField":
 		if m.name = l.constantText(s.args[0].v); m.name != "" {
@@ -72,7 +84,9 @@ func (l *lowerer) reflect(s site, declarer string, result operand) operand {
 	case "asSubclass", "getMethods", "getFields", "getConstructor", "getConstructors":
 		result.t = mirroring(result.t, m)
 	case "newInstance":
-		return l.reflectedCall(&s, mirror{m.class, "new"}, operand{}, s.args, result)
+		if m.class != nil {
+			return l.reflectedCall(&s, mirror{m.class, "new"}, operand{}, s.args, result)
+		}
 	case "invoke":
 		return l.reflectedCall(&s, m, s.args[0].operand, s.args[1:], result)
 	case "get", "set":
@@ -124,12 +138,24 @@ func (l *lowerer) lastValue(v ir.Value) ir.Value {
 // maxReflected bounds how many members a reflective access without a name is lowered to.
 const maxReflected = 16
 
+// handleCall lowers the call of a method handle, whose first argument is the receiver
+// unless the method is static.
+func (l *lowerer) handleCall(s *site, m mirror, result operand) operand {
+	if m.class != nil && slices.ContainsFunc(m.class.overloads(m.name), func(c candidate) bool { return c.has(static) }) {
+		return l.reflectedCall(s, m, l.unknown(nil), s.args, result)
+	}
+	if len(s.args) == 0 {
+		return result
+	}
+	return l.reflectedCall(s, m, s.args[0].operand, s.args[1:], result)
+}
+
 func (l *lowerer) reflectedCall(s *site, m mirror, receiver operand, args []argument, result operand) operand {
 	packed := len(args) == 1 && args[0].t.is(arrayType) && !args[0].t.elem.is(primitiveType)
 	var methods []candidate
-	if m.name != "" {
+	if m.class != nil && m.name != "" {
 		methods = slices.Clone(m.class.overloads(m.name))
-	} else if m.class.unit != nil {
+	} else if m.class != nil && m.class.unit != nil {
 		for _, own := range m.class.methodList {
 			if own.name != "new" {
 				methods = append(methods, candidate{own, m.class.self})
@@ -142,6 +168,11 @@ func (l *lowerer) reflectedCall(s *site, m mirror, receiver operand, args []argu
 		}
 		return l.world.applicable(choice{candidate: c}, args, boxingPhase) == no && !slices.ContainsFunc(args, func(a argument) bool { return a.t.isObject() })
 	})
+	if len(methods) == 0 && !packed && m.name != "" && receiver.v != ir.None && receiver.t != null {
+		// The object's own class may have the method.
+		call := site{name: m.name, span: s.span, nameSpan: s.nameSpan, receiver: receiver.v, args: args, implicit: true}
+		return l.inPlaceOf(result, l.emitUnresolved(&call, nil), m)
+	}
 	if len(methods) == 0 || len(methods) > maxReflected {
 		return result
 	}
@@ -174,9 +205,12 @@ func (l *lowerer) inPlaceOf(result, direct operand, m mirror) operand {
 
 func (l *lowerer) reflectedAccess(s *site, m mirror, result operand) operand {
 	var fields []*field
-	if f := m.class.field(m.name); f != nil {
-		fields = append(fields, f)
-	} else if m.name == "" && m.class.unit != nil {
+	switch {
+	case m.class != nil && m.class.field(m.name) != nil:
+		fields = append(fields, m.class.field(m.name))
+	case m.name != "":
+		fields = append(fields, &field{name: m.name, class: l.world.object.class})
+	case m.class != nil && m.class.unit != nil:
 		fields = m.class.fieldList
 	}
 	if len(fields) == 0 || len(fields) > maxReflected || s.owner.name != "java.lang.reflect.Field" {

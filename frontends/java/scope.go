@@ -291,6 +291,9 @@ func declareVariables(declaration syntax.Node) (variables []*typ) {
 // boundVariables resolves the bounds of variables, which must be in scope.
 func (s *scope) boundVariables(variables []*typ, declaration syntax.Node) {
 	rest := variables
+	if len(rest) == 0 {
+		return
+	}
 	for p := range declaration.ChildOfKind("type_parameters").NamedChildren() {
 		for i, bound := range s.resolveAll(p.ChildOfKind("type_bound")) {
 			if bound.is(classType) || bound.is(variableType) && i == 0 {

@@ -76,7 +76,9 @@ type source struct {
 	outer  *class
 	scope  scope
 	state  progress // of its header
-	nested []*class
+
+	nested       []*class
+	nestedByName map[string]*class
 
 	methodList []*method
 	fieldList  []*field
@@ -296,12 +298,14 @@ func (c *class) ownClass(name string) *class {
 	if c.unit == nil {
 		return c.world.find(c.name, name, nil)
 	}
-	for _, n := range c.nested {
-		if n.simple == name {
-			return n
-		}
+	return c.nestedByName[name]
+}
+
+func (c *class) addClass(member *class) {
+	if c.nested = append(c.nested, member); c.nestedByName == nil {
+		c.nestedByName = map[string]*class{}
 	}
-	return nil
+	c.nestedByName[member.simple] = member
 }
 
 // A candidate is a method as a member of some class.

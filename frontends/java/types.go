@@ -338,6 +338,8 @@ func (w *world) boxed(t *typ) *typ {
 // common returns a type that values of both x and y have.
 func (w *world) common(x, y *typ) *typ {
 	switch {
+	case x == null && y == nil || x == nil && y == null:
+		return nil
 	case x == y || y == nil:
 		return x
 	case x == nil:

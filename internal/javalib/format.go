@@ -91,6 +91,15 @@ func (r *reader) typeParams() (params []TypeParam) {
 	return params
 }
 
+// Parse reads trusted text in the form of the table.
+func Parse(text string) (classes []*Class) {
+	for text != "" {
+		end := entryEnd(text)
+		classes, text = append(classes, parseClass(text[:end])), text[end:]
+	}
+	return classes
+}
+
 func parseClass(entry string) *Class {
 	r := reader{rest: entry}
 	c := &Class{Name: r.word()}

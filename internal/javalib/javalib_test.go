@@ -34,7 +34,7 @@ func TestAbsentNames(t *testing.T) {
 }
 
 func TestSignatures(t *testing.T) {
-	assert.Equal(t, []string{"java.util.Collection"}, Supertypes("java.util.List"))
+	assert.Equal(t, []string{"java.util.Collection"}, Supertypes("java.util.Queue"))
 	c := Lookup("java.util.Collections")
 	m := c.Methods()[slices.IndexFunc(c.Methods(), func(m Method) bool { return m.Name == "addAll" })]
 	assert.Equal(t, Static|Varargs, m.Flags)

@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	_ "embed" // for java21
 	"errors"
 	"flag"
 	"fmt"
@@ -17,6 +18,12 @@ import (
 	"github.com/spoor-sast/spoor/internal/javalib"
 	"github.com/spoor-sast/spoor/internal/javalib/classfile"
 )
+
+// java21 has the additions since Java 17 that carry data, so that the table has them
+// whichever JDK it is made from.
+//
+//go:embed java21.txt
+var java21 string
 
 func main() {
 	list := flag.String("list", "internal/javalib/libraries.txt", "the libraries to read")
@@ -77,6 +84,10 @@ func run(list, jars, out string) error {
 		if err := g.read(l, archives); err != nil {
 			return err
 		}
+	}
+	for _, c := range javalib.Parse(java21) {
+		g.add(c)
+		g.want(c.Name, members)
 	}
 	return os.WriteFile(out, []byte(g.table()), 0o644)
 }

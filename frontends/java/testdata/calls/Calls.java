@@ -38,6 +38,7 @@ class Calls<N extends Number & Comparable<N>> extends ArrayList<File> {
         number.compareTo(number); // is java.lang.Comparable compareTo(java.lang.Object) int
         paths.get("").iterator().next(); // is java.util.Iterator next() java.nio.file.Path
         for (var entry : paths.entrySet()) entry.getKey(); // is java.util.Map.Entry getKey() java.lang.String
+        paths.get("").reversed().getFirst(); // is java.util.List getFirst() java.nio.file.Path
         raw.get(0); // is java.util.List get(int) java.lang.Object
         new ArrayList<>(paths.keySet()).get(0); // is java.util.ArrayList get(int) java.lang.String
         Collections.<Path>emptyList().get(0); // is java.util.List get(int) java.nio.file.Path

@@ -90,9 +90,22 @@ class Classes {
         public String toString() { return value; }
     }
 
+    static class Hiding extends Cell {
+        private String value = "safe";
+
+        Hiding(String hidden) { super(hidden); }
+    }
+
+    void hiddenFields() {
+        Hiding both = new Hiding(source());
+        sink(both.get()); // want leak
+        sink(both.value);
+    }
+
     void text() {
         sink("<" + new Cell(source()) + ">"); // want leak
         sink("<" + new Cell() + ">");
+        sink(String.valueOf(new Cell(source()))); // want leak
         String block = """
             a \
             b""" + source();

@@ -1,6 +1,7 @@
 import static probe.Probe.sink;
 import static probe.Probe.source;
 
+import java.lang.invoke.*;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -56,5 +57,16 @@ public class Functions {
         Field field = Box.class.getField(name);
         field.set(box, source());
         sink(((Box) box).value); // want leak
+    }
+
+    void byNameAlone() throws Exception {
+        Object box = new Box(source());
+        sink(box.getClass().getDeclaredMethod("value").invoke(box)); // want leak
+        sink(box.getClass().getField("value").get(box)); // want leak
+    }
+
+    void handles() throws Throwable {
+        var handle = MethodHandles.lookup().findVirtual(Box.class, "value", MethodType.methodType(String.class));
+        sink(handle.invoke(new Box(source()))); // want leak
     }
 }

@@ -3,6 +3,7 @@ package shop;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import org.apache.ibatis.annotations.Param;
+import org.apache.ibatis.session.SqlSession;
 
 interface UserMapper {
     List<String> sorted(@Param("column") String column);
@@ -16,5 +17,10 @@ class Users {
     void list(HttpServletRequest request) {
         mapper.sorted(request.getParameter("sort")); // want sql-injection
         mapper.named(request.getParameter("name"));
+    }
+
+    void byName(HttpServletRequest request, SqlSession session) {
+        session.selectList("shop.UserMapper.sorted", request.getParameter("sort")); // want sql-injection
+        session.selectList("shop.UserMapper.named", request.getParameter("name"));
     }
 }
