@@ -8,6 +8,8 @@ func (g *Graph) passed(n Node, s *Site, slot Slot, formal Var) Node {
 	switch {
 	case slot >= ResultSlot, ir.ID(p.Var) == s.At && !s.Deferred, !g.fits(p.Path, slot, formal):
 		return NoNode
+	case slot == EnvSlot && !g.frameOf(formal).Reading(g.Paths.fields[g.Paths.head(p.Path)].cell):
+		return NoNode
 	case s.Deferred && p.Since != later, g.Holds(n, s.At, Empty):
 		return g.Node(Place{Var: formal, Path: p.Path})
 	}
@@ -19,14 +21,22 @@ func (g *Graph) fits(path Path, slot Slot, formal Var) bool {
 	if slot != EnvSlot {
 		return true
 	}
-	f, _ := g.Program.At(ir.ID(formal))
-	return f.Capturing(g.Paths.fields[g.Paths.head(path)].cell)
+	return g.frameOf(formal).Capturing(g.Paths.fields[g.Paths.head(path)].cell)
+}
+
+func (g *Graph) frameOf(v Var) *ir.Func {
+	f, _ := g.Program.At(ir.ID(v))
+	return f
 }
 
 // revisited returns the node of a formal whose object the caller changes after the call,
 // or NoNode. Following it through the callee finds the aliases that the call made.
 func (g *Graph) revisited(n Node, s *Site, slot Slot, formal Var) Node {
 	p := g.places[n]
+	// A closure's variables are found from the closure itself, wherever else it has gone.
+	if slot != ResultSlot && p.levels.depth() == 0 && g.Paths.isCell(g.Paths.head(p.Path)) {
+		return NoNode
+	}
 	if s.Deferred || slot == ThrownSlot || !g.fits(p.Path, slot, formal) || !g.precedes(s.At, p.Since) {
 		return NoNode
 	}
@@ -42,8 +52,7 @@ func (g *Graph) leaves(n Node, slot Slot) bool {
 	case p.levels == 0 || !g.fits(p.Path, slot, p.Var):
 		return false
 	}
-	f, _ := g.Program.At(ir.ID(p.Var))
-	return p.Since == later || g.holds(f, p, anyExit)
+	return p.Since == later || g.holds(g.frameOf(p.Var), p, anyExit)
 }
 
 // Returned returns the caller's node for the node exit of a callee, which the caller knows

@@ -1,6 +1,7 @@
 package fieldprop
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/spoor-sast/spoor/ir"
@@ -23,44 +24,40 @@ const (
 )
 
 type context struct {
-	passed  bool
-	callers chain  // the calls that led here, kept only where they decide a target
-	needs   demand // for data that came back from a callee, what a caller must have passed
-}
-
-// chain is an interned list of sites, innermost first. Zero is the empty list.
-type chain uint32
-
-type chainLink struct {
-	site  uint32
-	outer chain
-	depth uint8
-}
-
-// demand says that the function in slot.path, when called at site, must be target.
-type demand struct {
+	passed bool
+	limits []limit // for passed data, what the caller's arguments leave of the function's decisions
+	// For data that came back from the callee target, the decision that must have picked it.
+	needs  decision
 	target *ir.Func
-	site   uint32
-	slot   Slot
-	path   Path
+}
+
+// decision says that the target of a site, in a function or below it, is picked by what
+// that function gets in slot.path.
+type decision struct {
+	site uint32
+	slot Slot
+	path Path
+}
+
+type limit struct {
+	decision
+	targets []*ir.Func
 }
 
 // A call through a parameter resolves per caller within these bounds, and for all callers
 // together beyond them.
 const (
-	maxChainDepth    = 4
-	maxChainsPerFunc = 128
-	maxOriginFields  = 3
+	maxDecisions       = 12
+	maxContextsPerFunc = 64
 )
 
 type contexts struct {
-	all      []context
-	ids      map[context]Context
-	chains   []chainLink
-	chainIDs map[chainLink]chain
-	counts   map[*ir.Func]int
-	deciding map[*ir.Func]uint64 // a bit for each slot that decides the target of some call
-	resolved map[resolution][]*ir.Func
+	all       []context
+	ids       map[string]Context
+	counts    map[*ir.Func]int
+	decisions map[*ir.Func][]decision
+	resolved  map[resolution][]*ir.Func
+	entered   map[entrance]Context
 }
 
 type resolution struct {
@@ -69,87 +66,119 @@ type resolution struct {
 	site uint32
 }
 
+type entrance struct {
+	from   Context
+	site   uint32
+	callee *ir.Func
+}
+
 func newContexts() contexts {
 	return contexts{
-		all: []context{Passed: {passed: true}}, ids: map[context]Context{{}: Inside, {passed: true}: Passed},
-		chains: make([]chainLink, 1), chainIDs: map[chainLink]chain{}, counts: map[*ir.Func]int{},
-		deciding: map[*ir.Func]uint64{}, resolved: map[resolution][]*ir.Func{},
+		all: []context{Passed: {passed: true}}, ids: map[string]Context{}, counts: map[*ir.Func]int{},
+		decisions: map[*ir.Func][]decision{}, resolved: map[resolution][]*ir.Func{}, entered: map[entrance]Context{},
 	}
 }
 
-func (c *contexts) intern(x context) Context {
-	id, ok := c.ids[x]
+// intern returns the number of a context of a function, or fallback if that has too many.
+func (c *contexts) intern(x context, f *ir.Func, fallback Context) Context {
+	var key []byte
+	write := func(d decision, targets ...*ir.Func) {
+		for _, n := range [...]uint32{d.site, uint32(d.slot), uint32(d.path), uint32(len(targets))} {
+			key = binary.AppendUvarint(key, uint64(n))
+		}
+		for _, target := range targets {
+			key = binary.AppendUvarint(key, uint64(target.ID))
+		}
+	}
+	for _, l := range x.limits {
+		write(l.decision, l.targets...)
+	}
+	if x.target != nil {
+		write(x.needs, x.target)
+		key = append(key, 0)
+	}
+	id, ok := c.ids[string(key)]
 	if !ok {
+		if c.counts[f] == maxContextsPerFunc {
+			return fallback
+		}
+		c.counts[f]++
 		id = Context(len(c.all))
-		c.all = append(c.all, x)
-		c.ids[x] = id
+		c.all, c.ids[string(key)] = append(c.all, x), id
 	}
 	return id
 }
 
-// descend returns the callee's context for data that goes through a site, or noContext if
-// the callers that led to the site rule that callee out.
-func (g *Graph) descend(e Context, site uint32, callee *ir.Func) Context {
-	c := &g.contexts
-	callers, s := c.all[e].callers, &g.Sites[site]
-	if callers != 0 && len(s.Targets) > 1 {
-		v, path := s.dispatchOn(), Empty
-		for at := callers; at != 0; at = c.chains[at].outer {
-			slot, from, ok := g.origin(v, path)
-			if !ok {
-				break
-			}
-			v, path = g.Sites[c.chains[at].site].input(slot), from
+// limited returns what a frame's context leaves of a site's targets, if the site dispatched on v.path.
+func (g *Graph) limited(c Context, v Var, path Path, site uint32) []*ir.Func {
+	limits := g.contexts.all[c].limits
+	if len(limits) == 0 {
+		return nil
+	}
+	slot, from, ok := g.origin(v, path)
+	for _, l := range limits {
+		if ok && l.decision == (decision{site, slot, from}) {
+			return l.targets
 		}
-		if !g.mayCall(v, path, site, callee) {
+	}
+	return nil
+}
+
+// descend returns the callee's context for data that goes through a site, or noContext if
+// the caller's own context rules that callee out.
+func (g *Graph) descend(c Context, site uint32, callee *ir.Func) Context {
+	s := &g.Sites[site]
+	if len(s.Targets) > 1 {
+		if targets := g.limited(c, s.dispatchOn(), Empty, site); targets != nil && !slices.Contains(targets, callee) {
 			return noContext
 		}
 	}
-	return c.intern(context{passed: true, callers: g.extend(callers, site, callee)})
-}
-
-func (g *Graph) extend(outer chain, site uint32, callee *ir.Func) chain {
-	c := &g.contexts
-	slots := g.deciding(callee)
-	if slots == 0 || g.options.Resolve == nil {
-		return 0
+	decisions := g.decisions(callee)
+	if len(decisions) == 0 {
+		return Passed
 	}
-	if c.chains[outer].depth == maxChainDepth || g.forwarded(&g.Sites[site], slots) == 0 {
-		outer = 0
+	key := entrance{c, site, callee}
+	id, ok := g.contexts.entered[key]
+	if ok {
+		return id
 	}
-	link := chainLink{site, outer, c.chains[outer].depth + 1}
-	id, ok := c.chainIDs[link]
-	if !ok {
-		if c.counts[callee] == maxChainsPerFunc {
-			return 0
+	var limits []limit
+	for _, d := range decisions {
+		targets := g.limited(c, s.input(d.slot), d.path, d.site)
+		if targets == nil {
+			targets = g.resolve(s.input(d.slot), d.path, d.site)
 		}
-		c.counts[callee]++
-		id = chain(len(c.chains))
-		c.chains = append(c.chains, link)
-		c.chainIDs[link] = id
+		if targets != nil {
+			limits = append(limits, limit{d, targets})
+		}
 	}
+	if id = Passed; limits != nil {
+		id = g.contexts.intern(context{passed: true, limits: limits}, callee, Passed)
+	}
+	g.contexts.entered[key] = id
 	return id
 }
 
 // ascend returns the context, in the caller, for data that arose in a callee and leaves it
 // through a slot at a site; or noContext if it does not return there.
-func (g *Graph) ascend(e Context, site uint32, callee *ir.Func, slot Slot) Context {
-	c, s := &g.contexts, &g.Sites[site]
-	if c.all[e].passed || e == Outside && slot != EnvSlot {
+func (g *Graph) ascend(c Context, site uint32, callee *ir.Func, slot Slot) Context {
+	x, s := g.contexts.all[c], &g.Sites[site]
+	if x.passed || c == Outside && slot != EnvSlot {
 		return noContext
 	}
-	if d := c.all[e].needs; d.target != nil {
+	caller, _ := g.Program.At(s.At)
+	if d := x.needs; x.target != nil {
 		v := s.input(d.slot)
-		if !g.mayCall(v, d.path, d.site, d.target) {
+		if targets := g.resolve(v, d.path, d.site); targets != nil && !slices.Contains(targets, x.target) {
 			return noContext
 		}
 		if from, path, ok := g.origin(v, d.path); ok {
-			return c.intern(context{needs: demand{d.target, d.site, from, path}})
+			return g.contexts.intern(context{needs: decision{d.site, from, path}, target: x.target}, caller, Inside)
 		}
 	}
 	if len(s.Targets) > 1 && g.options.Resolve != nil {
 		if from, path, ok := g.origin(s.dispatchOn(), Empty); ok {
-			return c.intern(context{needs: demand{callee, site, from, path}})
+			return g.contexts.intern(context{needs: decision{site, from, path}, target: callee}, caller, Inside)
 		}
 	}
 	return Inside
@@ -163,119 +192,32 @@ func (s *Site) dispatchOn() Var {
 	return s.This
 }
 
-// deciding returns the slots of a function that pick the target of a call in it or below it.
-func (g *Graph) deciding(f *ir.Func) uint64 {
-	slots, ok := g.contexts.deciding[f]
-	if ok {
-		return slots
+// decisions returns those of a function's own sites, then those that it inherits from its callees.
+func (g *Graph) decisions(f *ir.Func) []decision {
+	found, ok := g.contexts.decisions[f]
+	if ok || g.options.Resolve == nil {
+		return found
 	}
-	g.contexts.deciding[f] = 0
+	add := func(v Var, path Path, site uint32) {
+		slot, from, ok := g.origin(v, path)
+		if d := (decision{site, slot, from}); ok && len(found) < maxDecisions && !slices.Contains(found, d) {
+			found = append(found, d)
+		}
+	}
 	sites := g.sitesIn(f)
 	for i := range sites {
 		if s := &sites[i]; len(s.Targets) > 1 {
-			if slot, _, ok := g.origin(s.dispatchOn(), Empty); ok {
-				slots |= 1 << slot
-			}
+			add(s.dispatchOn(), Empty, uint32(g.sitesOf[f.ID][0])+uint32(i))
 		}
 	}
-	g.contexts.deciding[f] = slots
+	g.contexts.decisions[f] = found
 	for i := range sites {
-		if s := &sites[i]; len(s.Targets) == 1 && g.forwarded(s, ^uint64(0)) != 0 {
-			slots |= g.forwarded(s, g.deciding(s.Targets[0]))
-		}
-	}
-	g.contexts.deciding[f] = slots
-	return slots
-}
-
-// forwarded returns the slots of the caller that a site passes on in the given slots.
-func (g *Graph) forwarded(s *Site, slots uint64) uint64 {
-	var own uint64
-	for slot := range FirstArg + Slot(len(s.Args)) {
-		v := s.input(slot)
-		if slots&(1<<slot) == 0 || v == 0 {
-			continue
-		}
-		if from, _, ok := g.origin(v, Empty); ok {
-			own |= 1 << from
-		} else if closure := g.Program.Instr(g.Home(v)).Func(); closure != nil {
-			for _, x := range closure.Captures {
-				if from, _, ok := g.origin(v, g.Paths.Of(g.Paths.cell(x))); ok {
-					own |= 1 << from
-				}
+		if s := &sites[i]; len(s.Targets) == 1 {
+			for _, d := range g.decisions(s.Targets[0]) {
+				add(s.input(d.slot), d.path, d.site)
 			}
 		}
 	}
-	return own
-}
-
-// origin reports whether v.path is always a formal's value followed by a path.
-func (g *Graph) origin(v Var, path Path) (Slot, Path, bool) {
-	ps := g.Paths
-	for v != 0 && len(ps.lists[path]) <= maxOriginFields {
-		if e := g.extra(v); e != nil {
-			v, path = e.base, ps.Of(ps.Join(e.field, path)...)
-			continue
-		}
-		f, value := g.Program.At(ir.ID(v))
-		in, cell := &f.Instrs[value], ps.fields[ps.head(path)].cell
-		switch slot, formal := formalSlot(f, value); {
-		case value == ir.Env && cell != nil && cell.Owner == f:
-			v, path = g.onlyValue(cell), ps.tails[path]
-		case formal:
-			return slot, path, true
-		case in.Op == ir.OpCopy && len(in.Args) == 1:
-			v = g.Value(f, in.Args[0])
-		case in.Op == ir.OpLoad:
-			v, path = g.Value(f, in.Args[0]), ps.Of(ps.Join(g.Field(f, in.Name), path)...)
-		case in.Op == ir.OpGet && !in.Var().Shared && in.Var().Closure() == nil:
-			v, path = g.Value(f, ir.Env), ps.Of(ps.Join(ps.Of(ps.cell(in.Var())), path)...)
-		case in.Op == ir.OpClosure && cell != nil:
-			v = g.Value(f, ir.Env)
-		default:
-			v = 0
-		}
-	}
-	return 0, Empty, false
-}
-
-// onlyValue returns the parameter that a captured variable always holds, or zero.
-func (g *Graph) onlyValue(x *ir.Var) Var {
-	if f := x.Owner; x.Final() {
-		for _, p := range f.Params {
-			if slices.Contains(f.Names, ir.Named{Name: x.Name, Value: p.Value}) {
-				return g.Value(f, p.Value)
-			}
-		}
-	}
-	return 0
-}
-
-// mayCall reports whether a site could run target if it dispatched on v.path.
-func (g *Graph) mayCall(v Var, path Path, site uint32, target *ir.Func) bool {
-	ps := g.Paths
-	for v != 0 && g.extra(v) != nil {
-		e := g.extra(v)
-		v, path = e.base, ps.Of(ps.Join(e.field, path)...)
-	}
-	if v == 0 || !ps.Data(path) {
-		return true
-	}
-	key := resolution{v, path, site}
-	targets, ok := g.contexts.resolved[key]
-	if !ok {
-		var names []string
-		for _, f := range ps.lists[path] {
-			names = append(names, ps.Name(f))
-		}
-		call := g.Sites[site].At
-		if g.Sites[site].Callback {
-			call = 0
-		}
-		if found, known := g.options.Resolve(ir.ID(v), names, call); known {
-			targets = found
-		}
-		g.contexts.resolved[key] = targets
-	}
-	return len(targets) == 0 || slices.Contains(targets, target)
+	g.contexts.decisions[f] = found
+	return found
 }

@@ -34,7 +34,7 @@ type use uint8
 
 const (
 	asCallee use = 1 << iota
-	asBase // of a load of a named field
+	asBase       // of a load of a named field
 	asValue
 )
 
@@ -161,7 +161,7 @@ func (b *body) closure(v ir.Value, g *ir.Func) {
 	}
 	at, paths := b.f.IDOf(v), b.Paths
 	b.Add(Step{To: Var(at), From: b.Value(b.f, ir.Env), At: at, admit: func(f Field) bool {
-		return g.Capturing(paths.fields[f].cell)
+		return g.Reading(paths.fields[f].cell)
 	}})
 	// A closure that is handed on may run at any later time, from code that we cannot see.
 	if b.uses[v]&asValue != 0 {

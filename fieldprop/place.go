@@ -159,7 +159,7 @@ func (g *Graph) Alias(s *Step, n Node, backward bool, rest, path Path) Node {
 	switch {
 	case l == 0, s.Transfer != Same && s.Transfer != Aliased,
 		!backward && g.Home(p.Var) == 0,
-		s.admit != nil && !s.admit(ps.head(rest)),
+		s.admit != nil && !s.admit(ps.head(rest)) && !(backward && g.leavesClosure(s, ps.head(rest))),
 		ps.lastKind(rest) == markField,
 		!g.linked(s, p.Since):
 		return NoNode
@@ -168,4 +168,12 @@ func (g *Graph) Alias(s *Step, n Node, backward bool, rest, path Path) Node {
 		l = p.levels
 	}
 	return g.changed(other, path, p.Since, l)
+}
+
+// leavesClosure reports whether a step makes a closure that has the field as a variable.
+// One that only writes the variable does not carry what it holds, but its writes come back.
+func (g *Graph) leavesClosure(s *Step, field Field) bool {
+	f, v := g.Program.At(s.At)
+	closure := f.Instrs[v].Closure()
+	return closure != nil && s.FromPath == Empty && closure.Capturing(g.Paths.fields[field].cell)
 }

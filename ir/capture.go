@@ -25,7 +25,7 @@ func classifyCaptures(file *File) {
 	for _, f := range file.Funcs {
 		for i := range f.Instrs {
 			in := &f.Instrs[i]
-			if g := closureOf(in); g != nil && !slices.Contains(c.makers[g], f) {
+			if g := in.Closure(); g != nil && !slices.Contains(c.makers[g], f) {
 				c.makers[g] = append(c.makers[g], f)
 			}
 			switch v := in.Var(); {
@@ -38,13 +38,13 @@ func classifyCaptures(file *File) {
 			case v.Owner.Init:
 				v.Shared = true
 			default:
-				c.add(f, v)
+				c.add(capture{f, v, in.Op == OpGet})
 			}
 		}
 	}
 	for i := 0; i < len(c.work); i++ {
 		for _, maker := range c.makers[c.work[i].f] {
-			c.add(maker, c.work[i].v)
+			c.add(capture{maker, c.work[i].v, c.work[i].reads})
 		}
 	}
 	for _, g := range stored {
@@ -58,8 +58,9 @@ func classifyCaptures(file *File) {
 }
 
 type capture struct {
-	f *Func
-	v *Var
+	f     *Func
+	v     *Var
+	reads bool
 }
 
 type captures struct {
@@ -68,16 +69,21 @@ type captures struct {
 	makers map[*Func][]*Func // the functions that make or name each closure
 }
 
-func (c *captures) add(f *Func, v *Var) {
-	if k := (capture{f, v}); v.Owner != f && !c.seen[k] {
-		c.seen[k] = true
-		c.work = append(c.work, k)
-		f.Captures = append(f.Captures, v)
+func (c *captures) add(k capture) {
+	if k.v.Owner == k.f || c.seen[k] {
+		return
+	}
+	c.seen[k], c.work = true, append(c.work, k)
+	if k.reads {
+		k.f.reads = append(k.f.reads, k.v)
+	}
+	if !c.seen[capture{k.f, k.v, !k.reads}] {
+		k.f.Captures = append(k.f.Captures, k.v)
 	}
 }
 
-// closureOf returns the function that an instruction surely yields.
-func closureOf(in *Instr) *Func {
+// Closure returns the function that an instruction surely yields, or nil.
+func (in *Instr) Closure() *Func {
 	if in.Op == OpGet {
 		return in.Var().Closure()
 	}
@@ -86,7 +92,7 @@ func closureOf(in *Instr) *Func {
 
 func appendClosures(to []*Func, f *Func, v Value, depth int) []*Func {
 	in := &f.Instrs[v]
-	if g := closureOf(in); g != nil {
+	if g := in.Closure(); g != nil {
 		return append(to, g)
 	}
 	if (in.Op == OpPhi || in.Op == OpCopy) && depth > 0 {

@@ -18,7 +18,7 @@ func (c *constants) onlyTarget(f *Func, in *Instr) *Func {
 	case call.Construct || call.Implicit:
 		return nil
 	case call.Kind == Dynamic:
-		return closureOf(&f.Instrs[in.Args[CalleeArg]])
+		return f.Instrs[in.Args[CalleeArg]].Closure()
 	case call.Kind == Virtual && c.bodies[call.Selector] != 1:
 		return nil
 	}

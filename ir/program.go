@@ -181,6 +181,7 @@ type Func struct {
 	Base ID    // the ID of Instrs[0]
 
 	draft  *draft
+	reads  []*Var           // the captured variables that it does not only write
 	folded map[Value]string // the text of the constants that are not OpConst
 }
 
@@ -222,6 +223,9 @@ func (f *Func) Outermost() *Func {
 
 // Capturing reports whether closures of f carry the variable.
 func (f *Func) Capturing(v *Var) bool { return slices.Contains(f.Captures, v) }
+
+// Reading reports whether closures of f carry the variable and may read it.
+func (f *Func) Reading(v *Var) bool { return slices.Contains(f.reads, v) }
 
 // NameOf returns the first source variable that held v, or "".
 func (f *Func) NameOf(v Value) string {

@@ -59,7 +59,7 @@ func (g *guards) keeps(p fieldprop.Place, at ir.ID, operand int) kept {
 	block, k := f.Instrs[v].Block, keepsAll
 	use := func(s subject) kept {
 		if operand != noOperand {
-			return c.along(s, f.Blocks[block].Preds[operand], block)
+			return c.along(s, f.Blocks[block].Preds[operand], block, maxConditionDepth)
 		}
 		return c.before(s, block, v)
 	}
@@ -149,7 +149,7 @@ func (c *checks) solve(s subject) []kept {
 			k := entries[b]
 			for _, p := range c.f.Blocks[b].Preds {
 				if k != keepsAll {
-					k = c.masks.join(k, c.along(s, p, b))
+					k = c.masks.join(k, c.along(s, p, b, maxConditionDepth))
 				}
 			}
 			changed = changed || k != entries[b]
@@ -160,14 +160,14 @@ func (c *checks) solve(s subject) []kept {
 }
 
 // along returns what a subject keeps on the edge between two blocks.
-func (c *checks) along(s subject, from, to int32) kept {
+func (c *checks) along(s subject, from, to int32, depth int) kept {
 	block := &c.f.Blocks[from]
 	if to == block.Handler {
 		return c.before(s, from, block.End-1)
 	}
 	k := c.before(s, from, block.End)
 	if condition := c.condition(from); condition != ir.None && k != keepsNothing {
-		k = c.masks.meet(k, c.given(s, condition, block.Succs[0] == to, maxConditionDepth))
+		k = c.masks.meet(k, c.given(s, condition, block.Succs[0] == to, depth))
 	}
 	return k
 }
@@ -196,7 +196,7 @@ func whenIs(truthy bool) queries.When {
 	return queries.WhenFalse
 }
 
-const maxConditionDepth = 6
+const maxConditionDepth = 8
 
 // given returns what a subject keeps if a value is known to be truthy, or falsy.
 func (c *checks) given(s subject, v ir.Value, truthy bool, depth int) kept {
@@ -224,7 +224,7 @@ func (c *checks) given(s subject, v ir.Value, truthy bool, depth int) kept {
 		k = keepsNothing
 		for i, operand := range in.Args {
 			if from := c.f.Blocks[in.Block].Preds[i]; k != keepsAll && !c.contradicts(from, in.Block, operand, truthy) {
-				k = m.join(k, m.meet(c.along(s, from, in.Block), c.given(s, operand, truthy, depth-1)))
+				k = m.join(k, m.meet(c.along(s, from, in.Block, depth/2), c.given(s, operand, truthy, depth/2)))
 			}
 		}
 	}

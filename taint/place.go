@@ -12,8 +12,15 @@ type located struct {
 	operand ir.Value
 }
 
+// sharedState names state that a library keeps between calls, such as a session.
+type sharedState string
+
 // places returns the access paths that a model's place stands for at a call.
 func (e *expander) places(v ir.Value, place queries.Place, m *queries.Model) []located {
+	if place.Root == queries.RootShared {
+		name := place.Steps[0].Field
+		return []located{{ref{e.Graph.Cell(sharedState(name), name), e.path(v, place.Steps[1:])}, ir.None}}
+	}
 	in := &e.f.Instrs[v]
 	operands, steps := place.Operands(e.f, v), place.Steps
 	spread := ir.None
