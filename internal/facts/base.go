@@ -37,7 +37,7 @@ func functions(v *View, add func(...string)) {
 
 func instructionRow(v *View, at instruction, add func(...string)) {
 	if at.Op != ir.OpFormal {
-		add(v.Location(at.id), v.Function(at.f), at.Op.String(), at.f.File.Path, line(at.f.File, Start(at.Instr)))
+		add(v.Location(at.id), v.Function(at.f), at.Op.String(), at.f.File.Path, line(at.f.File, offset(at.f, at.value)))
 	}
 }
 

@@ -71,8 +71,8 @@ func (n *Names) unique(name string) string {
 // Function returns the name of a function.
 func (n *Names) Function(f *ir.Func) string { return n.functions[f.ID] }
 
-// Variable returns FUNCTION/NAME for a value, or FUNCTION/%v7 if the source does
-// not name it.
+// Variable returns FUNCTION/NAME for a value. One that the source does not name is
+// FUNCTION/(x.f) if it is read from there, and otherwise FUNCTION/%v7.
 func (n *Names) Variable(id ir.ID) string {
 	f, v := n.prog.At(id)
 	return n.frame(f).variables[v]
@@ -107,7 +107,13 @@ func (n *Names) frame(f *ir.Func) *frameNames {
 			}
 		}
 		// At one position, the plain name goes to the instruction that spans the most.
-		slices.SortStableFunc(ids, func(a, b ir.ID) int { return cmp.Compare(n.prog.Instr(b).Span.End, n.prog.Instr(a).Span.End) })
+		reach := func(id ir.ID) uint32 {
+			if in := n.prog.Instr(id); in.Op != ir.OpPhi && in.Op != ir.OpFormal {
+				return in.Span.End
+			}
+			return 0
+		}
+		slices.SortStableFunc(ids, func(a, b ir.ID) int { return cmp.Compare(reach(b), reach(a)) })
 		for _, id := range ids {
 			g, v := n.prog.At(id)
 			name := n.unique(Position(n.prog, id))
@@ -124,9 +130,18 @@ func (n *Names) variables(f *ir.Func) []string {
 	}
 	names[ir.Env], names[ir.This], names[ir.Result], names[ir.Thrown] = "<env>", "this", "<result>", "<thrown>"
 	for v := ir.Env; int(v) < len(names); v++ {
-		if in := &f.Instrs[v]; in.Op == ir.OpParam && in.Name != "" {
+		const longest = 60
+		switch in := &f.Instrs[v]; {
+		case in.Op == ir.OpParam && in.Name != "":
 			names[v] = in.Name
+		case names[v] != "":
+		case in.Op == ir.OpGet:
+			names[v] = "(" + in.Var().Name[strings.LastIndexAny(in.Var().Name, ".:/")+1:] + ")"
+		case in.Op == ir.OpLoad && names[in.Args[0]] != "" && len(names[in.Args[0]]) < longest:
+			names[v] = "(" + strings.Trim(names[in.Args[0]], "()") + escapes.Replace(step(in.Name)) + ")"
 		}
+	}
+	for v := ir.Env; int(v) < len(names); v++ {
 		names[v] = n.unique(n.functions[f.ID] + "/" + cmp.Or(names[v], "%"+v.String()))
 		n.ids[names[v]] = f.IDOf(v)
 	}
@@ -136,11 +151,19 @@ func (n *Names) variables(f *ir.Func) []string {
 // Position returns FILE:LINE:COLUMN for an instruction; for a call, of the callee's name.
 func Position(prog *ir.Program, id ir.ID) string {
 	f, v := prog.At(id)
-	line, column := f.File.Position(Start(&f.Instrs[v]))
+	line, column := f.File.Position(offset(f, v))
 	return fmt.Sprintf("%s:%d:%d", f.File.Path, line, column)
 }
 
-// Start returns the offset that Position gives.
+// offset places a phi, which has no source, at the statement that follows it.
+func offset(f *ir.Func, v ir.Value) uint32 {
+	for f.Instrs[v].Op == ir.OpPhi && int(v)+1 < len(f.Instrs) {
+		v++
+	}
+	return Start(&f.Instrs[v])
+}
+
+// Start returns where an instruction starts; for a call, where the callee's name does.
 func Start(in *ir.Instr) uint32 {
 	if call := in.Call(); call != nil && call.NameSpan.End > 0 {
 		return call.NameSpan.Start

@@ -3,6 +3,7 @@ package facts
 import (
 	"strings"
 
+	"github.com/spoor-sast/spoor/frontends/mini"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto"
 )
@@ -48,7 +49,7 @@ func pointsTo(v *View, add func(...string)) {
 	}
 	each(func(v *View, at instruction, add func(...string)) {
 		if variable, ok := v.boxed(at.id); ok {
-			v.addObjects(variable, v.Points.Objects(at.id /*, mini.Pointee*/), add)
+			v.addObjects(variable, v.Points.Objects(at.id, mini.Pointee), add)
 		} else if at.Op == ir.OpSet && at.Var().Owner == nil {
 			if _, address := v.boxed(at.f.IDOf(at.Args[0])); !address {
 				v.addObjects(globalFrame+at.Var().Name, v.Points.Objects(at.f.IDOf(at.Args[0])), add)

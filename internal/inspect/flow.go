@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/internal/analysis"
@@ -191,6 +192,9 @@ func (f *Flow) Write(w io.Writer) error {
 		out.line("%s comes from %s", f.To, count(len(rows), "place"))
 	case len(f.starts) == 0:
 		out.line("%s does not flow to %s", f.From, f.To)
+		if whole, ok := strings.CutSuffix(f.To, ".*"); ok {
+			out.line("  The star leaves out %s itself, where data that was read from another star counts.", whole)
+		}
 	default:
 		out.line("%s flows to %s", f.From, f.To)
 		add(f.starts[0], f.home(f.starts[0]))

@@ -74,10 +74,14 @@ func toml(value any) []byte {
 
 func findUnmodelled(r *analysis.Result) []*unmodelled {
 	byMatch := map[[2]string]*unmodelled{}
+	sinks := map[ir.ID]bool{}
+	for _, s := range r.Taint.Sinks {
+		sinks[s.At] = true
+	}
 	for id := range r.Taint.Unmodelled() {
 		f, v := r.Program.At(id)
 		match, inputs := r.Matcher.Spell(f, v), taintedInputs(r, id)
-		if match == "" || len(inputs) == 0 {
+		if match == "" || len(inputs) == 0 || sinks[id] {
 			continue
 		}
 		key := [2]string{string(f.File.Language), match}

@@ -22,13 +22,13 @@ func findPlaces(p *project.Project, names *facts.Names, text string, end bool) (
 	if pos, ok := ParsePosition(text); ok {
 		return placesAt(p, pos, end)
 	}
-	m := regexp.MustCompile(`^(?:([^']*)/)?([^./\[\]]+)([.\[].*)?$`).FindStringSubmatch(text)
+	m := regexp.MustCompile(`^(?:([^']*)/)?(\(.*\)(?:#\d+)?|[^./\[\]]+)([.\[].*)?$`).FindStringSubmatch(text)
 	if m == nil {
 		return nil, fmt.Errorf("%q is neither an access path such as F/p.f nor a position such as a.js:12", text)
 	}
 	function, variable, path := m[1], m[2], m[3]
 	var found []taint.Probe
-	if id, ok := names.Lookup(function + "/" + variable); ok && strings.ContainsAny(function+variable, "#%") {
+	if id, ok := names.Lookup(function + "/" + variable); ok && strings.ContainsAny(function+variable, "#%(") {
 		found = []taint.Probe{{Value: id}}
 	} else {
 		var err error
