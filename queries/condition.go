@@ -75,7 +75,7 @@ func (c *condition) readOperand(t *tomlfile.Table, language ir.Language) {
 	var err error
 	if c.at, err = parsePlace(t.String("at"), language); err != nil {
 		t.Errorf("at", "%v", err)
-	} else if c.at.Root == RootParam || slices.ContainsFunc(c.at.Steps, func(s Step) bool { return s.Kind > StepElement }) {
+	} else if c.at.Root == RootParam || c.at.Root == RootShared || slices.ContainsFunc(c.at.Steps, func(s Step) bool { return s.Kind > StepElement }) {
 		t.Errorf("at", "a condition cannot test %q; it takes this, return, arg[…], result or value, then fields and elements", c.at)
 	}
 }
@@ -176,12 +176,12 @@ func (m *Matcher) operandHolds(c *condition, r, use ref) bool {
 	case c.constant != nil && *c.constant != constant,
 		c.is != nil && (!constant || !slices.Contains(c.is, text)),
 		c.matches != nil && (!constant || !matchAny(c.matches, text)),
-		c.starts != nil && !matchAny(c.starts, m.history.beginning(r)),
+		c.starts != nil && !slices.ContainsFunc(m.history.choices(r), func(r ref) bool { return matchAny(c.starts, m.history.beginning(r)) }),
 		c.types != nil && !m.types.isAny(m.history.typeOf(r), c.types):
 		return false
 	}
 	return (c.from == nil || m.history.cameFrom(r, c.from, c.with)) &&
-		(c.called == nil || m.history.wasSet(r, use, c.called, c.with))
+		(c.called == nil || m.history.wasSet(r, use, c))
 }
 
 func matchAny(list []*regexp.Regexp, text string) bool {

@@ -25,7 +25,7 @@ var entryKeys = map[Kind][]string{
 	Source:     {"at", "label"},
 	Sink:       {"at", "rule", "severity", "intact", "placeholder"},
 	Sanitizer:  {"at", "rules"},
-	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores"},
+	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides"},
 	Guard:      {"at", "rules", "when", "check", "other", "index", "anchored"},
 	Type:       {"at", "is", "extends", "returns"},
 }
@@ -154,6 +154,8 @@ func (r *entryReader) places(key string) []Place {
 			r.t.ItemErrorf(key, item, "%v", err)
 		case (p.inside() || p.Root == RootValue) && (r.e.Kind == Propagator || r.e.Kind == Guard):
 			r.t.ItemErrorf(key, item, "%s works at a call, so its places start with return, this or arg[…], not %q", r.where, item)
+		case p.Root == RootShared && (r.e.Kind != Propagator || len(p.Steps) == 0):
+			r.t.ItemErrorf(key, item, "only a [[propagator]] may use shared, and then a field of it, such as shared.cache[]")
 		default:
 			places = append(places, p)
 		}
@@ -206,7 +208,7 @@ func (r *entryReader) propagator() (shapes []Model) {
 	e.Transfer = Transfer(t.Choice("kind", transferNames))
 	e.Position = Position(t.Choice("position", positionNames))
 	e.Overwrite, e.Normalizes, e.Pattern = t.Bool("overwrite"), t.Bool("normalizes"), t.Bool("pattern")
-	e.Restores = r.config.ruleIDs(t, "restores")
+	e.Restores, e.Decides = r.config.ruleIDs(t, "restores"), r.config.ruleIDs(t, "decides")
 	froms, tos := r.places("from"), r.places("to")
 	if len(froms)*len(tos) > maxModels {
 		t.Errorf("from", "the entry has more than %d pairs of places", maxModels)

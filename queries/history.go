@@ -16,28 +16,28 @@ const maxAncestors = 64
 // before there is a call graph, so it follows only what the IR names outright: copies,
 // variables, declared fields and the targets of calls.
 type history struct {
-	files   memo[*ir.File, *fileIndex]
-	set     memo[settingKey, map[ancestor][]ref]
-	lineage memo[lineageKey, []ancestor]
-	callers func() map[*ir.Func][]ref // the calls that have a Target and arguments
-	types   *hierarchy
+	types    *hierarchy
+	calls    func() *callIndex
+	files    memo[*ir.File, *fileIndex]
+	lineage  memo[lineageKey, []ancestor]
+	settings memo[*condition, map[ancestor][]ref]
 }
 
-// fileIndex lists the writes and calls of one file.
+// callIndex lists the calls of the whole program that a condition may ask about.
+type callIndex struct {
+	byTarget map[*ir.Func][]ref // those that have arguments
+	byName   map[string][]ref   // the methods that some "called" names, and JavaScript's stores to such properties
+}
+
+// fileIndex lists the writes of one file.
 type fileIndex struct {
-	cells  map[any][]ref    // the values written to each *ir.Var and *ir.Field
-	stores map[ref][]ref    // the OpStore and OpSpread instructions on each object
-	named  map[string][]ref // the calls of each method, and the stores to each property
+	cells  map[any][]ref // the values written to each *ir.Var and *ir.Field
+	stores map[ref][]ref // the OpStore and OpSpread instructions on each object
 }
 
 type lineageKey struct {
 	ref
-	everyCaller bool
-}
-
-type settingKey struct {
-	file *ir.File
-	name string
+	far reach
 }
 
 // An ancestor is a value, or a variable or field, that an object may have come from.
@@ -46,24 +46,47 @@ type ancestor struct {
 	cell any
 }
 
-func newHistory(types *hierarchy) *history {
-	return &history{types: types, callers: sync.OnceValue(func() map[*ir.Func][]ref {
-		calls := map[*ir.Func][]ref{}
-		for _, f := range types.prog.Funcs {
-			for v := range f.Instrs {
-				if in := &f.Instrs[v]; in.Op == ir.OpCall && in.Call().Target != nil && len(in.Args) > ir.FirstArg {
-					target := in.Call().Target
-					calls[target] = append(calls[target], ref{f, ir.Value(v)})
-				}
+func newHistory(types *hierarchy, models []*Model) *history {
+	return &history{types: types, calls: sync.OnceValue(func() *callIndex { return indexCalls(types.prog, models) })}
+}
+
+func indexCalls(prog *ir.Program, models []*Model) *callIndex {
+	var called nameIndex
+	for i, m := range models {
+		if i > 0 && m.Entry == models[i-1].Entry {
+			continue
+		}
+		for _, c := range m.conditions {
+			for _, name := range c.called {
+				called.add(name, m)
 			}
 		}
-		return calls
-	})}
+	}
+	x := &callIndex{map[*ir.Func][]ref{}, map[string][]ref{}}
+	for _, f := range prog.Funcs {
+		for v := range f.Instrs {
+			in, r, name := &f.Instrs[v], ref{f, ir.Value(v)}, ""
+			if in.Op == ir.OpCall {
+				if target := in.Call().Target; target != nil && len(in.Args) > ir.FirstArg {
+					x.byTarget[target] = append(x.byTarget[target], r)
+				}
+				if in.Args[ir.ThisArg] != ir.None {
+					name = in.Call().Name
+				}
+			} else if in.Op == ir.OpStore && f.File.Language == ir.JavaScript {
+				name = in.Name
+			}
+			if name != "" && called.find(name) != nil {
+				x.byName[name] = append(x.byName[name], r)
+			}
+		}
+	}
+	return x
 }
 
 func (h *history) index(file *ir.File) *fileIndex {
 	return h.files.get(file, func() *fileIndex {
-		x := &fileIndex{map[any][]ref{}, map[ref][]ref{}, map[string][]ref{}}
+		x := &fileIndex{map[any][]ref{}, map[ref][]ref{}}
 		for _, f := range file.Funcs {
 			for v := range f.Instrs {
 				x.add(ref{f, ir.Value(v)})
@@ -81,12 +104,6 @@ func (x *fileIndex) add(r ref) {
 		x.stores[r.arg(0)] = append(x.stores[r.arg(0)], r)
 		if field := in.Field(); field != nil {
 			x.cells[field] = append(x.cells[field], r.arg(1))
-		} else if in.Op == ir.OpStore {
-			x.named[in.Name] = append(x.named[in.Name], r)
-		}
-	case ir.OpCall:
-		if in.Args[ir.ThisArg] != ir.None {
-			x.named[in.Call().Name] = append(x.named[in.Call().Name], r)
 		}
 	}
 }
@@ -132,6 +149,21 @@ func (h *history) constant(r ref) (string, bool) {
 	}
 	text, kind := r.f.Constant(r.v)
 	return text, kind != ir.NotConst
+}
+
+// choices returns the values that r is one of, looking through a few merges.
+func (h *history) choices(r ref) []ref {
+	found := []ref{h.definition(r)}
+	for i := 0; i < len(found) && len(found) < maxAncestors; i++ {
+		if in := found[i].instr(); in.Op == ir.OpPhi || in.Op == ir.OpCopy {
+			for j := range in.Args {
+				if choice := h.definition(found[i].arg(j)); !slices.Contains(found, choice) {
+					found = append(found, choice)
+				}
+			}
+		}
+	}
+	return found
 }
 
 // beginning returns the constant text that a value starts with.

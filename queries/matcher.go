@@ -105,7 +105,7 @@ const anyOwner = "."
 func (c *Config) Bind(prog *ir.Program) (*Matcher, error) {
 	types := &hierarchy{prog: prog, config: c}
 	m := &Matcher{
-		Config: c, types: types, history: newHistory(types), paths: newAutomaton(),
+		Config: c, types: types, paths: newAutomaton(),
 		bare: map[ir.Language]*nameIndex{ir.Java: {}, ir.JavaScript: {}, ir.Mini: {}},
 		uses: map[useKey]map[ir.ID]bool{},
 	}
@@ -120,6 +120,7 @@ func (c *Config) Bind(prog *ir.Program) (*Matcher, error) {
 		}
 	}
 	m.paths.resolveAliases()
+	m.history = newHistory(types, m.models)
 	return m, nil
 }
 

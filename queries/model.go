@@ -90,6 +90,7 @@ type Entry struct {
 	Normalizes bool     // Propagator: To is a path without ".." segments
 	Pattern    bool     // Propagator: To stands for the same regular expression as From
 	Restores   []string // Propagator: the rules whose sanitizers it undoes
+	Decides    []string // Propagator: the rules for which a check on To also holds for From
 
 	When     When  // Guard
 	Check    Check // Guard

@@ -22,6 +22,7 @@ const (
 	RootParam       // "param[0]": parameters, inside the function
 	RootResult      // "result": what the function returns, inside it
 	RootValue       // "value": the field or property; a source reads it and a sink writes it
+	RootShared      // "shared": one object for the whole program, which only propagators name
 )
 
 // Range selects arguments or parameters by position.
@@ -116,7 +117,7 @@ func (p Place) Operands(f *ir.Func, v ir.Value) []ir.Value {
 
 func (p Place) inside() bool { return p.Root == RootParam || p.Root == RootResult }
 
-var rootNames = [...]string{"", "return", "this", "arg", "param", "result", "value"}
+var rootNames = [...]string{"", "return", "this", "arg", "param", "result", "value", "shared"}
 
 // String returns the place as TOML spells it.
 func (p Place) String() string {

@@ -1,0 +1,124 @@
+package queries
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// maxHelperDepth is how many calls deep a setting may be made on a parameter.
+const maxHelperDepth = 2
+
+// wasSet reports whether a method that a condition names is called, in time for the
+// instruction use, on an object that shares an ancestor with r.
+func (h *history) wasSet(r, use ref, c *condition) bool {
+	settings := h.settings.get(c, func() map[ancestor][]ref { return h.findSettings(c) })
+	return len(settings) > 0 && slices.ContainsFunc(h.ancestors(r, soleCaller), func(a ancestor) bool {
+		return slices.ContainsFunc(settings[a], func(s ref) bool { return inTime(s, use) })
+	})
+}
+
+// findSettings returns the calls and stores that a condition asks for, by their receivers' ancestors.
+func (h *history) findSettings(c *condition) map[ancestor][]ref {
+	settings := map[ancestor][]ref{}
+	var note func(at, receiver ref, depth int)
+	note = func(at, receiver ref, depth int) {
+		for _, a := range h.ancestors(receiver, noCalls) {
+			settings[a] = append(settings[a], at)
+			if a.cell != nil || a.f != at.f || a.instr().Op != ir.OpParam || depth == maxHelperDepth {
+				continue
+			}
+			operand := ir.FirstArg + int(a.instr().Index)
+			for _, call := range h.calls().byTarget[a.f] {
+				if operand < len(call.instr().Args) {
+					note(call, call.arg(operand), depth+1)
+				}
+			}
+		}
+	}
+	for name, uses := range h.calls().byName {
+		if !globAny(c.called, name) {
+			continue
+		}
+		for _, s := range uses {
+			if !h.argumentsMatch(s, c.with) {
+				continue
+			}
+			if s.instr().Op == ir.OpCall {
+				note(s, s.arg(ir.ThisArg), 0)
+			} else {
+				note(s, s.arg(0), 0)
+			}
+		}
+	}
+	return settings
+}
+
+// argumentsMatch tests the arguments of a call, or the value of a store.
+func (h *history) argumentsMatch(r ref, with []*regexp.Regexp) bool {
+	args := r.instr().Args[1:2]
+	if r.instr().Op == ir.OpCall {
+		args = r.instr().Args[ir.FirstArg:]
+	}
+	if len(args) < len(with) {
+		return false
+	}
+	for i, re := range with {
+		if re != nil && !h.valueMatches(ref{r.f, args[i]}, re) {
+			return false
+		}
+	}
+	return true
+}
+
+// valueMatches tests a constant, or each "name=value" of an object literal.
+func (h *history) valueMatches(r ref, re *regexp.Regexp) bool {
+	if text, ok := h.knownText(r); ok {
+		return re.MatchString(text)
+	}
+	r = h.definition(r)
+	return slices.ContainsFunc(h.index(r.f.File).stores[r], func(store ref) bool {
+		text, ok := h.knownText(store.arg(1))
+		return ok && re.MatchString(store.instr().Name+"="+text)
+	})
+}
+
+// knownText returns a constant, or the beginning of "text/plain; charset=" + encoding with
+// one character standing for the rest.
+func (h *history) knownText(r ref) (string, bool) {
+	if text, ok := h.constant(r); ok {
+		return text, true
+	}
+	text := h.beginning(r)
+	return text + "\uFFFD", text != ""
+}
+
+// inTime reports whether a setting can run before a use. A store describes an object that
+// is acted on later, so then either order will do, but not branches that exclude each other.
+func inTime(setting, use ref) bool {
+	if setting.f != use.f {
+		return true
+	}
+	if setting.v > use.v {
+		if setting.instr().Op != ir.OpStore && use.instr().Op != ir.OpStore {
+			return false
+		}
+		setting, use = use, setting
+	}
+	f, from, to := use.f, setting.instr().Block, use.instr().Block
+	if f.Dominates(from, to) {
+		return true
+	}
+	// Blocks are in reverse postorder, so one pass follows every forward edge.
+	reached := make([]bool, to-from+1)
+	reached[0] = true
+	for i := from; i < to; i++ {
+		for _, next := range f.Blocks[i].Succs {
+			if reached[i-from] && next > i && next <= to {
+				reached[next-from] = true
+			}
+		}
+	}
+	return reached[to-from]
+}
