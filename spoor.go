@@ -56,9 +56,12 @@ func Scan(ctx context.Context, opts Options) (*report.Report, error) {
 	}
 
 	if baseCommit != "" && len(r.Findings) > 0 {
-		if baseline, err = scanCommit(ctx, p, baseCommit); err != nil {
-			return nil, err
+		earlier, err := scanCommit(ctx, p, baseCommit)
+		if err != nil {
+			return nil, fmt.Errorf("diff base: %w", err)
 		}
+		baseline = earlier.Baseline()
+		r.Notices = append(r.Notices, present.BaseNotices(earlier)...)
 		watch.lap("diff base")
 	}
 	if baseline != nil {
@@ -87,8 +90,8 @@ func analyze(ctx context.Context, p *project.Project, watch *stopwatch) (*report
 	return b.Report(), ctx.Err()
 }
 
-// scanCommit returns what the project's findings were at a commit.
-func scanCommit(ctx context.Context, p *project.Project, commit string) (*report.Baseline, error) {
+// scanCommit reports on the project as it was at a commit.
+func scanCommit(ctx context.Context, p *project.Project, commit string) (*report.Report, error) {
 	dir, err := os.MkdirTemp("", "spoor-base-")
 	if err != nil {
 		return nil, err
@@ -100,11 +103,7 @@ func scanCommit(ctx context.Context, p *project.Project, commit string) (*report
 		return nil, err
 	}
 	if err := then.Load(ctx); err != nil {
-		return nil, fmt.Errorf("diff base: %w", err)
+		return nil, err
 	}
-	r, err := analyze(ctx, then, newStopwatch())
-	if err != nil {
-		return nil, fmt.Errorf("diff base: %w", err)
-	}
-	return r.Baseline(), nil
+	return analyze(ctx, then, newStopwatch())
 }

@@ -63,6 +63,9 @@ func newSARIF(r *Report, o Options, s selection) *sarifLog {
 	for _, n := range s.notices {
 		invocation.Notifications = append(invocation.Notifications, newSARIFNotification(n))
 	}
+	if len(r.Summary.Skipped)+len(r.Summary.SkippedFolders) > 0 {
+		invocation.Notifications = append(invocation.Notifications, newSARIFNotification(Notice{Kind: "skipped", Message: r.fileCounts()}))
+	}
 	run.Invocations = []sarifInvocation{invocation}
 	run.Properties.Complete = r.Complete()
 	run.Properties.Summary = r.Summary

@@ -59,19 +59,21 @@ func (r *Report) gravestNotices() []Notice {
 
 // summaryLines returns sentences that hold no text from the scanned repository.
 func (r *Report) summaryLines() []string {
-	s := r.Summary
-	files := fmt.Sprintf("Scanned %s (%s)", count(s.Scanned, "file"), count(s.Lines, "line"))
-	if r.Shard != nil {
-		files += fmt.Sprintf(" in shard %d/%d", r.Shard.Index, r.Shard.Count)
-	}
-	files += byCause("file", "partly parsed", s.Partial) + byCause("file", "skipped", s.Skipped) +
-		byCause("folder", "skipped", s.SkippedFolders) + "."
-
-	lines := []string{files, r.findingCounts() + "."}
+	lines := []string{r.fileCounts(), r.findingCounts() + "."}
 	if !r.Complete() {
 		lines = append(lines, "The scan is incomplete, so findings may be missing.")
 	}
 	return lines
+}
+
+func (r *Report) fileCounts() string {
+	s := r.Summary
+	text := fmt.Sprintf("Scanned %s (%s)", count(s.Scanned, "file"), count(s.Lines, "line"))
+	if r.Shard != nil {
+		text += fmt.Sprintf(" in shard %d/%d", r.Shard.Index, r.Shard.Count)
+	}
+	return text + byCause("file", "partly parsed", s.Partial) + byCause("file", "skipped", s.Skipped) +
+		byCause("folder", "skipped", s.SkippedFolders) + "."
 }
 
 func byCause(noun, what string, causes map[string]int) string {

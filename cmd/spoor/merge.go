@@ -28,7 +28,7 @@ The output and the exit status are those of scan.`,
 	var baselineFile string
 	addBaselineFlag(cmd, &baselineFile)
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
-		if err := out.prepare(); err != nil {
+		if err := out.prepare(baselineFile); err != nil {
 			return err
 		}
 		whole, err := mergeFiles(files)

@@ -31,6 +31,7 @@ type outputFlags struct {
 
 	// prepare sets the rest.
 	outputs   []output
+	printed   string // the format of standard output, if it gets a report
 	threshold report.Severity
 	start     time.Time
 }
@@ -53,8 +54,9 @@ func addOutputFlags(cmd *cobra.Command) *outputFlags {
 	return o
 }
 
-// prepare checks the flags and that each file can be written, before the work starts.
-func (o *outputFlags) prepare() error {
+// prepare checks the flags and that each file can be written, before the
+// work starts. It is told the baseline's file, if there is one.
+func (o *outputFlags) prepare(baseline string) error {
 	o.start = time.Now()
 	if !slices.Contains([]string{colorAuto, colorAlways, colorNever}, o.color) {
 		return fmt.Errorf("--color: %q is not auto, always or never", o.color)
@@ -74,14 +76,21 @@ func (o *outputFlags) prepare() error {
 		if err != nil {
 			return fmt.Errorf("--output: %w", err)
 		}
-		if slices.ContainsFunc(o.outputs, func(other output) bool { return filepath.Clean(other.file) == filepath.Clean(out.file) }) {
+		same := func(other output) bool { return filepath.Clean(other.file) == filepath.Clean(out.file) }
+		switch {
+		case slices.ContainsFunc(o.outputs, same) || out.file == standardOutput && o.printed != "":
 			return fmt.Errorf("--output: two reports would go to %s", out.file)
+		case baseline != "" && same(output{file: baseline}) && !o.all:
+			return fmt.Errorf("--output: %s is the baseline, and would lose every finding that it has; record a new one without --baseline", out.file)
+		case out.file == standardOutput:
+			o.printed = out.format
+		default:
+			o.outputs = append(o.outputs, out)
 		}
-		redirected = redirected || plainFile || out.file == standardOutput
-		o.outputs = append(o.outputs, out)
+		redirected = redirected || plainFile
 	}
-	if !redirected {
-		o.outputs = append(o.outputs, output{o.formatFor(standardOutput), standardOutput})
+	if !redirected && o.printed == "" {
+		o.printed = o.formatFor(standardOutput)
 	}
 	return nil
 }
@@ -141,23 +150,20 @@ func (o *outputFlags) deliver(cmd *cobra.Command, r *report.Report) error {
 	return nil
 }
 
-// write gives no file its name until every report has been written in full.
+// write gives no file its name until every file has been written in full.
+// Standard output comes last, as a reader that leaves early ends the process.
 func (o *outputFlags) write(cmd *cobra.Command, r *report.Report) error {
 	end := time.Now()
-	var files []*atomicfile.Pending
-	for _, out := range o.outputs {
-		write := func(w io.Writer) error {
+	writer := func(format string) func(io.Writer) error {
+		return func(w io.Writer) error {
 			options := terminalOptions(w, o.color)
 			options.All, options.Category, options.Start, options.End = o.all, o.category, o.start, end
-			return r.Write(w, out.format, options)
+			return r.Write(w, format, options)
 		}
-		if out.file == standardOutput {
-			if err := write(cmd.OutOrStdout()); err != nil {
-				return fmt.Errorf("cannot write the report: %w", err)
-			}
-			continue
-		}
-		file, err := atomicfile.Prepare(out.file, write)
+	}
+	var files []*atomicfile.Pending
+	for _, out := range o.outputs {
+		file, err := atomicfile.Prepare(out.file, writer(out.format))
 		if err != nil {
 			return err
 		}
@@ -171,6 +177,12 @@ func (o *outputFlags) write(cmd *cobra.Command, r *report.Report) error {
 		if err := file.Commit(); err != nil {
 			return err
 		}
+	}
+	if o.printed == "" {
+		return nil
+	}
+	if err := writer(o.printed)(cmd.OutOrStdout()); err != nil {
+		return fmt.Errorf("cannot write the report: %w", err)
 	}
 	return nil
 }

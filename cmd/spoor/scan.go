@@ -91,7 +91,7 @@ func (s *scanCommand) run(cmd *cobra.Command, paths []string) error {
 	if err := s.parseShard(&opts); err != nil {
 		return err
 	}
-	if err := s.output.prepare(); err != nil {
+	if err := s.output.prepare(opts.Baseline); err != nil {
 		return err
 	}
 	finishProfiles, err := s.measure.start()

@@ -16,6 +16,9 @@ import (
 	"github.com/spoor-sast/spoor/report"
 )
 
+// causePrecision marks an analysis that stepped down. It reports more, and misses nothing.
+const causePrecision = "precision"
+
 // A Builder makes the report on a loaded project.
 type Builder struct {
 	project *project.Project
@@ -74,8 +77,7 @@ func newRule(rule *queries.Rule) report.Rule {
 }
 
 func (b *Builder) addDiagnostic(d ir.Diagnostic) {
-	// An analysis with less precision reports more, and misses nothing.
-	n := report.Notice{Kind: d.Cause, Message: d.Message, Incomplete: d.Cause != "precision" && frontends.Incomplete(d.Cause)}
+	n := report.Notice{Kind: d.Cause, Message: d.Message, Incomplete: d.Cause != causePrecision && frontends.Incomplete(d.Cause)}
 	if d.Path != "" {
 		n.Location = report.Location{File: b.Path(d.Path), Line: d.Line, Column: d.Column}
 	}
@@ -83,6 +85,18 @@ func (b *Builder) addDiagnostic(d ir.Diagnostic) {
 		b.keepLines(f, d.Line, d.Line)
 	}
 	b.report.Notices = append(b.report.Notices, n)
+}
+
+// BaseNotices returns what the scan of a diff base gave up as a whole, since
+// that can change which findings count as new.
+func BaseNotices(base *report.Report) []report.Notice {
+	var notices []report.Notice
+	for _, n := range base.Notices {
+		if n.File == "" && (n.Incomplete || n.Kind == causePrecision) {
+			notices = append(notices, report.Notice{Kind: n.Kind, Message: "in the diff base, " + n.Message})
+		}
+	}
+	return notices
 }
 
 // noteUnreadConfig tells of a repository's spoor.toml when the scan root lies below it.

@@ -30,7 +30,7 @@ func (p *Project) At(ctx context.Context, commit, dir string) (*Project, error) 
 		return nil, err
 	}
 	if err := gitbase.Export(ctx, p.Repository, commit, p.Prefix(), dir); err != nil {
-		return nil, fmt.Errorf("diff base: %w", err)
+		return nil, err
 	}
 	then := &Project{Options: p.Options, Repository: dir, Config: p.Config, Extension: p.Extension}
 	then.Root = filepath.Join(dir, filepath.FromSlash(p.Prefix()))
