@@ -19,7 +19,7 @@ func (g *Graph) passed(n Node, s *Site, slot Slot, formal Var) Node {
 // fits reports whether a formal can hold a path: Env holds only the captured variables.
 func (g *Graph) fits(path Path, slot Slot, formal Var) bool {
 	if slot != EnvSlot {
-		return true
+		return g.possible(formal, path)
 	}
 	return g.frameOf(formal).Capturing(g.Paths.fields[g.Paths.head(path)].cell)
 }
@@ -60,7 +60,7 @@ func (g *Graph) leaves(n Node, slot Slot) bool {
 func (g *Graph) Returned(from, exit Node, s *Site, slot Slot, v Var) Node {
 	p := g.places[exit]
 	switch {
-	case p.Since == later && from == NoNode:
+	case p.Since == later && from == NoNode, !g.possible(v, p.Path):
 		return NoNode
 	case p.Since == later:
 		return g.changed(v, p.Path, g.places[from].Since, p.levels)

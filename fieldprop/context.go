@@ -176,7 +176,7 @@ func (g *Graph) ascend(c Context, site uint32, callee *ir.Func, slot Slot) Conte
 			return g.contexts.intern(context{needs: decision{d.site, from, path}, target: x.target}, caller, Inside)
 		}
 	}
-	if len(s.Targets) > 1 && g.options.Resolve != nil {
+	if len(s.Targets) > 1 && !g.options.Shared {
 		if from, path, ok := g.origin(s.dispatchOn(), Empty); ok {
 			return g.contexts.intern(context{needs: decision{site, from, path}, target: callee}, caller, Inside)
 		}
@@ -195,7 +195,7 @@ func (s *Site) dispatchOn() Var {
 // decisions returns those of a function's own sites, then those that it inherits from its callees.
 func (g *Graph) decisions(f *ir.Func) []decision {
 	found, ok := g.contexts.decisions[f]
-	if ok || g.options.Resolve == nil {
+	if ok || g.options.Shared {
 		return found
 	}
 	add := func(v Var, path Path, site uint32) {

@@ -95,6 +95,12 @@ func (b *body) instr(v ir.Value) {
 			b.Add(Step{To: self, From: arg(i), At: at, Transfer: Computed, operand: int32(i)})
 		}
 	case ir.OpLoad:
+		if in.Name == ir.Element {
+			for _, name := range f.Fields(v) {
+				b.Add(Step{To: self, From: arg(0), FromPath: b.Field(f, name), At: at})
+			}
+			return
+		}
 		s := Step{To: self, From: arg(0), FromPath: b.Field(f, in.Name), At: at}
 		if b.uses[v] == asCallee {
 			s.admit = b.Paths.isCell

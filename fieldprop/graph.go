@@ -66,8 +66,9 @@ type Options struct {
 	PathLimit int
 	// Dialect gives the dialect of a function's language.
 	Dialect func(*ir.Func) Dialect
-	// Resolve, unless nil, lets calls through parameters resolve for each caller.
 	Resolve Resolver
+	// Shared resolves a call through a parameter for all callers together, which is cheaper.
+	Shared bool
 }
 
 // Graph holds the assignments and call sites of a program, and the places derived from them.
@@ -86,6 +87,7 @@ type Graph struct {
 	sitesOf    [][2]int32 // the range of Sites of each function
 	overwrites map[*ir.Func][]overwrite
 	contexts   contexts
+	closures   map[ref]bool // the answers of possible
 
 	assign, compute, actual, formal, calls []engine.Value
 }
@@ -97,7 +99,7 @@ func New(program *ir.Program, options Options) *Graph {
 		Steps: make([]Step, 0, program.Size()/2),
 		cells: map[any]Var{}, placeIDs: map[Place]Node{}, overwrites: map[*ir.Func][]overwrite{},
 		frames: make([]*frame, len(program.Funcs)), sitesOf: make([][2]int32, len(program.Funcs)),
-		contexts: newContexts(),
+		contexts: newContexts(), closures: map[ref]bool{},
 	}
 }
 

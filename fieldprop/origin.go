@@ -70,18 +70,50 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 	key := resolution{v, path, site}
 	targets, ok := g.contexts.resolved[key]
 	if !ok {
-		var names []string
-		for _, f := range ps.lists[path] {
-			names = append(names, ps.Name(f))
-		}
 		call := s.At
 		if s.Callback {
 			call = 0
 		}
-		if found, known := g.options.Resolve(ir.ID(v), names, call); known && len(found) > 0 && len(found) < len(s.Targets) {
+		if found, known := g.options.Resolve(ir.ID(v), ps.names(ps.lists[path]), call); known && len(found) > 0 && len(found) < len(s.Targets) {
 			targets = found
 		}
 		g.contexts.resolved[key] = targets
 	}
 	return targets
+}
+
+// possible reports whether v.path can exist. A path that goes into a captured variable can
+// only if a closure that has the variable may lie there. Without this test, a value that
+// an imprecise call graph takes for a callback would carry that callback's variables about.
+func (g *Graph) possible(v Var, path Path) bool {
+	ps := g.Paths
+	fields := ps.lists[path]
+	i := slices.IndexFunc(fields, ps.isCell)
+	if i < 0 || g.extra(v) != nil {
+		return true
+	}
+	if _, value := g.Program.At(ir.ID(v)); value == ir.Env || value == ir.Result || value == ir.Thrown {
+		return true
+	}
+	key := ref{v, path}
+	ok, known := g.closures[key]
+	if !known {
+		holders, _ := g.options.Resolve(ir.ID(v), ps.names(fields[:i]), 0)
+		ok = slices.ContainsFunc(holders, func(f *ir.Func) bool { return f.Capturing(ps.fields[fields[i]].cell) })
+		g.closures[key] = ok
+	}
+	return ok
+}
+
+type ref struct {
+	v    Var
+	path Path
+}
+
+func (ps *Paths) names(fields []Field) []string {
+	names := make([]string, len(fields))
+	for i, f := range fields {
+		names[i] = ps.Name(f)
+	}
+	return names
 }

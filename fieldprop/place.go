@@ -122,6 +122,9 @@ func (g *Graph) Reads(s *Step, n Node, rest Path) bool {
 		return false
 	}
 	p := g.places[n]
+	if s.FromPath != Empty && s.ToPath == Empty && !g.possible(s.To, rest) {
+		return false
+	}
 	if g.Home(p.Var) == 0 {
 		return true
 	}
@@ -161,6 +164,7 @@ func (g *Graph) Alias(s *Step, n Node, backward bool, rest, path Path) Node {
 		!backward && g.Home(p.Var) == 0,
 		s.admit != nil && !s.admit(ps.head(rest)) && !(backward && g.leavesClosure(s, ps.head(rest))),
 		ps.lastKind(rest) == markField,
+		!g.possible(other, path),
 		!g.linked(s, p.Since):
 		return NoNode
 	}

@@ -249,3 +249,27 @@ func (f *Func) Constant(v Value) (string, ConstKind) {
 		return f.folded[v], in.Kind
 	}
 }
+
+// Fields returns the fields that an OpLoad or OpStore may touch. That is its Name, unless
+// its key is a choice between a few constants, as in a[c ? "f" : "g"].
+func (f *Func) Fields(v Value) []string {
+	const most = 16
+	in := &f.Instrs[v]
+	if op := f.Instrs[in.Key()].Op; in.Name != Element || op != OpPhi && op != OpCopy {
+		return []string{in.Name}
+	}
+	var names []string
+	keys := []Value{in.Key()}
+	for i := 0; i < len(keys); i++ {
+		switch key := &f.Instrs[keys[i]]; {
+		case key.Kind != NotConst && key.Kind != Symbol:
+			text, _ := f.Constant(keys[i])
+			names = append(names, KeyField(f.File.Language, text))
+		case (key.Op == OpPhi || key.Op == OpCopy) && len(keys)+len(key.Args) <= most:
+			keys = append(keys, key.Args...)
+		default:
+			return []string{in.Name}
+		}
+	}
+	return names
+}

@@ -2,6 +2,7 @@ package taint
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
@@ -156,7 +157,7 @@ func (e *expander) computedKey(v ir.Value) {
 		return
 	}
 	key, base := e.value(in.Key()), e.value(in.Args[0])
-	if key == 0 || base == 0 {
+	if key == 0 || base == 0 || padded(e.f, in.Key()) {
 		return
 	}
 	if in.Op == ir.OpLoad {
@@ -168,4 +169,13 @@ func (e *expander) computedKey(v ir.Value) {
 		Sink{At: at, Rule: rule, ref: ref{v: key}, channel: channel},
 		Sink{At: at, Rule: rule, ref: ref{base, e.chosen}, channel: channel})
 	e.needs = append(e.needs, id, id+1)
+}
+
+// padded reports whether a key is joined from constant text that "__proto__" does not contain.
+func padded(f *ir.Func, key ir.Value) bool {
+	in := &f.Instrs[unconverted(f, key)]
+	return (in.Op == ir.OpConcat || in.Op == ir.OpBinary) && slices.ContainsFunc(in.Args, func(part ir.Value) bool {
+		text, kind := f.Constant(part)
+		return kind != ir.NotConst && !strings.Contains(protoKey, text)
+	})
 }

@@ -127,11 +127,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)),
 	}
 	a.guards = guards{Analysis: a, checking: map[ir.ID][]*queries.Model{}}
-	graphOptions := fieldprop.Options{PathLimit: options.PathLimit, Dialect: options.Dialect}
-	if !options.Shared {
-		graphOptions.Resolve = a.resolve
-	}
-	a.Graph = fieldprop.New(program, graphOptions)
+	a.Graph = fieldprop.New(program, fieldprop.Options{PathLimit: options.PathLimit, Dialect: options.Dialect, Resolve: a.resolve, Shared: options.Shared})
 	a.chosen = a.Graph.Paths.Mark("chosen")
 	for _, f := range program.Funcs {
 		if err := ctx.Err(); err != nil {
