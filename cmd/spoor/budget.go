@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"runtime"
@@ -86,6 +87,13 @@ func within[T any](ctx context.Context, b *budgetFlags, opts *project.Options, w
 		}
 	}
 	return nil, context.Cause(ctx)
+}
+
+// noteOverrun tells of a scan that went over the memory asked for, but too briefly to be stopped.
+func (b *budgetFlags) noteOverrun(w io.Writer) {
+	if _, peak := usage.Self(); b.memory > 0 && peak > int64(b.memory) {
+		fmt.Fprintf(w, "note: the scan took %s at its peak, which is above --max-memory\n", mebibytes(peak))
+	}
 }
 
 // watchMemory stops a scan whose live data does not fit, which would otherwise

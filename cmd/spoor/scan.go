@@ -102,6 +102,7 @@ func (s *scanCommand) run(cmd *cobra.Command, paths []string) error {
 	if err := errors.Join(err, finishProfiles()); err != nil {
 		return err
 	}
+	s.budget.noteOverrun(cmd.ErrOrStderr())
 	if s.measure.stats {
 		defer printStats(cmd.ErrOrStderr(), r.Stats)
 	}
