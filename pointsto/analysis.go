@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/ir"
@@ -85,7 +86,7 @@ const (
 	baseBudget     = 2_000_000
 	budgetPerValue = 2
 	// wholeBudget is the default for an analysis that tracks every object, and for each run with contexts.
-	wholeBudget = 60_000_000
+	wholeBudget = 40_000_000
 )
 
 func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options) (*analysis, error) {
@@ -107,6 +108,10 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options) (*analysis, er
 		budget = o.MaxTuples
 	}
 	a.budget, a.allowance, a.step = budget, budget/2, budget/8
+	// Generic JavaScript makes unbounded sets slow long before they fill the budget.
+	if o.Whole && slices.ContainsFunc(prog.Files, func(f *ir.File) bool { return f.Language == ir.JavaScript }) {
+		a.allowance = min(a.allowance, prog.Size()+baseBudget/16)
+	}
 	var err error
 	a.db, err = a.newDatabase(contexts.None(), a, 0)
 	if err != nil {

@@ -61,9 +61,9 @@ func (a *analysis) surveyClosure(p place) {
 func tracked(f *ir.Func, v ir.Value) bool {
 	in := &f.Instrs[v]
 	switch {
-	case v == ir.None || in.Kind != ir.NotConst:
-		return false
-	case in.Scalar:
+	case in.Op == ir.OpGet && in.Kind == ir.Symbol: // an enum constant with a body or fields
+		return true
+	case v == ir.None || in.Kind != ir.NotConst || in.Scalar:
 		return false
 	case f.File.Language == ir.Java:
 		return in.Op != ir.OpConcat && in.Op != ir.OpBinary && reference(in.Type)
@@ -82,7 +82,7 @@ func reference(typ string) bool {
 
 // function adds the statements of a function.
 func (a *analysis) function(f *ir.Func) {
-	if len(f.Instrs) == 0 {
+	if !hasBody(f) {
 		return
 	}
 	q := funcOf(f)
@@ -168,7 +168,11 @@ func (a *analysis) value(p place, y node, q uint32) {
 	case ir.OpNew:
 		a.alloc.Append(y, a.allocation(p), q)
 	case ir.OpClosure:
-		a.alloc.Append(y, a.closure(in.Func()), q)
+		if f.File.Language == ir.Mini { // a function is one object, however often it is named
+			a.seed.Append(y, a.closure(in.Func()), q)
+		} else {
+			a.alloc.Append(y, a.closure(in.Func()), q)
+		}
 	case ir.OpPhi, ir.OpCopy:
 		for n, operand := range in.Args {
 			switch {
@@ -339,7 +343,7 @@ func (a *analysis) call(p place) {
 	}
 }
 
-func hasBody(f *ir.Func) bool { return f != nil && len(f.Instrs) > 0 }
+func hasBody(f *ir.Func) bool { return f != nil && !f.Abstract && len(f.Instrs) > 0 }
 
 // newSite adds the arguments and results of a call that may reach source.
 func (a *analysis) newSite(p place) *site {

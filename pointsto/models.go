@@ -157,7 +157,7 @@ func (e *expansion) stepField(s queries.Step) field {
 	if args := e.instr().Args; s.Kind == queries.StepKeyed && ir.FirstArg+s.Index < len(args) {
 		// Only the keys of maps are stable. Positions in a list shift.
 		if key, kind := e.f.Constant(args[ir.FirstArg+s.Index]); kind == ir.String {
-			return e.field(l, "['"+key+"']", nil)
+			return e.field(l, ir.KeyField(l, key), nil)
 		}
 	}
 	return e.field(l, s.Field, nil)
@@ -204,6 +204,9 @@ func (e *expansion) next(y node, s queries.Step) []node {
 	to, first := e.once(step{from: y, n: f})
 	if first {
 		e.read(to, y, f)
+		if s.Kind == queries.StepKeyed && f != fieldElement && !e.fields[f].index {
+			e.load.Append(to, y, fieldElement)
+		}
 	}
 	return []node{to}
 }

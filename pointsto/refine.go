@@ -53,6 +53,13 @@ func (r *Result) runWith(ctx context.Context, flavour contexts.Flavour, budget i
 		return err
 	}
 	a.copyStatements(db)
+	if flavour.Kind == contexts.Clone {
+		for _, s := range a.sites {
+			if s != nil && len(s.targets) == 1 && (s.v == ir.None || !r.Open(ir.ID(s.id))) {
+				db.Relation("Certain").Append(s.id, funcOf(s.targets[0]))
+			}
+		}
+	}
 	start := time.Now()
 	pts, reach, entry := db.Relation("Pts"), db.Relation("Reach"), db.Relation("Entry")
 	reached, seen := make([]bool, len(a.prog.Funcs)), 0

@@ -183,6 +183,9 @@ func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) 
 			if known {
 				a.lookup(r.sets, g, named, func(h object) { next = append(next, h) })
 			}
+			if a.madeByModel(g) {
+				next = append(next, r.sets.in(g, fieldElement)...)
+			}
 			if f.File.Language != ir.Java || name == ir.Element {
 				continue
 			}
@@ -198,6 +201,16 @@ func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) 
 		list = slices.Compact(next)
 	}
 	return list, foreign
+}
+
+// madeByModel reports whether g is a JavaScript library's container, whose entries may have any name.
+func (a *analysis) madeByModel(g object) bool {
+	o := &a.objects[g]
+	if o.kind != kindAllocated || o.typ != nil {
+		return false
+	}
+	call := a.prog.Instr(o.site).Call()
+	return call != nil && call.Kind == ir.Dynamic && !call.Construct
 }
 
 // Functions returns what v.fields may run when it is used as a callback, sorted by ID.

@@ -19,6 +19,9 @@ type Sizes struct {
 	Call  int `json:"call"`
 }
 
+// Total is the size of the relations that hold transformations.
+func (s Sizes) Total() int { return s.Pts + s.Hpts + s.Call }
+
 // Stats describes the run of the rules that gave a result.
 type Stats struct {
 	Context   string // the flavour, after any stepping down
@@ -97,8 +100,10 @@ func (r *Result) Describe(object Object) string {
 		return "new " + o.typ.Name
 	case in.Op == ir.OpNew && in.Name != "":
 		return "the object " + in.Name
+	case in.Op == ir.OpNew && in.Type == "Array":
+		return "an array"
 	case in.Op == ir.OpNew:
-		return strings.TrimSpace("new " + in.Type)
+		return "an object"
 	case in.Op == ir.OpRest:
 		return "the arguments of " + f.String()
 	case in.Op == ir.OpCall && in.Call().Construct:
