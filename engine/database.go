@@ -77,6 +77,11 @@ func (p *Program) New(options Options) (*Database, error) {
 		d.relations = append(d.relations, r)
 		d.byName[decl.Name] = r
 	}
+	for _, r := range d.relations {
+		if len(r.decl.Subsumptions) > 0 {
+			r.sieve = d.newSieve(r)
+		}
+	}
 	for _, fact := range p.checked.Facts {
 		values := d.constants(fact)
 		tuple := make([]Value, len(fact.Head.Args))

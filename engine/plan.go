@@ -163,7 +163,7 @@ type planner struct {
 
 func (d *Database) order(r *rule, lead int, uses []int) *plan {
 	p := &plan{lead: lead}
-	pl := planner{db: d, rule: r, plan: p, uses: uses, bound: r.Constants(), rows: 1}
+	pl := planner{db: d, rule: r, plan: p, uses: uses, bound: r.Initial(), rows: 1}
 	var first *lang.Literal
 	if lead != noAtom {
 		first = r.atoms[lead].literal

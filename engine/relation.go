@@ -18,6 +18,7 @@ type Relation struct {
 	decl    *lang.Relation
 	table   *store.Table
 	cursors []*int // the counts of rows that rules have seen
+	sieve   *sieve // nil without subsumptions
 	loose   bool   // Append may have left duplicates
 }
 

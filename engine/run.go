@@ -16,6 +16,7 @@ import (
 type rule struct {
 	*lang.Rule
 	head      *store.Table
+	sieve     *sieve  // of the head
 	values    []Value // of the constants
 	atoms     []atom  // the positive atoms outside aggregates
 	closed    []atom  // the negated and the aggregated ones
@@ -73,6 +74,7 @@ func (d *Database) newRule(source *lang.Rule) *rule {
 			r.pure = false
 		}
 	})
+	r.sieve = d.relations[r.Head.Relation.ID].sieve
 	r.spans = make([]span, len(r.atoms))
 	for i := range r.atoms {
 		rel := d.relations[r.atoms[i].literal.Relation.ID]

@@ -202,3 +202,30 @@ func TestRelationAndIndex(t *testing.T) {
 	assert.PanicsWithValue(t, "engine: R has 3 columns, not 2", func() { r.Append(1, 2) })
 	assert.PanicsWithValue(t, "engine: R has no column 3", func() { r.Index(3) })
 }
+
+// With subsumption by subset, what is kept must be part of the plain result and cover all of it.
+func TestSubsumptionKeepsEveryBestTuple(t *testing.T) {
+	const rules = `.decl Edge(a: number, b: number) .decl Path(a: number, b: number, set: number)
+		Path(x, x, 255) :- Edge(x, _).
+		Path(x, z, s band (y * 37 bor z * 11)) :- Path(x, y, s), Edge(y, z).`
+	run := func(text string, jobs int) *Relation {
+		db := eager(open(t, text, Options{Jobs: jobs}))
+		for _, nodes := range []int{20, 30} {
+			db.Relation("Path").Append(1, 2, 3, 1, 2, 3)
+			require.NoError(t, addRandomEdges(db, nodes, 40).Run(t.Context()))
+		}
+		return db.Relation("Path")
+	}
+	const subsuming = rules + `Path(x, y, s) <= Path(x, y, r) :- s band r = s.`
+	plain, kept := run(rules, 1), run(subsuming, 1)
+	require.Less(t, kept.Len(), plain.Len()/2)
+	require.True(t, slices.Equal(contents(kept), contents(run(subsuming, 3))))
+	for i := range kept.Len() {
+		require.True(t, plain.Contains(kept.At(i)...))
+	}
+	for i := range plain.Len() {
+		p := plain.At(i)
+		rivals := slices.Collect(kept.Index(0, 1).Lookup(p[:2]...))
+		require.True(t, slices.ContainsFunc(rivals, func(k []Value) bool { return p[2]&k[2] == p[2] }), "%v", p)
+	}
+}

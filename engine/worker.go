@@ -96,10 +96,20 @@ func (d *Database) budget() int {
 }
 
 func (w *worker) insert(r *rule, tuples []Value) {
-	added := r.head.InsertBatch(tuples, w.db.budget(), &w.scratch)
+	if r.sieve == nil {
+		w.db.count(r, r.head.InsertBatch(tuples, w.db.budget(), &w.scratch))
+		return
+	}
+	for tuple := range slices.Chunk(tuples, r.head.Width()) {
+		if r.sieve.insert(tuple) {
+			w.db.count(r, 1)
+		}
+	}
+}
+
+func (d *Database) count(r *rule, added int) {
 	r.tuples += added
-	w.db.derived += added
-	if w.db.budget() == 0 {
+	if d.derived += added; d.budget() == 0 {
 		panic(stop{ErrBudget})
 	}
 }

@@ -2,7 +2,11 @@
 // and a flat conjunction for a body, without inline relations, grouped into strata.
 package lang
 
-import "github.com/spoor-sast/spoor/engine/internal/syntax"
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/engine/internal/syntax"
+)
 
 // Program is a checked program in normal form.
 type Program struct {
@@ -45,6 +49,10 @@ type Relation struct {
 	Input, Output bool
 	Derived       bool // some rule has it as head
 	Closed        bool // some rule negates it or aggregates over it
+
+	// Subsumptions say when a new tuple is not worth keeping. Each has as Given the new
+	// tuple and then the last column of an old one, which agrees with it in the others.
+	Subsumptions []*Rule
 
 	pos     syntax.Pos
 	inline  bool
@@ -112,14 +120,15 @@ type Rule struct {
 	Head   Literal
 	Body   []Literal
 	Vars   []Var
-	Clause int // shared by the rules that come from one head of one written clause
+	Given  []Term // bound by the caller
+	Clause int    // shared by the rules that come from one head of one written clause
 }
 
-// Constants tells for each variable whether it is bound before the body starts.
-func (r *Rule) Constants() []bool {
+// Initial tells for each variable whether it is bound before the body starts.
+func (r *Rule) Initial() []bool {
 	bound := make([]bool, len(r.Vars))
 	for i := range r.Vars {
-		bound[i] = r.Vars[i].Const
+		bound[i] = r.Vars[i].Const || slices.Contains(r.Given, i)
 	}
 	return bound
 }
@@ -141,6 +150,10 @@ func Compile(tree *syntax.Program) (_ *Program, err error) {
 	c := declare(tree)
 	var rules []*Rule
 	for _, clause := range tree.Clauses {
+		if clause.Over != nil {
+			c.lowerSubsumption(clause)
+			continue
+		}
 		for _, head := range clause.Heads {
 			rules = append(rules, c.lowerClause(head, clause.Body)...)
 		}

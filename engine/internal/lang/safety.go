@@ -32,7 +32,7 @@ func (l *Literal) Bind(bound []bool) {
 
 // checkSafety fails unless every variable gets its values from a positive atom or an equation.
 func checkSafety(r *Rule) {
-	r.checkBody(r.Body, r.Constants(), r.Head.Args)
+	r.checkBody(r.Body, r.Initial(), r.Head.Args)
 }
 
 func (r *Rule) checkBody(body []Literal, bound []bool, results []Term) {

@@ -44,6 +44,7 @@ type FunctorDecl struct {
 // Clause is a rule or, when Body is nil, a fact.
 type Clause struct {
 	Heads []*Node
+	Over  *Node // in a subsumption `Heads[0] <= Over :- Body`
 	Body  *Node
 }
 

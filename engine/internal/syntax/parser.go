@@ -152,9 +152,9 @@ func (p *parser) relationDecl() {
 		switch q := p.name("a qualifier"); q.Text {
 		case "inline":
 			inline = true
-		case "btree", "brie": // Soufflé's choice of storage changes no result.
+		case "btree", "btree_delete", "brie": // Soufflé's choice of storage changes no result.
 		default:
-			q.Pos.Fail("unknown qualifier %s; there are inline, btree and brie", q.Text)
+			q.Pos.Fail("unknown qualifier %s; there are inline, btree, btree_delete and brie", q.Text)
 		}
 	}
 	for _, name := range names {
@@ -197,6 +197,11 @@ func (p *parser) functorDecl() {
 func (p *parser) clause() {
 	c := Clause{Heads: separated(p, ",", p.atom)}
 	want := `":-" or "."`
+	if len(c.Heads) == 1 && p.accept("<=") {
+		if c.Over = p.atom(); p.word(0) != ":-" {
+			p.expected(`":-"`)
+		}
+	}
 	if p.accept(":-") {
 		c.Body, want = p.disjunction(), `"," or "."`
 	}

@@ -1,0 +1,83 @@
+package engine
+
+import "github.com/spoor-sast/spoor/engine/internal/store"
+
+// sieve inserts the derived tuples that no tuple already in a relation subsumes. It runs on the first worker.
+//
+// It chains the rows that agree in all but the last column. An index would not do: a join may be
+// reading it, and it would have to change after every tuple.
+type sieve struct {
+	table  *store.Table
+	tests  []func(tuple []Value, old Value) bool
+	groups *store.Interner
+	newest []int32 // by group, its last row, or noRow
+	older  []int32 // by row, the one before it in its group, or noRow
+}
+
+const noRow = -1
+
+func (d *Database) newSieve(rel *Relation) *sieve {
+	s := &sieve{table: rel.table, groups: store.NewInterner(max(rel.table.Width()-1, 1)), newest: []int32{noRow}}
+	for _, source := range rel.decl.Subsumptions {
+		r := d.newRule(source)
+		j := joiner{d.workers[0], r, d.order(r, noAtom, nil), r.values}
+		holds := false
+		body := j.chain(j.plan.steps, func() { holds = true })
+		s.tests = append(s.tests, func(tuple []Value, old Value) bool {
+			for i, v := range tuple {
+				j.registers[r.Given[i]] = v
+			}
+			j.registers[r.Given[len(tuple)]], holds = old, false
+			j.spend(len(tuple))
+			body()
+			return holds
+		})
+	}
+	return s
+}
+
+func (s *sieve) group(tuple []Value) Value {
+	if len(tuple) == 1 {
+		return 0
+	}
+	group := s.groups.Intern(tuple[:len(tuple)-1])
+	if int(group) == len(s.newest) {
+		s.newest = append(s.newest, noRow)
+	}
+	return group
+}
+
+// link adds the next row to a group.
+func (s *sieve) link(group Value) {
+	s.older = append(s.older, s.newest[group])
+	s.newest[group] = int32(len(s.older) - 1)
+}
+
+// insert adds a tuple unless it is known or subsumed, and reports whether it did.
+func (s *sieve) insert(tuple []Value) bool {
+	s.table.Check()
+	for row := len(s.older); row < s.table.Len(); row++ {
+		s.link(s.group(s.table.Rows(row, row+1)))
+	}
+	if s.table.Contains(tuple) {
+		return false
+	}
+	group := s.group(tuple)
+	if s.subsumed(tuple, group) {
+		return false
+	}
+	s.link(group)
+	return s.table.Insert(tuple)
+}
+
+func (s *sieve) subsumed(tuple []Value, group Value) bool {
+	for row := int(s.newest[group]); row != noRow; row = int(s.older[row]) {
+		old := s.table.Rows(row, row+1)[len(tuple)-1]
+		for _, test := range s.tests {
+			if test(tuple, old) {
+				return true
+			}
+		}
+	}
+	return false
+}
