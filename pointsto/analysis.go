@@ -164,8 +164,7 @@ func (a *analysis) report() {
 		note(CauseWidened, "points-to analysis kept only %d objects in each of %d larger sets; %s", a.limit, a.widened, consequence)
 	}
 	if a.tooWide > 0 {
-		note(CauseWidened, "%d calls on objects of unknown class have more than %d possible targets, and were treated as library calls",
-			a.tooWide, maxTargets)
+		note(CauseWidened, "%d calls have too many possible targets to tell apart, and were treated as library calls", a.tooWide)
 	}
 }
 

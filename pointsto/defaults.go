@@ -46,7 +46,7 @@ func (a *analysis) applyNamedModels() bool {
 		if s.seen = n; a.surelyScanned(a.sets, place{s.f, s.v}) {
 			return false, false
 		}
-		if !s.described {
+		if !s.described && !slices.ContainsFunc(s.expanded, isType) {
 			a.applyOnce(s, a.matcher.AtName(s.f, s.v), 0)
 		}
 		return true, true

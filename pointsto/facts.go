@@ -275,13 +275,31 @@ func (a *analysis) read(y, w node, f field) {
 	}
 }
 
+// choices returns the fields of a load or store whose key is one of a few constants, or nil.
+func (a *analysis) choices(p place) (fields []field) {
+	if in := p.instr(); in.Key() != ir.None && in.Name == ir.Element {
+		for _, name := range p.f.Fields(p.v) {
+			if name != ir.Element {
+				fields = append(fields, a.field(p.f.File.Language, name, nil))
+			}
+		}
+	}
+	return fields
+}
+
 func (a *analysis) loadAt(p place) {
 	in := p.instr()
 	if !tracked(p.f, in.Args[0]) {
 		return
 	}
 	f := a.fieldOf(p.f, in)
-	a.read(p.node(), p.operand(0), f)
+	if choices := a.choices(p); choices != nil {
+		for _, f := range choices {
+			a.read(p.node(), p.operand(0), f)
+		}
+	} else {
+		a.read(p.node(), p.operand(0), f)
+	}
 	switch declared := in.Field(); {
 	case p.f.File.Language == ir.JavaScript:
 		a.roles[p.node()] |= isWatched
@@ -303,6 +321,12 @@ func (a *analysis) loadAt(p place) {
 func (a *analysis) storeAt(p place) {
 	in := p.instr()
 	if !tracked(p.f, in.Args[0]) || !tracked(p.f, in.Args[1]) {
+		return
+	}
+	if choices := a.choices(p); choices != nil {
+		for _, f := range choices {
+			a.store.Append(p.operand(0), f, p.operand(1))
+		}
 		return
 	}
 	f := a.fieldOf(p.f, in)

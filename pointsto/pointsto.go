@@ -67,8 +67,8 @@ func Analyze(ctx context.Context, prog *ir.Program, m *queries.Matcher, o Option
 	if err := a.solve(ctx); err != nil {
 		return nil, err
 	}
-	a.report()
 	r := newResult(a)
+	a.report()
 	r.elapsed = time.Since(start)
 	return r, r.refine(ctx, flavour)
 }

@@ -53,9 +53,29 @@ func (r *Result) gatherTargets() {
 	}
 	for _, s := range r.a.sites {
 		if s != nil && (targets[s] != nil || r.a.options.Whole) {
-			s.targets = sortFuncs(targets[s])
+			if s.targets = sortFuncs(targets[s]); r.tooVague(s) {
+				s.targets = nil
+				r.a.tooWide++
+			}
 		}
 	}
+}
+
+// maxVagueTargets is the most targets of a call whose callee has been through a full set.
+const maxVagueTargets = 24
+
+// tooVague reports whether a call's targets are just the first functions that fitted in
+// some set. A call through a table of functions is not, however large the table.
+func (r *Result) tooVague(s *site) bool {
+	if len(s.targets) <= maxVagueTargets || r.a.options.Whole || s.v == ir.None || s.instr().Call().Kind != ir.Dynamic {
+		return false
+	}
+	callee := origin(s.f, s.instr().Args[ir.CalleeArg])
+	if callee.instr().Op == ir.OpLoad && len(r.sets.at(callee.operand(0))) <= 2 {
+		return false
+	}
+	list := r.sets.at(callee.node())
+	return crowded(list) || len(list) >= r.a.limit
 }
 
 // Database returns the relations of the last run of the rules.
@@ -141,11 +161,13 @@ func (r *Result) states(p place) (states []queries.State) {
 			each(h, add)
 		}
 	case ir.OpLoad, ir.OpStore:
-		f := max(fieldAny, a.fieldIDs[fieldKey{in.Name, nil, true}])
-		for _, g := range r.sets.at(p.operand(0)) {
-			a.chain(r.sets, g, f, func(holder object) {
-				each(holder, func(s queries.State) { add(a.matcher.Member(s, in.Name)) })
-			})
+		for _, name := range p.f.Fields(p.v) {
+			f := max(fieldAny, a.fieldIDs[fieldKey{name, nil, true}])
+			for _, g := range r.sets.at(p.operand(0)) {
+				a.chain(r.sets, g, f, func(holder object) {
+					each(holder, func(s queries.State) { add(a.matcher.Member(s, name)) })
+				})
+			}
 		}
 	case ir.OpExternal:
 		add(a.matcher.Module(in.Name))

@@ -31,6 +31,9 @@ func (a *analysis) methodOf(p place) (field, bool) {
 	if callee.Op != ir.OpLoad || callee.Args[0] != in.Args[ir.ThisArg] {
 		return 0, false
 	}
+	if callee.Key() != ir.None && p.f.Fields(in.Args[ir.CalleeArg])[0] != callee.Name {
+		return 0, false
+	}
 	f := a.fieldOf(p.f, callee)
 	if f == fieldElement {
 		f = fieldAny
@@ -71,12 +74,18 @@ func (a *analysis) dynamicCall(p place) {
 	switch models := a.matcher.AtName(f, p.v); {
 	case len(models) == 0:
 		a.methodCalls = append(a.methodCalls, s)
-	case a.fields[a.field(ir.JavaScript, call.Name, nil)].stored:
+	case a.isStored(call.Name) || slices.ContainsFunc(models, isType):
 		a.namedCalls = append(a.namedCalls, s)
 	default:
 		a.applyOnce(s, models, 0)
 	}
 }
+
+func (a *analysis) isStored(property string) bool {
+	return a.fields[a.fieldIDs[fieldKey{property, nil, true}]].stored
+}
+
+func isType(m *queries.Model) bool { return m.Kind == queries.Type }
 
 // thisPosition is the position among the arguments of a receiver that does not select the function.
 const thisPosition = 1 << 16
