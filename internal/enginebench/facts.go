@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"maps"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/frontends"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -22,7 +24,14 @@ type extractor struct {
 	overriders map[[2]string][]*ir.Func
 }
 
-func writeFacts(program *ir.Program, dir string) error {
+func writeFacts(paths []string, dir string) error {
+	program, _, err := frontends.Load(context.Background(), frontends.Options{Paths: paths, Include: []string{"*.java"}})
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
 	e := extractor{program, map[string]*bytes.Buffer{}, map[string]map[any]int{}, map[[2]string][]*ir.Func{}}
 	for name := range strings.FieldsSeq(`Alloc Move Load Store GlobalLoad GlobalStore StaticCall DirectCall
 		VirtualCall Actual Formal This Return ClassOf Dispatch Entry Calls`) {

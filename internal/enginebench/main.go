@@ -7,7 +7,6 @@ package main
 
 import (
 	"bufio"
-	"context"
 	"embed"
 	"errors"
 	"flag"
@@ -22,7 +21,6 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/spoor-sast/spoor/frontends"
 	"github.com/spoor-sast/spoor/internal/usage"
 )
 
@@ -48,8 +46,15 @@ func main() {
 	flag.StringVar(&b.work, "work", "bin/enginebench", "`folder` for the facts and Soufflé's programs, which later runs reuse")
 	flag.IntVar(&b.runs, "runs", 3, "runs of each program, of which the best counts")
 	only := flag.String("only", "closure,insensitive,object", "the `workloads`")
+	factsOnly := flag.Bool("facts-only", false, "write the facts and stop")
 	flag.Parse()
-	if err := b.run(flag.Args(), strings.Split(*only, ",")); err != nil {
+	var err error
+	if *factsOnly {
+		err = writeFacts(flag.Args(), b.work)
+	} else {
+		err = b.run(flag.Args(), strings.Split(*only, ","))
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "enginebench:", err)
 		os.Exit(1)
 	}
@@ -62,14 +67,12 @@ func (b *bench) run(paths, names []string) error {
 	if _, err := exec.LookPath(b.souffle); err != nil {
 		return fmt.Errorf("install Soufflé, or name it with -souffle: %w", err)
 	}
-	program, _, err := frontends.Load(context.Background(), frontends.Options{Paths: paths, Include: []string{"*.java"}})
+	// A child inherits its parent's peak memory, so this process must never hold the program.
+	self, err := os.Executable()
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(b.work, 0o777); err != nil {
-		return err
-	}
-	if err := writeFacts(program, b.work); err != nil {
+	if _, err := measure(append([]string{self, "-facts-only", "-work", b.work, "--"}, paths...)...); err != nil {
 		return err
 	}
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
