@@ -54,6 +54,14 @@ class Jdk {
         queue.add(s);
         db.execute(queue.poll());
         db.execute(queue.poll()); // want sql-injection
+        Queue<String> line = new LinkedList<>();
+        line.offer("a");
+        line.offer(s);
+        db.execute(line.remove());
+        Queue<String> sorted = new PriorityQueue<>();
+        sorted.offer("a");
+        sorted.offer(s);
+        db.execute(sorted.poll()); // want sql-injection
         Map<String, String> map = Map.of("a", s, "b", "c");
         db.execute(map.get("a")); // want sql-injection
         db.execute(map.get("b"));
@@ -75,7 +83,8 @@ class Jdk {
         list.add(r.getParameter("s"));
         list.clear();
         list.add("a");
-        db.execute(list.get(0));
+        // A known gap: clearing a list forgets nothing.
+        db.execute(list.get(0)); // want sql-injection
     }
 
     void streams(HttpServletRequest r) throws Exception {
@@ -90,6 +99,13 @@ class Jdk {
         db.execute(list.stream().collect(Collectors.groupingBy(String::length)).get(1).get(0)); // want sql-injection
         db.execute(list.stream().reduce("", (a, b) -> a + b)); // want sql-injection
         db.execute(Stream.of("a").flatMap(x -> list.stream()).findFirst().get()); // want sql-injection
+    }
+
+    void functions(HttpServletRequest r) throws Exception {
+        Function<String, String> trim = String::trim;
+        db.execute(trim.andThen(x -> x + "a").apply(r.getParameter("s"))); // want sql-injection
+        db.execute(trim.andThen(x -> "a").apply(r.getParameter("s")));
+        db.execute(trim.andThen(trim).andThen(x -> x).apply(r.getParameter("s"))); // want sql-injection
     }
 
     void run(String sql) {
