@@ -1,0 +1,3 @@
+export default function echo(req, res) {
+  res.status(200).send(req.query.a); // want xss
+}
