@@ -120,7 +120,12 @@ func (s source) excludedByName() string {
 	if (stem == "test" || stem == "tests") && s.folders.manifest != nil && s.folders.manifest.dir == s.folders.path {
 		cause = causeTest
 	}
-	if cause != "" && s.folders.manifest.ships(s.path) {
+	return s.unlessShipped(cause)
+}
+
+// unlessShipped withdraws a cause if the file is what its package publishes.
+func (s source) unlessShipped(cause string) string {
+	if m := s.folders.manifest; cause != "" && (m.onlyCopy(s.path) || cause != causeMinified && m.ships(s.path)) {
 		return ""
 	}
 	return cause
@@ -141,17 +146,14 @@ func (s source) excludedByText(f *ir.File) string {
 		return cause
 	case f.Language != ir.JavaScript:
 		return ""
-	case isGenerated(head):
-		cause = causeGenerated
 	case isMinified(f.Text):
 		cause = causeMinified
+	case isGenerated(head):
+		cause = causeGenerated
 	case s.folders.assets && isReleaseBanner(head):
 		cause = causeVendored
 	}
-	if cause != "" && s.folders.manifest.ships(s.path) {
-		return ""
-	}
-	return cause
+	return s.unlessShipped(cause)
 }
 
 var javaPackage = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^package\s+([^\s;]+)\s*;`) })

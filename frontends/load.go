@@ -33,6 +33,9 @@ type Options struct {
 	NoGitignore bool
 	// NoDefaultExcludes scans tests and vendored, generated and minified code.
 	NoDefaultExcludes bool
+	// Published also scans the built code that a package.json points to when its
+	// sources lie beside it, unless that code is minified or listed in .gitignore.
+	Published bool
 	// Select, if set, returns those of the source files to load. It is also given
 	// the other files that the walk met. Both lists are sorted paths from the root.
 	// A source that it drops is neither counted nor reported.

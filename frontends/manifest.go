@@ -18,13 +18,18 @@ import (
 type manifest struct {
 	root *sidefile.Root
 	dir  string
+	// published is Options.Published.
+	published bool
 
 	once    sync.Once
+	sourced bool     // the package has a folder of sources
 	shipped []string // entry files, and the top folders that they lie in or import
 }
 
-// ships reports whether the entry is, or lies in, the package's only copy of
-// the code that it publishes.
+// onlyCopy reports whether the package ships the entry and has no sources for it.
+func (m *manifest) onlyCopy(entry string) bool { return m.ships(entry) && !m.sourced }
+
+// ships reports whether the entry is, or lies in, published code that is to be scanned.
 func (m *manifest) ships(entry string) bool {
 	if m == nil {
 		return false
@@ -55,7 +60,10 @@ func (m *manifest) read() {
 	// The JavaScript frontend reports a manifest that cannot be read.
 	var fields struct{ Main, Module, Bin, Exports any }
 	src, err := m.root.Read(path.Join(m.dir, "package.json"))
-	if err != nil || json.Unmarshal(src, &fields) != nil || m.hasSources() {
+	if err != nil || json.Unmarshal(src, &fields) != nil {
+		return
+	}
+	if m.sourced = m.hasSources(); m.sourced && !m.published {
 		return
 	}
 	if fields.Main == nil {

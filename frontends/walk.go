@@ -115,7 +115,7 @@ func (w *walker) enter(ctx context.Context, dir *folder) {
 		case ".gitignore":
 			dir.ignores = w.readIgnores(dir.path, dir.ignores)
 		case "package.json":
-			dir.project, dir.manifest = true, &manifest{root: w.root, dir: dir.path}
+			dir.project, dir.manifest = true, &manifest{root: w.root, dir: dir.path, published: w.opts.Published}
 		case "pom.xml", "build.gradle", "build.gradle.kts", "build.xml":
 			dir.project = true
 		}
@@ -148,7 +148,7 @@ func (w *walker) unwanted(dir *folder, name string, isFolder bool) string {
 
 // lists reports whether a .gitignore applies to an entry of the folder.
 func (dir *folder) lists(entry string, isFolder bool) bool {
-	return dir.ignored || dir.ignores.ignores(entry, isFolder) && !dir.manifest.ships(entry)
+	return dir.ignored || dir.ignores.ignores(entry, isFolder) && !dir.manifest.onlyCopy(entry)
 }
 
 func (w *walker) visitFolder(ctx context.Context, dir *folder, name, disk string) {

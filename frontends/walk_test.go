@@ -99,6 +99,15 @@ func TestPackagePublishedWithoutSources(t *testing.T) {
 	}
 }
 
+func TestPublishedCodeBesideItsSources(t *testing.T) {
+	files := map[string]string{"package.json": `{"main": "dist/a.js"}`, "src/a.ts": "", "dist/a.js": "", "dist/b.min.js": "", "build/c.js": ""}
+	paths, _ := selected(t, Options{Root: tree(t, files), Published: true})
+	assert.Equal(t, []string{"dist/a.js", "src/a.ts"}, paths)
+	files[".gitignore"] = "dist"
+	paths, _ = selected(t, Options{Root: tree(t, files), Published: true})
+	assert.Equal(t, []string{"src/a.ts"}, paths)
+}
+
 func TestGlobs(t *testing.T) {
 	dir := tree(t, map[string]string{"a.js": "", "lib/a.js": "", "lib/b.ts": "", "app/lib/c.js": ""})
 	for glob, want := range map[string][]string{

@@ -26,7 +26,7 @@ func newIRCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return inspect.WriteIR(cmd.OutOrStdout(), p, *function)
+		return inspect.WriteIR(cmd.Context(), cmd.OutOrStdout(), p, *function)
 	}
 	return cmd
 }

@@ -12,7 +12,7 @@ import (
 
 func derivedRelations() []Relation {
 	return []Relation{
-		{"Member", []string{"l", "match"}, "this `match` of a TOML entry selects the call l", Scanned, each(member)},
+		{"Member", []string{"l", "name"}, "this `match` of a TOML entry selects the call l", Scanned, each(member)},
 		{"Calls", []string{"l", "f"}, "the call l may run f", Scanned, each(calls)},
 		{"PointsTo", []string{"x", "o"}, "x, which the source names, may be the object o", Exhaustive, pointsTo},
 		{"ValuePointsTo", []string{"x", "o"}, "the same for every value, named or not", Exhaustive, each(valuePointsTo)},

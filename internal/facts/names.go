@@ -44,7 +44,7 @@ func NewNames(prog *ir.Program) *Names {
 		if home[name] == nil {
 			name = f.File.Path + ":" + name
 		}
-		n.functions[f.ID] = n.unique(name)
+		n.functions[f.ID] = n.unique(escapes.Replace(name))
 	}
 	return n
 }
@@ -72,7 +72,7 @@ func (n *Names) unique(name string) string {
 func (n *Names) Function(f *ir.Func) string { return n.functions[f.ID] }
 
 // Variable returns FUNCTION/NAME for a value. One that the source does not name is
-// FUNCTION/(x.f) if it is read from there, and otherwise FUNCTION/%v7.
+// FUNCTION/(x.f) or FUNCTION/(g()) if it comes from there, and otherwise FUNCTION/%v7.
 func (n *Names) Variable(id ir.ID) string {
 	f, v := n.prog.At(id)
 	return n.frame(f).variables[v]
@@ -116,7 +116,7 @@ func (n *Names) frame(f *ir.Func) *frameNames {
 		slices.SortStableFunc(ids, func(a, b ir.ID) int { return cmp.Compare(reach(b), reach(a)) })
 		for _, id := range ids {
 			g, v := n.prog.At(id)
-			name := n.unique(Position(n.prog, id))
+			name := n.unique(escapes.Replace(Position(n.prog, id)))
 			n.frames[g.ID].locations[v], n.ids[name] = name, id
 		}
 	}
@@ -129,20 +129,24 @@ func (n *Names) variables(f *ir.Func) []string {
 		names[named.Value] = named.Name
 	}
 	names[ir.Env], names[ir.This], names[ir.Result], names[ir.Thrown] = "<env>", "this", "<result>", "<thrown>"
+	spelled := slices.Clone(names)
 	for v := ir.Env; int(v) < len(names); v++ {
 		const longest = 60
 		switch in := &f.Instrs[v]; {
 		case in.Op == ir.OpParam && in.Name != "":
-			names[v] = in.Name
+			names[v], spelled[v] = in.Name, in.Name
 		case names[v] != "":
 		case in.Op == ir.OpGet:
-			names[v] = "(" + in.Var().Name[strings.LastIndexAny(in.Var().Name, ".:/")+1:] + ")"
-		case in.Op == ir.OpLoad && names[in.Args[0]] != "" && len(names[in.Args[0]]) < longest:
-			names[v] = "(" + strings.Trim(names[in.Args[0]], "()") + escapes.Replace(step(in.Name)) + ")"
+			spelled[v] = in.Var().Name[strings.LastIndexAny(in.Var().Name, ".:/")+1:]
+		case in.Op == ir.OpCall && in.Call().Name != "":
+			spelled[v] = in.Call().Name + "()"
+		case in.Op == ir.OpLoad && spelled[in.Args[0]] != "" && len(spelled[in.Args[0]]) < longest:
+			spelled[v] = spelled[in.Args[0]] + step(in.Name)
 		}
-	}
-	for v := ir.Env; int(v) < len(names); v++ {
-		names[v] = n.unique(n.functions[f.ID] + "/" + cmp.Or(names[v], "%"+v.String()))
+		if names[v] == "" && spelled[v] != "" {
+			names[v] = "(" + spelled[v] + ")"
+		}
+		names[v] = n.unique(n.functions[f.ID] + "/" + escapes.Replace(cmp.Or(names[v], "%"+v.String())))
 		n.ids[names[v]] = f.IDOf(v)
 	}
 	return names

@@ -70,8 +70,9 @@ func (e *explainer) analyze(ctx context.Context) (err error) {
 	return err
 }
 
-// subjects returns the instructions to explain: those on a line that are sinks,
-// or failing that its calls; or the innermost one at a column.
+// subjects returns the instructions to explain. At a column that is the innermost
+// one. On a line it is the sinks, failing those the calls that get untrusted
+// data, and failing those every call.
 func (e *explainer) subjects(file *ir.File, span ir.Span, exact bool) []ir.ID {
 	sinks := map[ir.ID]bool{}
 	for _, s := range e.lenient.Taint.Sinks {
@@ -85,8 +86,10 @@ func (e *explainer) subjects(file *ir.File, span ir.Span, exact bool) []ir.ID {
 		for v := range f.Instrs {
 			in, id := &f.Instrs[v], f.IDOf(ir.Value(v))
 			start := facts.Start(in)
-			here := span.Start <= start && start < span.End || exact && start <= span.Start && span.Start < in.Span.End
-			if here && (sinks[id] || in.Op == ir.OpCall && !in.Call().Implicit) {
+			if here := span.Start <= start && start < span.End || exact && start <= span.Start && span.Start < in.Span.End; !here {
+				continue
+			}
+			if sinks[id] = sinks[id] || len(e.sinkModels(id)) > 0; sinks[id] || in.Op == ir.OpCall && !in.Call().Implicit {
 				found = append(found, id)
 			}
 		}
@@ -98,14 +101,24 @@ func (e *explainer) subjects(file *ir.File, span ir.Span, exact bool) []ir.ID {
 	if exact && len(found) > 0 {
 		return found[len(found)-1:]
 	}
-	// A call that only feeds a sink on the line needs no word of its own.
-	return slices.DeleteFunc(slices.Clone(found), func(id ir.ID) bool {
-		inner := e.prog.Instr(id).Span
-		return !sinks[id] && slices.ContainsFunc(found, func(other ir.ID) bool {
-			outer := e.prog.Instr(other).Span
-			return sinks[other] && outer.Start <= inner.Start && inner.End <= outer.End
-		})
-	})
+	for _, dull := range []func(ir.ID) bool{
+		func(id ir.ID) bool { return !sinks[id] },
+		func(id ir.ID) bool { return len(taintedInputs(e.scan, id)) == 0 },
+	} {
+		if rest := slices.DeleteFunc(slices.Clone(found), dull); len(rest) > 0 {
+			return rest
+		}
+	}
+	return found
+}
+
+// sinkModels returns the sinks that match a call or a store, whether or not it
+// has an operand that could hold data.
+func (e *explainer) sinkModels(id ir.ID) []*queries.Model {
+	if op := e.prog.Instr(id).Op; op != ir.OpCall && op != ir.OpStore {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(e.lenient.Points.Models(id)), func(m *queries.Model) bool { return m.Kind != queries.Sink })
 }
 
 func (e *explainer) heading(file *ir.File, position string, span ir.Span) {
@@ -121,7 +134,11 @@ func (e *explainer) cite(id ir.ID) string {
 
 func (e *explainer) explain(id ir.ID) {
 	f, v := e.prog.At(id)
-	e.heading(f.File, facts.Position(e.prog, id), f.Instrs[v].Span)
+	span := f.Instrs[v].Span
+	if line, _ := f.File.Position(span.Start); f.Instrs[v].Op != ir.OpCall {
+		span = f.File.Line(line)
+	}
+	e.heading(f.File, facts.Position(e.prog, id), span)
 	var done []string
 	for _, finding := range e.scan.Findings {
 		if finding.At == id && e.project.Runs(finding.Rule.ID) {
@@ -142,9 +159,17 @@ func (e *explainer) explain(id ir.ID) {
 	for _, rule := range rules {
 		e.explainSilence(rule, byRule[rule.ID])
 	}
-	if len(done)+len(rules) == 0 {
-		e.explainNoSink(id)
+	if len(done)+len(rules) > 0 {
+		return
 	}
+	if models := e.sinkModels(id); len(models) > 0 {
+		e.line("  Not reported as %s: no source reaches it, because the operand is a constant or absent.", models[0].Rule)
+		e.line("    The sink is %s.", describeModel(models[0]))
+		e.noteOtherInputs(id, models)
+		e.noteDeadBefore(id)
+		return
+	}
+	e.explainNoSink(id)
 }
 
 func (e *explainer) explainFinding(finding analysis.Finding) {
@@ -174,11 +199,7 @@ func (e *explainer) explainFinding(finding analysis.Finding) {
 }
 
 func describeModel(m *queries.Model) string {
-	origin := m.Origin.String()
-	if m.Origin.Line == 0 {
-		origin = m.Origin.File
-	}
-	return fmt.Sprintf("%s of %q (%s)", m.At, m.Match, origin)
+	return fmt.Sprintf("%s of %q (%s)", m.At, m.Match, origin(m.Origin))
 }
 
 func (e *explainer) explainNoSink(id ir.ID) {
@@ -197,8 +218,8 @@ func (e *explainer) explainNoSink(id ir.ID) {
 		line, _ := target.File.Position(target.Span.Start)
 		e.line("    It calls %s (%s:%d); a flaw in there is reported in there.", target, target.File.Path, line)
 	}
-	for _, m := range models[:min(len(models), shown)] {
-		e.line("    It is a %s: %q (%s).", describeEntry(m.Entry), m.Match, m.Origin)
+	if len(models) > 0 {
+		e.line("    It matches the %s entry %q (%s).", models[0].Kind, models[0].Match, origin(models[0].Origin))
 	}
 	for _, miss := range r.Matcher.Nearest(f, v, queries.Sink) {
 		e.line("    A near sink, for %s, is %s, but %s.", miss.Model.Rule, describeModel(miss.Model), miss.Reason)

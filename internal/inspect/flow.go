@@ -169,7 +169,9 @@ func (f *Flow) Write(w io.Writer) error {
 	var rows [][]string
 	seen := map[string]bool{}
 	add := func(n fieldprop.Node, at ir.ID) {
-		if name := f.name(n); !seen[name] {
+		// What exists only inside a library call would mean nothing to a reader.
+		inner := f.home(n) != 0 && fieldprop.Var(f.home(n)) != f.view.Taint.Graph.Place(n).Var
+		if name := f.name(n); !seen[name] && !inner {
 			seen[name], rows = true, append(rows, f.row(name, at))
 		}
 	}
@@ -184,6 +186,9 @@ func (f *Flow) Write(w io.Writer) error {
 		out.line("%s flows to %s", f.From, count(len(rows), "place"))
 	case f.From == "":
 		for _, n := range f.ends {
+			if _, position := ParsePosition(f.To); position {
+				add(n, f.home(n))
+			}
 			seen[f.name(n)] = true
 		}
 		for _, l := range f.links {

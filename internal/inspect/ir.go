@@ -1,10 +1,12 @@
 package inspect
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/analysis"
 	"github.com/spoor-sast/spoor/internal/plain"
 	"github.com/spoor-sast/spoor/internal/project"
 	"github.com/spoor-sast/spoor/ir"
@@ -12,7 +14,10 @@ import (
 
 // WriteIR prints the functions that a name or a position selects, or every
 // function if selector is empty.
-func WriteIR(w io.Writer, p *project.Project, selector string) error {
+func WriteIR(ctx context.Context, w io.Writer, p *project.Project, selector string) error {
+	if err := analysis.Fold(ctx, p.Program, p.Config, p.Jobs); err != nil {
+		return err
+	}
 	funcs, err := selectFunctions(p, selector)
 	if err != nil {
 		return err

@@ -3,6 +3,8 @@ package inspect
 import (
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +25,7 @@ func WriteCatalog(w io.Writer, config *queries.Config, packs []*queries.Pack) er
 			cwe = strconv.Itoa(r.CWE)
 		}
 		if !r.Origin.Builtin {
-			title += " (" + r.Origin.String() + ")"
+			title += " (" + origin(r.Origin) + ")"
 		}
 		rows = append(rows, []string{r.ID, r.Severity, cwe, title})
 	}
@@ -35,7 +37,7 @@ func WriteCatalog(w io.Writer, config *queries.Config, packs []*queries.Pack) er
 	}
 	for _, file := range config.Files {
 		entries := slices.DeleteFunc(slices.Clone(config.Entries), func(e *queries.Entry) bool { return e.Origin.File != file })
-		rows = append(rows, countMatches(file, entries))
+		rows = append(rows, countMatches(nearby(file), entries))
 	}
 	out.line("")
 	out.table("", rows)
@@ -74,6 +76,26 @@ func WritePack(w io.Writer, packs []*queries.Pack, name string) error {
 	return fmt.Errorf("there is no pack %q%s", name, suggest.Hint(name, names))
 }
 
+// origin says where something was declared.
+func origin(o queries.Origin) string {
+	if o.File = nearby(o.File); o.Line == 0 {
+		return o.File
+	}
+	return o.String()
+}
+
+// nearby shortens an absolute path that lies in the current folder.
+func nearby(file string) string {
+	here, err := os.Getwd()
+	if err == nil {
+		here, err = filepath.EvalSymlinks(here)
+	}
+	if rel, ok := strings.CutPrefix(file, here+string(filepath.Separator)); ok && err == nil {
+		return rel
+	}
+	return file
+}
+
 // describeEntry gives an entry's kind, with the label or rules that it is for.
 func describeEntry(e *queries.Entry) string {
 	return strings.TrimSpace(string(e.Kind) + " " + e.Label + e.Rule + strings.Join(e.Rules, ",") + e.Is)
@@ -83,14 +105,18 @@ func describeEntry(e *queries.Entry) string {
 func WriteCheck(w io.Writer, config *queries.Config) error {
 	var out page
 	rules := slices.DeleteFunc(slices.Clone(config.Rules), func(r *queries.Rule) bool { return r.Origin.Builtin })
-	out.line("%s: valid, with %s and %s", strings.Join(config.Files, ", "), count(len(rules), "rule"), count(len(config.Entries), "entry"))
+	var files []string
+	for _, file := range config.Files {
+		files = append(files, nearby(file))
+	}
+	out.line("%s: valid, with %s and %s", strings.Join(files, ", "), count(len(rules), "rule"), count(len(config.Entries), "entry"))
 	for _, r := range rules {
 		if !slices.ContainsFunc(config.Entries, func(e *queries.Entry) bool { return e.Rule == r.ID }) {
-			out.line("%s: warning: no sink reports the rule %s", r.Origin, r.ID)
+			out.line("%s: warning: no sink reports the rule %s", origin(r.Origin), r.ID)
 		}
 		for _, label := range r.Labels {
 			if ownLabel(label) && !slices.ContainsFunc(config.Entries, func(e *queries.Entry) bool { return e.Label == label }) {
-				out.line("%s: warning: no source has the label %s, which the rule %s reports", r.Origin, label, r.ID)
+				out.line("%s: warning: no source has the label %s, which the rule %s reports", origin(r.Origin), label, r.ID)
 			}
 		}
 	}
@@ -104,7 +130,7 @@ func WriteMatches(w io.Writer, prog *ir.Program, matcher *queries.Matcher, all b
 	var out page
 	uses := matcher.Uses()
 	for _, use := range uses {
-		heading := fmt.Sprintf("%s: %s %q", use.Entry.Origin, describeEntry(use.Entry), use.Match)
+		heading := fmt.Sprintf("%s: %s %q", origin(use.Entry.Origin), describeEntry(use.Entry), use.Match)
 		if len(use.At) == 0 {
 			unused++
 			out.line("%s: warning: matches nothing", heading)

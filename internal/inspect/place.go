@@ -171,15 +171,13 @@ func placesOnLine(file *ir.File, line ir.Span, end bool) []taint.Probe {
 				}
 				continue
 			}
-			// What is computed on the line comes from its operands, so they are enough.
-			if len(in.Args) == 0 || in.Op == ir.OpLoad {
-				add(v, 0)
-				continue
-			}
-			for operand := range f.Uses(v) {
-				add(operand, f.IDOf(v))
-			}
 			add(v, 0)
+			// The object that a field is read from does not itself arrive on the line.
+			for operand := range f.Uses(v) {
+				if in.Op != ir.OpLoad {
+					add(operand, f.IDOf(v))
+				}
+			}
 		}
 	}
 	return found
