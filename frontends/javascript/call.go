@@ -153,7 +153,12 @@ func (l *lowerer) call(n node) ir.Value {
 
 func (l *lowerer) ordinary(site *callSite) ir.Value {
 	c, callee, this := l.callee(site.callee)
-	return l.invoke(site, c, callee, this, l.arguments(site.args))
+	args := l.arguments(site.args)
+	result := l.invoke(site, c, callee, this, args)
+	if !args.spread && l.isPromisified(site.callee) {
+		return l.orAlso(result, l.callWithCallback(callee, this, args.values))
+	}
+	return result
 }
 
 // special lowers the calls whose meaning is part of the language. It returns None,

@@ -165,7 +165,7 @@ func (l *lowerer) field(c *class, holder ir.Value, n node) {
 	decorated := len(l.decorators(n)) > 0
 	var k key
 	if v := c.keys[n]; v != nil {
-		k = key{ir.Element, l.b.Get(v)}
+		k = key{field: ir.Element, value: l.b.Get(v)}
 	} else {
 		k = l.key(name)
 	}

@@ -191,16 +191,14 @@ func (l *lowerer) binary(n node) ir.Value {
 		return l.b.Binary(op[:2], l.expr(left), l.expr(right))
 	case "==", "!=":
 		return l.looseEquality(op, left, right)
-	case "in", "instanceof":
-		return l.b.Binary(op, l.expr(left), l.expr(right))
 	case "+":
 		return l.b.Binary(op, l.converted(left), l.converted(right))
 	}
-	return l.b.Binary(op, l.numeric(left), l.numeric(right))
+	return l.b.Binary(op, l.expr(left), l.expr(right))
 }
 
 func (l *lowerer) looseEquality(op string, left, right node) ir.Value {
-	x, y := l.numeric(left), l.numeric(right)
+	x, y := l.expr(left), l.expr(right)
 	if l.b.Instr(x).Op == ir.OpConst {
 		x, y = y, x
 	}
@@ -237,8 +235,6 @@ func (l *lowerer) unary(n node) ir.Value {
 			l.b.Store(p.object, p.key.field, l.undefined())
 		}
 		return l.scalar(l.b.Unknown())
-	case "!", "typeof":
-		return l.b.Unary(op, l.expr(argument))
 	}
-	return l.b.Unary(op, l.numeric(argument))
+	return l.b.Unary(op, l.expr(argument))
 }

@@ -19,6 +19,13 @@ func (l *lowerer) implicit(object ir.Value, name string, args ...ir.Value) ir.Va
 }
 
 func (l *lowerer) load(object ir.Value, k key) ir.Value {
+	if k.among != nil {
+		values := make([]ir.Value, len(k.among))
+		for i, field := range k.among {
+			values[i] = l.load(object, key{field: field})
+		}
+		return l.anyOf(values...)
+	}
 	if k.value != ir.None {
 		return l.b.LoadKey(object, k.value)
 	}
@@ -79,27 +86,13 @@ func (l *lowerer) converted(n node) ir.Value {
 	if l.isPrimitive(v, n) {
 		return v
 	}
-	return l.convert(v)
-}
-
-func (l *lowerer) convert(v ir.Value) ir.Value {
 	results := append(make([]ir.Value, 0, 4), v)
 	for _, name := range [...]string{"toString", "valueOf", toPrimitiveKey} {
-		if l.sound || l.defines(name) {
+		if l.defines(name) {
 			results = append(results, l.implicit(v, name))
 		}
 	}
 	return l.anyOf(results...)
-}
-
-// numeric lowers an expression whose conversion matters only for what it may run.
-func (l *lowerer) numeric(n node) ir.Value { return l.convertIfSound(l.expr(n)) }
-
-func (l *lowerer) convertIfSound(v ir.Value) ir.Value {
-	if l.sound && l.b.Instr(v).Op != ir.OpConst {
-		l.convert(v)
-	}
-	return v
 }
 
 // element returns any value that iterating over the value of n gives.
@@ -115,7 +108,7 @@ func (l *lowerer) spreadElement(n node) ir.Value { return l.element(l.expr(n), n
 
 // customElement returns what an iterator of the program's own gives, or None.
 func (l *lowerer) customElement(collection ir.Value, n node) ir.Value {
-	if !l.sound && !l.defines(iteratorKey) || n.Kind() == "array" {
+	if !l.defines(iteratorKey) || n.Kind() == "array" {
 		return ir.None
 	}
 	iterator := l.implicit(collection, iteratorKey)

@@ -30,8 +30,6 @@ type project struct {
 	modules  map[string]*module // by path
 	amd      map[string]*module // by the name given to define
 	traits   map[string]trait   // by property name
-	// sound asks for every implicit call, as code that is not scanned may define any.
-	sound bool
 }
 
 // module is one file as other files see it.

@@ -2,6 +2,7 @@ package javascript
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/spoor-sast/spoor/ir"
@@ -48,13 +49,9 @@ func (l *lowerer) await(n node) ir.Value {
 	return l.expr(n)
 }
 
-// writer makes a closure that assigns its arguments to the variables.
-func (l *lowerer) writer(name string, variables ...*ir.Var) ir.Value {
-	return l.synthetic(name, func() {
-		for _, v := range variables {
-			l.b.Set(v, l.b.Param("", ""))
-		}
-	})
+// writer makes a closure that assigns its argument to a variable.
+func (l *lowerer) writer(name string, v *ir.Var) ir.Value {
+	return l.synthetic(name, func() { l.b.Set(v, l.b.Param("", "")) })
 }
 
 func (l *lowerer) newPromise(executor node) ir.Value {
@@ -208,39 +205,54 @@ func (l *lowerer) callback(n node, callee ir.Value, args ...ir.Value) ir.Value {
 	return l.b.Call(c, callee, ir.None, args...)
 }
 
-// promisify lowers util.promisify(f). A library's function stays itself. One of the
-// program's own is called with a callback whose second argument is the result.
+// promisify lowers util.promisify(f). The callback goes after the arguments, so unless f
+// is in sight to show where that is, f stays itself and its calls add the callback.
 func (l *lowerer) promisify(site *callSite) ir.Value {
 	function := l.expr(site.arg(0))
 	l.arguments(site.args[1:])
-	if l.origin(site.arg(0)) != "" {
+	known := l.knownFunction(site.arg(0))
+	if !known.Valid() {
 		return function
 	}
-	// Where the callback goes depends on the caller, so each likely position is tried.
-	fewest, most := 0, 3
-	known := l.knownFunction(site.arg(0))
-	if known.Valid() {
-		most = max(0, parameterCount(known)-1)
-		fewest = most
-	}
 	original := l.temporary(function)
-	wrapper := l.synthetic("", func() {
-		reason, value := l.b.NewVar(""), l.b.NewVar("")
-		args := make([]ir.Value, most)
+	return l.synthetic("", func() {
+		args := make([]ir.Value, max(0, parameterCount(known)-1))
 		for i := range args {
 			args[i] = l.b.Param("", "")
 		}
-		callback := l.writer("callback", reason, value)
-		for count := fewest; count <= most; count++ {
-			c := l.madeUpCall(count + 1)
-			c.Implicit = true
-			l.b.Call(c, l.b.Get(original), ir.This, append(args[:count:count], callback)...)
-		}
-		l.maybe(func() { l.b.Throw(l.b.Get(reason)) })
-		l.b.Return(l.b.Get(value))
+		l.b.Return(l.callWithCallback(l.b.Get(original), ir.This, args))
 	})
-	if known.Valid() {
-		return wrapper
+}
+
+// isPromisified reports whether a callee may be a scanned function that went through promisify.
+func (l *lowerer) isPromisified(callee node) bool {
+	b := l.bindingOf(callee)
+	switch {
+	case b != nil && b.imported == nil:
+		return b.origin == "" && l.module.traits[b.name]&promisified != 0
+	case isPromisify(callee):
+		return l.origin(callee.Field("arguments").NamedChild(0)) == ""
 	}
-	return l.b.Copy("", function, wrapper)
+	if _, name, ok := memberOf(callee); ok {
+		return l.traits[name]&promisified != 0
+	}
+	return b != nil && l.traits[b.imported.name]&promisified != 0
+}
+
+func isPromisify(n node) bool {
+	return n.Kind() == "call_expression" && keyNode(bare(n.Child(0))).Text() == "promisify"
+}
+
+// callWithCallback calls a scanned function with a further argument (reason, value) => {},
+// and yields the value.
+func (l *lowerer) callWithCallback(callee, this ir.Value, args []ir.Value) ir.Value {
+	value := l.b.NewVar("")
+	callback := l.synthetic("callback", func() {
+		l.b.Param("", "")
+		l.b.Set(value, l.b.Param("", ""))
+	})
+	c := l.madeUpCall(len(args) + 1)
+	c.Implicit = true
+	l.b.Call(c, callee, this, append(slices.Clip(args), callback)...)
+	return l.b.Get(value)
 }

@@ -50,7 +50,8 @@ type binding struct {
 	origin    string // how it is reached from a library, as in "util:inherits"
 	function  node   // the function literal
 	primitive bool
-	text      string // the constant string, or the field that stands for a symbol
+	choices   []string // the fields that a constant selects as a key
+	text      string   // the constant string, or the field that stands for a symbol
 }
 
 // mirror is a property of an object, or of the global object if that is nil.
@@ -214,7 +215,9 @@ func (l *lowerer) describe(b *binding, value ir.Value, from node) {
 		b.function = from
 	}
 	if from.Parent().Parent().Child(0).Kind() == "const" {
-		if text, whole := l.pathText(from); whole {
+		if from.Kind() == "ternary_expression" {
+			b.choices = l.choices(from)
+		} else if text, whole := l.pathText(from); whole {
 			b.text = text
 		} else if l.isFree(from.Field("function"), "Symbol") {
 			b.text = "@@" + b.name
@@ -239,6 +242,9 @@ func (l *lowerer) origin(n node) string {
 	case "call_expression":
 		if specifier, ok := stringOf(n.Field("arguments").NamedChild(0)); ok && l.isRequire(n.Child(0)) {
 			return export{source: l.resolve(l.module, specifier)}.origin()
+		}
+		if isPromisify(n) {
+			return l.origin(n.Field("arguments").NamedChild(0))
 		}
 	default:
 		if object, name, ok := memberOf(n); ok && n.End()-n.Start() < maxOrigin {

@@ -13,12 +13,13 @@ type node = syntax.Node
 type trait uint8
 
 const (
-	hasGetter  trait = 1 << iota // a getter is defined under the name
-	hasSetter                    // a setter is defined under the name
-	hasMethod                    // a function is defined under the name, which the lowering treats specially
-	setsGlobal                   // it is assigned as a property of the global object
-	awaited                      // a variable of the name is awaited, or has its then or catch called
-	holdsMap                     // a variable or property of the name is given a new Map
+	hasGetter   trait = 1 << iota // a getter is defined under the name
+	hasSetter                     // a setter is defined under the name
+	hasMethod                     // a function is defined under the name, which the lowering treats specially
+	setsGlobal                    // it is assigned as a property of the global object
+	awaited                       // a variable of the name is awaited, or has its then or catch called
+	promisified                   // a variable or property of the name is given the result of promisify
+	holdsMap                      // a variable or property of the name is given a new Map
 )
 
 // outline is what the survey finds in one file.
@@ -64,9 +65,9 @@ func (o *outline) walk(n node) {
 		o.member(n, n.Field("name"))
 	case "pair", "field_definition", "public_field_definition":
 		o.member(n, memberName(n))
-		o.noteMap(memberName(n), n.Field("value"))
+		o.noteValue(memberName(n), n.Field("value"))
 	case "variable_declarator":
-		o.noteMap(n.Child(0), n.Field("value"))
+		o.noteValue(n.Child(0), n.Field("value"))
 	case "assignment_expression":
 		o.assignment(n.Field("left"), n.Field("right"))
 	case "call_expression":
@@ -149,19 +150,21 @@ func (o *outline) noteAwaited(n node) {
 	}
 }
 
-func (o *outline) noteMap(name, value node) {
+func (o *outline) noteValue(name, value node) {
 	if value.Kind() == "new_expression" && value.Field("constructor").Text() == "Map" {
 		o.traits[name.Text()] |= holdsMap
+	} else if isPromisify(value) {
+		o.traits[name.Text()] |= promisified
 	}
 }
 
 func (o *outline) assignment(left, right node) {
 	if left.Kind() == "identifier" {
-		o.noteMap(left, right)
+		o.noteValue(left, right)
 	}
 	if object, name, ok := memberOf(left); ok {
 		o.noteMethod(name)
-		o.noteMap(left.Field("property"), right)
+		o.noteValue(left.Field("property"), right)
 		if isGlobalName(object.Text()) {
 			o.traits[name] |= setsGlobal
 		}

@@ -29,6 +29,10 @@ async function main() {
   const oldStyle = (value, done) => done(null, value);
   sink(await promisify(oldStyle)(source())); // want flow
   sink(await promisify(oldStyle)('safe'));
+  const legacy = { oldStyle };
+  const modern = promisify(legacy.oldStyle);
+  sink(await modern(source())); // want flow
+  sink(await modern('safe'));
 }
 main();
 

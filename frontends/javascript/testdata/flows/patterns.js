@@ -47,4 +47,7 @@
   const computed = { [key]: source(), other: 'safe' };
   sink(computed.k); // want flow
   sink(computed.other);
+  const either = Date.now() > 0 ? 'other' : 'another';
+  sink(computed[either]);
+  sink(computed[Date.now() > 0 ? 'k' : 'other']); // want flow
 }
