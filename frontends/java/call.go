@@ -323,7 +323,16 @@ func (l *lowerer) emit(s *site, c choice, t *typ) operand {
 			call.ArgSpans = append(call.ArgSpans, s.nameSpan)
 		}
 	}
-	return l.typed(l.b.Call(call, ir.None, receiver, values...), t)
+	result := l.typed(l.b.Call(call, ir.None, receiver, values...), t)
+	if t == intType && c.returnsCharacter() {
+		l.b.Instr(result.v).Scalar = false
+	}
+	return result
+}
+
+// returnsCharacter reports whether the int that a method returns is a character or a byte.
+func (m *method) returnsCharacter() bool {
+	return m.name == "read" && len(m.params) == 0 || m.name == "codePointAt" || m.name == "readUnsignedByte"
 }
 
 func (l *lowerer) receiverOf(s *site) ir.Value {

@@ -156,7 +156,7 @@ func (l *lowerer) staticInitialiser(c *class) {
 
 // initialised reports whether there is code to run for the field.
 func (f *field) initialised() bool {
-	return f.has(enum) || f.value.Valid() && !(f.constant.known() && f.has(static))
+	return f.has(enum) || f.value.Valid() && (!f.constant.known() || !f.has(static))
 }
 
 // initialisers lowers the static or the instance initialisers in the order they are written.

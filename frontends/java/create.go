@@ -135,30 +135,38 @@ func (l *lowerer) arrayLiteral(n syntax.Node, t *typ) operand {
 	if !t.is(arrayType) {
 		t = arrayOf(nil)
 	}
-	array, i := l.at(n).New(t.name), 0
+	array, i, summarised := l.at(n).New(t.name), 0, false
 	for element := range n.NamedChildren() {
-		// Tables of numbers are large, and no flow depends on what is far into them.
-		const maxNumbers = 64
-		if i >= maxNumbers && t.elem.is(primitiveType) && isNumber(element) {
-			if i == maxNumbers {
-				l.b.Store(array, ir.Element, l.unknown(t.elem).v)
-			}
-		} else {
+		if i < maxLiterals || !isLiteral(element) {
 			value := l.coerce(l.expr(element, t.elem), t.elem)
-			l.at(element)
-			l.b.StoreKey(array, l.integer(i), value)
+			l.at(element).StoreKey(array, l.integer(i), value)
+		} else if !summarised {
+			l.b.Store(array, ir.Element, l.expr(element, t.elem).v)
+			summarised = true
 		}
 		i++
 	}
 	return operand{array, t}
 }
 
-func isNumber(n syntax.Node) bool {
+// maxLiterals is how far into a table its literals are lowered one by one. After that one
+// stands for all, since tables can be huge and no flow depends on what they hold.
+const maxLiterals = 64
+
+func isLiteral(n syntax.Node) bool {
 	switch n.Kind() {
-	case "decimal_integer_literal", "hex_integer_literal", "character_literal", "decimal_floating_point_literal":
+	case "decimal_integer_literal", "hex_integer_literal", "character_literal", "decimal_floating_point_literal",
+		"string_literal", "null_literal", "true", "false":
 		return true
 	case "cast_expression", "unary_expression":
-		return isNumber(n.Child(n.ChildCount() - 1))
+		return isLiteral(n.Child(n.ChildCount() - 1))
+	case "array_initializer":
+		for element := range n.NamedChildren() {
+			if !isLiteral(element) {
+				return false
+			}
+		}
+		return true
 	}
 	return false
 }

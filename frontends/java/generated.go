@@ -51,13 +51,12 @@ func (m *method) taking(fields ...*field) *method {
 	return m
 }
 
-// generateConstructor returns a constructor that sets the fields, which it declares
-// unless the class has it.
-func (c *class) generateConstructor(mods modifiers, fields []*field) *method {
+// generateConstructor declares a constructor that sets the fields, unless the class has it.
+func (c *class) generateConstructor(mods modifiers, fields []*field) {
 	m := (&method{modifiers: mods, name: "new", node: c.nameNode(), result: voidType}).taking(fields...)
 	for _, o := range c.methods["new"] {
 		if slices.EqualFunc(o.params, m.params, func(a, b *typ) bool { return a.erased() == b.erased() }) {
-			return o
+			return
 		}
 	}
 	m.generate = func(l *lowerer, args []operand) {
@@ -68,7 +67,6 @@ func (c *class) generateConstructor(mods modifiers, fields []*field) *method {
 		}
 	}
 	c.declareMethod(m)
-	return m
 }
 
 func (c *class) generateGetter(name string, f *field) {
@@ -136,5 +134,5 @@ func (c *class) generateEnum() {
 // plainEnum reports whether the constants of an enum are no more than names, so that
 // they need no objects.
 func (c *class) plainEnum() bool {
-	return c.unit == nil || len(c.supers) == 1 && !slices.ContainsFunc(c.methodList, func(m *method) bool { return !m.has(static) && m.generate == nil })
+	return c.unit == nil || len(c.supers) == 1 && !c.mutable && !slices.ContainsFunc(c.methodList, func(m *method) bool { return !m.has(static) && m.generate == nil })
 }

@@ -57,7 +57,7 @@ func (in *inference) unify(formal, actual *typ, widen, weak bool) {
 	case formal.kind == variableType:
 		switch b := in.bindings[in.fixed:].find(formal); {
 		case b == nil:
-		case b.value == nil || b.weak && !weak && !(b.value.name == actual.name && actual.arg(0) == nil):
+		case b.value == nil || b.weak && !weak && (b.value.name != actual.name || actual.arg(0) != nil):
 			b.value, b.weak = in.world.boxed(actual), weak
 		case widen:
 			b.value = in.world.common(b.value, in.world.boxed(actual))

@@ -179,3 +179,19 @@ func TestOutputDoesNotDependOnJobs(t *testing.T) {
 	}
 	assert.Equal(t, printed(1), printed(8))
 }
+
+func TestLongTablesKeepWhatIsNotLiteral(t *testing.T) {
+	prog := lower(t, nil, "class A { Object f(String s) { return new String[] {"+strings.Repeat(`"x", `, 1000)+"s}; } }")
+	stores := instrs(prog, ir.OpStore)
+	require.Len(t, stores, maxLiterals+2)
+	assert.Equal(t, ir.KeyField(ir.Java, "1000"), stores[maxLiterals+1].Name)
+}
+
+func TestReturnsKeepTheirPlaceThroughFinally(t *testing.T) {
+	prog := lower(t, nil, "class A { int f() { try { if (g()) return 1; return 2; } finally { g(); } } }")
+	var places []string
+	for _, in := range instrs(prog, ir.OpReturn) {
+		places = append(places, prog.Files[0].Source(in.Span))
+	}
+	assert.ElementsMatch(t, []string{"return 1;", "return 2;"}, places)
+}

@@ -32,6 +32,7 @@ type destination struct {
 	depth int
 	label ir.Label
 	value *ir.Var // what is returned, if anything
+	span  ir.Span // of the return statement
 }
 
 const functionEnd = -1
@@ -52,10 +53,18 @@ func (l *lowerer) cleanupBefore(depth int) *target {
 	return nil
 }
 
+// maxExits is how many return statements get a copy of a cleanup each. The rest share one.
+const maxExits = 16
+
 func (l *lowerer) jump(to destination) {
 	switch t := l.cleanupBefore(to.depth); {
 	case t != nil:
-		i := slices.IndexFunc(t.exits, func(e exit) bool { return e.to == to })
+		i := slices.IndexFunc(t.exits, func(e exit) bool {
+			if len(t.exits) >= maxExits {
+				e.to.span = to.span
+			}
+			return e.to == to
+		})
 		if i < 0 {
 			i, t.exits = len(t.exits), append(t.exits, exit{l.b.NewLabel(), to})
 		}
@@ -63,6 +72,7 @@ func (l *lowerer) jump(to destination) {
 	case to.depth != functionEnd:
 		l.b.Jump(to.label)
 	case to.value != nil:
+		l.b.Span = to.span
 		l.b.Return(l.b.Get(to.value))
 	default:
 		l.b.Return(ir.None)
@@ -79,7 +89,7 @@ func (l *lowerer) leaveFunction(value ir.Value) {
 		if l.pending == nil {
 			l.pending = l.b.NewVar("")
 		}
-		to.value = l.pending
+		to.value, to.span = l.pending, l.b.Span
 		l.b.Set(to.value, value)
 	}
 	l.jump(to)
@@ -135,13 +145,14 @@ func (l *lowerer) withCleanup(body, cleanup func()) {
 	l.b.Set(thrown, l.b.Catch(handler))
 	l.b.Jump(failed)
 
-	exits := append(t.exits, exit{completed, destination{depth: len(l.targets) - 1, label: end}}, exit{from: failed})
+	exits := slices.Concat(t.exits, []exit{{from: completed}, {from: failed}})
 	resume := func(e exit) {
-		if e.from == failed {
+		switch e.from {
+		case failed:
 			l.b.Throw(l.b.Get(thrown))
-		} else if e.from == completed {
+		case completed:
 			l.b.Jump(end)
-		} else {
+		default:
 			l.jump(e.to)
 		}
 	}

@@ -128,10 +128,8 @@ func (l *lowerer) declare(name string, t *typ) *variable {
 	return v
 }
 
-func (l *lowerer) define(name string, x operand) *variable {
-	v := l.declare(name, x.t)
-	l.b.Set(v.ir, x.v)
-	return v
+func (l *lowerer) define(name string, x operand) {
+	l.b.Set(l.declare(name, x.t).ir, x.v)
 }
 
 func (l *lowerer) reveal(v *variable) {

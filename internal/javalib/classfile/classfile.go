@@ -88,7 +88,9 @@ func flagsOf(access int) (flags javalib.Flags) {
 	return flags
 }
 
-func visible(access int) bool { return access&(accPublic|accProtected) != 0 && access&accSynthetic == 0 }
+func visible(access int) bool {
+	return access&(accPublic|accProtected) != 0 && access&accSynthetic == 0
+}
 
 type constant struct {
 	text string

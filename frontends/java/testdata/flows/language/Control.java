@@ -173,6 +173,24 @@ class Control {
         sink(grid[1][0]); // want leak
     }
 
+    enum Holder {
+        ONE;
+
+        String value;
+    }
+
+    void state() {
+        Holder.ONE.value = source();
+        sink(Holder.ONE.value); // want leak
+    }
+
+    void characters() throws java.io.IOException {
+        var in = new java.io.ByteArrayInputStream(source().toString().getBytes());
+        StringBuilder copy = new StringBuilder();
+        for (int c; (c = in.read()) != -1; ) copy.append((char) c);
+        sink(copy.toString()); // want leak
+    }
+
     void numbers() {
         String s = source();
         sink("n" + s.length());
