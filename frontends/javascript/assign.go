@@ -1,7 +1,6 @@
 package javascript
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,7 +11,6 @@ import (
 type key struct {
 	field string
 	value ir.Value
-	among []string // the fields that value can select, if they are known
 }
 
 func (k key) name() string {
@@ -37,28 +35,7 @@ func (l *lowerer) computedKey(n node) key {
 	if b := l.bindingOf(n); b != nil && b.text != "" && !strings.Contains(b.text, here) {
 		return key{field: ir.KeyField(ir.JavaScript, b.text)}
 	}
-	return key{field: ir.Element, value: l.expr(n), among: l.choices(n)}
-}
-
-// maxChoices bounds the fields that one key is known to select among.
-const maxChoices = 8
-
-// choices returns the fields that a key such as c ? "a" : "b" can select, or nil.
-func (l *lowerer) choices(n node) []string {
-	if n = uncast(n); n.Kind() == "ternary_expression" && n.End()-n.Start() < 2*maxOrigin {
-		first, second := l.choices(n.Field("consequence")), l.choices(n.Field("alternative"))
-		if first == nil || second == nil || len(first)+len(second) > maxChoices {
-			return nil
-		}
-		return slices.Concat(first, second)
-	}
-	if name, ok := constantKey(n); ok {
-		return []string{name}
-	}
-	if b := l.bindingOf(n); b != nil {
-		return b.choices
-	}
-	return nil
+	return key{field: ir.Element, value: l.expr(n)}
 }
 
 // place is something that can be assigned: a property, or else a name.

@@ -165,12 +165,14 @@ func (l *lowerer) ordinary(site *callSite) ir.Value {
 // having emitted nothing, for any other.
 func (l *lowerer) special(site *callSite) ir.Value {
 	callee := site.callee
-	switch {
+	switch b := l.bindingOf(callee); {
 	case callee.Kind() == "super":
 		return l.superCall(site)
 	case callee.Kind() == "import":
 		return l.require(site, "import", l.namespaceOf)
 	case !site.plain(0):
+	case b != nil && b.settles != nil:
+		return l.settle(site, b.settles)
 	case len(site.args) > 0 && l.isRequire(callee) && site.arg(0).Kind() == "array":
 		return l.requireAMD(site)
 	case len(site.args) == 1 && l.isRequire(callee):

@@ -34,8 +34,9 @@ type signature struct {
 	name        string
 	home        home
 	annotations []ir.Annotation
-	class       *class // set for a constructor
-	async       bool   // it is a generator that is run as an async function
+	class       *class    // set for a constructor
+	settles     []*ir.Var // for the executor of a promise, what its parameters write
+	async       bool      // it is a generator that is run as an async function
 }
 
 func (l *lowerer) this() ir.Value {
@@ -103,10 +104,10 @@ func (l *lowerer) body(f *ir.Func, n node, s signature) {
 	case s.class != nil && n.Kind() != "method_definition":
 		l.defaultConstructor()
 	case body.Kind() == "statement_block":
-		l.parameters(n)
+		l.parameters(n, s.settles)
 		l.blockBody(n, body)
 	default:
-		l.parameters(n)
+		l.parameters(n, s.settles)
 		l.b.Span = span(body)
 		value := l.expr(body)
 		l.salvageWithin(body)
@@ -146,17 +147,21 @@ func parameterCount(function node) int {
 	return parameters.NamedChildCount()
 }
 
-func (l *lowerer) parameters(function node) {
+func (l *lowerer) parameters(function node, settles []*ir.Var) {
+	list := function.Field("parameters")
 	if single := function.Field("parameter"); single.Valid() {
 		l.declareAll(single)
 		l.parameter(single)
-		return
 	}
-	list := function.Field("parameters")
 	l.declareAll(list)
 	for n := range list.NamedChildren() {
 		if !n.IsError() {
 			l.parameter(n)
+		}
+	}
+	for i, p := range l.b.Func.Params[:min(len(settles), len(l.b.Func.Params))] {
+		if b := l.local(p.Name); b != nil {
+			b.settles = settles[i]
 		}
 	}
 }

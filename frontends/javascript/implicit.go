@@ -19,13 +19,6 @@ func (l *lowerer) implicit(object ir.Value, name string, args ...ir.Value) ir.Va
 }
 
 func (l *lowerer) load(object ir.Value, k key) ir.Value {
-	if k.among != nil {
-		values := make([]ir.Value, len(k.among))
-		for i, field := range k.among {
-			values[i] = l.load(object, key{field: field})
-		}
-		return l.anyOf(values...)
-	}
 	if k.value != ir.None {
 		return l.b.LoadKey(object, k.value)
 	}

@@ -56,20 +56,34 @@ func (l *lowerer) writer(name string, v *ir.Var) ir.Value {
 
 func (l *lowerer) newPromise(executor node) ir.Value {
 	f := l.knownFunction(executor)
-	value := l.b.NewVar("")
-	value.Shared = keepsResolver(f)
-	args := []ir.Value{l.writer("resolve", value)}
-	var reason *ir.Var
+	outcomes := []*ir.Var{l.b.NewVar("")}
 	if !f.Valid() || parameterCount(f) > 1 {
-		reason = l.b.NewVar("")
-		reason.Shared = value.Shared
-		args = append(args, l.writer("reject", reason))
+		outcomes = append(outcomes, l.b.NewVar(""))
 	}
-	l.callValue(l.expr(executor), ir.None, args...)
-	if reason != nil {
-		l.maybe(func() { l.b.Throw(l.b.Get(reason)) })
+	shared := keepsResolver(f)
+	var args []ir.Value
+	for i, v := range outcomes {
+		v.Shared = shared
+		args = append(args, l.writer([...]string{"resolve", "reject"}[i], v))
 	}
-	return l.b.Get(value)
+	if f == executor {
+		l.callValue(l.functionExpression(f, signature{settles: outcomes}), ir.None, args...)
+	} else {
+		l.callValue(l.expr(executor), ir.None, args...)
+	}
+	if len(outcomes) > 1 {
+		l.maybe(func() { l.b.Throw(l.b.Get(outcomes[1])) })
+	}
+	return l.b.Get(outcomes[0])
+}
+
+// settle lowers resolve(x) and reject(x) within the executor as the write that they make,
+// which spares the analysis a closure within a closure.
+func (l *lowerer) settle(site *callSite, outcome *ir.Var) ir.Value {
+	if args := l.arguments(site.args); len(args.values) > 0 {
+		l.b.Set(outcome, args.values[0])
+	}
+	return l.undefined()
 }
 
 // keepsResolver reports whether an executor puts its first parameter somewhere, so that

@@ -43,6 +43,8 @@ type binding struct {
 	// the global object.
 	mirrors []mirror
 
+	// settles is the variable that a call of this parameter of an executor writes.
+	settles *ir.Var
 	// rejection holds what the promise in the variable was rejected with.
 	rejection *ir.Var
 
@@ -50,8 +52,7 @@ type binding struct {
 	origin    string // how it is reached from a library, as in "util:inherits"
 	function  node   // the function literal
 	primitive bool
-	choices   []string // the fields that a constant selects as a key
-	text      string   // the constant string, or the field that stands for a symbol
+	text      string // the constant string, or the field that stands for a symbol
 }
 
 // mirror is a property of an object, or of the global object if that is nil.
@@ -210,14 +211,12 @@ func (l *lowerer) write(name string, value ir.Value, from node) {
 func (l *lowerer) describe(b *binding, value ir.Value, from node) {
 	from = uncast(from)
 	b.assigned, b.primitive = true, l.isPrimitive(value, from)
-	b.origin, b.text, b.function = l.origin(from), "", node{}
+	b.origin, b.text, b.function, b.settles = l.origin(from), "", node{}, nil
 	if isFunction(from) || from.Kind() == "function_declaration" {
 		b.function = from
 	}
 	if from.Parent().Parent().Child(0).Kind() == "const" {
-		if from.Kind() == "ternary_expression" {
-			b.choices = l.choices(from)
-		} else if text, whole := l.pathText(from); whole {
+		if text, whole := l.pathText(from); whole {
 			b.text = text
 		} else if l.isFree(from.Field("function"), "Symbol") {
 			b.text = "@@" + b.name
