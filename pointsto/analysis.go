@@ -98,7 +98,7 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options) (*analysis, er
 	}
 	budget := baseBudget + budgetPerValue*prog.Size()
 	// A larger program starts lower, so that its first functions cannot spend what the rest need.
-	a.limit = min(defaultLimit, max(8, 32*baseBudget/max(1, prog.Size())))
+	a.limit = min(defaultLimit, max(8, 12*baseBudget/max(1, prog.Size())))
 	a.dataLimit = min(dataLimit, a.limit/2)
 	a.refused, a.full, a.holders = map[object][]slot{}, map[slot]bool{}, map[object][]object{}
 	if o.Whole {

@@ -69,7 +69,7 @@ func (a *analysis) substitute(at slot, n int, h object) object {
 		a.full[at] = true
 		a.widened++
 	}
-	if o.data {
+	if o.data || o.typ != nil {
 		return crowd
 	}
 	return unknown
@@ -148,12 +148,17 @@ func (a *analysis) leaveField(g object, f field, h object) object {
 	return apart(a.sets.in(g, f), h)
 }
 
-// pass is apart for an argument or a result. An argument has few readers, so hot objects go on.
+// pass is apart for an argument or a result. An argument has few readers, so hot objects go
+// on, unless they are Java's and so many that the class hierarchy knows as much.
 func (a *analysis) pass(z node, h object) object {
-	if a.objects[h].hot && a.roles[z]&isResult == 0 {
+	list := a.sets.at(z)
+	if !crowded(list) {
 		return h
 	}
-	return apart(a.sets.at(z), h)
+	if o := &a.objects[h]; o.hot && a.roles[z]&isResult == 0 && (o.typ == nil || len(list) < a.limit) {
+		return h
+	}
+	return apart(list, h)
 }
 
 // follows reports whether to follow a read or write of g.f through the base z. Generic code

@@ -321,7 +321,7 @@ func (a *analysis) targetsByType(owner *hierarchy.Type, call *ir.Call) *typeTarg
 		}
 	}
 	t.funcs = sortFuncs(t.funcs)
-	t.tooWide = owner.Class != nil && len(t.funcs) > maxTargets
+	t.tooWide = owner.Class != nil && (len(t.funcs) > maxTargets || everywhere(owner.Name) && len(t.funcs) > maxLibraryTargets)
 	if t.tooWide || owner.Class == nil && len(t.funcs) > maxLibraryTargets {
 		t.funcs = nil
 	}
