@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -113,6 +114,7 @@ func (b *bench) startUp() error {
 // growth measures what ten times as much of each dimension costs.
 func (b *bench) growth() error {
 	heading("Ten times the", "From", "CPU", "CPU ratio", "Memory ratio")
+	var failures []error
 	for _, d := range dimensions {
 		var commands [][]string
 		for _, n := range []int{d.size, 10 * d.size} {
@@ -121,14 +123,17 @@ func (b *bench) growth() error {
 				return err
 			}
 			// A scan that gave up on part of the program would be quick for the wrong reason.
-			commands = append(commands, b.scan(dir, "--strict", "--timeout", "5m"))
+			commands = append(commands, b.scan(dir, "--strict", "--timeout", "2m"))
 		}
 		costs, err := measure(b.runs, commands...)
 		if err != nil {
-			return err
+			// One dimension that gives way should not hide the figures of the rest.
+			row(d.name, strconv.Itoa(d.size), "failed", "", "")
+			failures = append(failures, err)
+			continue
 		}
 		small, large := costs[0], costs[1]
 		row(d.name, strconv.Itoa(d.size), seconds(small.cpu)+" to "+seconds(large.cpu), ratio(large.cpu, small.cpu), ratio(large.peak, small.peak))
 	}
-	return nil
+	return errors.Join(failures...)
 }

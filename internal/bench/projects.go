@@ -32,7 +32,7 @@ func (b *bench) projects(dirs []string) error {
 		fmt.Println("\nSemgrep was not measured: it needs semgrep on PATH and SEMGREP_RULES=dir.")
 	}
 
-	heading("Project", "Lines", "Parse CPU", "Scan CPU", "÷ parse", "Peak", "Scan wall", "One thread ÷ all", "Semgrep wall", "÷ scan")
+	heading("Project", "Lines", "Parse CPU", "Scan CPU", "÷ parse", "Peak", "Scan wall", "One thread ÷ all", "Semgrep wall", "÷ scan", "CPU ÷ scan")
 	for _, dir := range dirs {
 		costs, err := measure(b.runs, []string{self, "-parse", dir}, b.scan(dir, b.flags...), b.scan(dir, slices.Concat(b.flags, []string{"--jobs", "1"})...))
 		if err != nil {
@@ -43,16 +43,16 @@ func (b *bench) projects(dirs []string) error {
 		if err != nil {
 			return err
 		}
-		theirs, faster := "", ""
+		theirs, faster, cheaper := "", "", ""
 		if semgrep != "" {
 			c, err := b.semgrep(semgrep, files)
 			if err != nil {
 				return err
 			}
-			theirs, faster = seconds(c.wall), ratio(c.wall, scan.wall)
+			theirs, faster, cheaper = seconds(c.wall), ratio(c.wall, scan.wall), ratio(c.cpu, scan.cpu)
 		}
 		row(dir, strconv.Itoa(lines), seconds(parse.cpu), seconds(scan.cpu), ratio(scan.cpu, parse.cpu),
-			fmt.Sprintf("%d MiB", scan.peak>>20), seconds(scan.wall), ratio(serial.wall, scan.wall), theirs, faster)
+			fmt.Sprintf("%d MiB", scan.peak>>20), seconds(scan.wall), ratio(serial.wall, scan.wall), theirs, faster, cheaper)
 	}
 	return nil
 }
