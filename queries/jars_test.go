@@ -17,13 +17,6 @@ import (
 	"github.com/spoor-sast/spoor/ir"
 )
 
-// newer lists the members that came after the oldest JDK that the check runs on.
-var newer = []string{
-	"java.util.Collection.addFirst", "java.util.Collection.addLast", "java.util.Collection.getFirst",
-	"java.util.Collection.getLast", "java.util.Collection.removeFirst", "java.util.Collection.removeLast",
-	"java.util.Collection.reversed",
-}
-
 // TestJavaPacksAgainstJars checks that each class, member, argument and annotation that a
 // pack names exists.
 func TestJavaPacksAgainstJars(t *testing.T) {
@@ -67,6 +60,12 @@ func readJars(t *testing.T, dir string) *jars {
 			j.add(c.Class)
 		}
 	}
+	// The check also runs on JDK 17, which lacks these.
+	for _, name := range []string{"java.util.SequencedCollection", "java.util.SequencedMap"} {
+		if j.classes[name] == nil {
+			j.add(javalib.Lookup(name))
+		}
+	}
 	return j
 }
 
@@ -90,7 +89,7 @@ func (j *jars) check(e *Entry) []string {
 	// method one of the places.
 	suited := map[string]bool{}
 	for _, m := range e.models {
-		if m.pattern.form != javaMember || m.pattern.owner == "*" || slices.Contains(newer, m.Match) {
+		if m.pattern.form != javaMember || m.pattern.owner == "*" {
 			continue
 		}
 		methods, field := j.members(m)
@@ -133,7 +132,6 @@ func (j *jars) members(m *Model) (methods []javalib.Method, field bool) {
 				next = append(next, s.Name)
 			}
 		}
-		// A pack may name a supertype for what a family of its subtypes declares.
 		if next = append(next, object); p.name == "new" {
 			next = j.subtypes[names[i]]
 		}
@@ -187,7 +185,6 @@ func hasPlace(m javalib.Method, p Place) bool {
 	case RootThis:
 		return m.Flags&javalib.Static == 0
 	case RootReturn:
-		// A void method that runs a callback is modelled as passing the callback's result on.
 		return m.Result.Name != "void" || m.Name == "new"
 	}
 	return true
