@@ -28,14 +28,13 @@ func (o *object) set(field string, value *object) {
 }
 
 // below adds the objects at the end of every non-empty path from o.
-func (o *object) below(found map[*object]bool) map[*object]bool {
+func (o *object) below(found map[*object]bool) {
 	for _, next := range o.fields {
 		if !found[next] {
 			found[next] = true
 			next.below(found)
 		}
 	}
-	return found
 }
 
 // A machine runs a program once, tossing a coin at each condition.

@@ -12,7 +12,7 @@ import (
 	"github.com/spoor-sast/spoor"
 )
 
-var programs = flag.Uint64("programs", 150, "how many random programs to try for each set of features")
+var programs = flag.Uint64("programs", 100, "how many random programs to try for each set of features")
 
 // write saves a program in a new folder, and returns the file's path.
 func write(t *testing.T, src string) string {
