@@ -10,10 +10,16 @@ func (g *Graph) passed(n Node, s *Site, slot Slot, formal Var) Node {
 		return NoNode
 	case slot == EnvSlot && !g.frameOf(formal).Reading(g.Paths.fields[g.Paths.head(p.Path)].cell):
 		return NoNode
-	case s.Deferred && p.Since != later, g.Holds(n, s.At, Empty):
+	case p.echoes(s, slot), s.Deferred && p.Since != later, g.Holds(n, s.At, Empty):
 		return g.Node(Place{Var: formal, Path: p.Path})
 	}
 	return NoNode
+}
+
+// echoes reports whether a place was changed by a call through another slot. The callee
+// then sees the change under this name too.
+func (p Place) echoes(s *Site, slot Slot) bool {
+	return p.Since == s.At && p.through != 0 && p.through != slot+1 && !s.Callback && slot < firstRest
 }
 
 // fits reports whether a formal can hold a path: Env holds only the captured variables.
@@ -37,7 +43,7 @@ func (g *Graph) revisited(n Node, s *Site, slot Slot, formal Var) Node {
 	if slot != ResultSlot && p.levels.depth() == 0 && g.Paths.isCell(g.Paths.head(p.Path)) {
 		return NoNode
 	}
-	if s.Deferred || slot == ThrownSlot || !g.fits(p.Path, slot, formal) || !g.precedes(s.At, p.Since) {
+	if s.Deferred || slot == ThrownSlot || !g.fits(p.Path, slot, formal) || !g.precedes(s.At, p.Since) && !p.echoes(s, slot) {
 		return NoNode
 	}
 	return g.Node(Place{Var: formal, Path: p.Path, Since: later, levels: p.levels})
@@ -63,9 +69,11 @@ func (g *Graph) Returned(from, exit Node, s *Site, slot Slot, v Var) Node {
 	case p.Since == later && from == NoNode, !g.possible(v, p.Path):
 		return NoNode
 	case p.Since == later:
-		return g.changed(v, p.Path, g.places[from].Since, p.levels)
+		p.Var, p.Since, p.through = v, g.places[from].Since, g.places[from].through
+		return g.changed(p)
 	case slot >= ResultSlot, ir.ID(v) == s.At && !s.Deferred:
 		return g.Node(Place{Var: v, Path: p.Path})
 	}
-	return g.changed(v, p.Path, s.At, p.levels)
+	p.Var, p.Since, p.through = v, s.At, slot+1
+	return g.changed(p)
 }

@@ -69,7 +69,7 @@ type body struct {
 func (b *body) fromCell(v ir.Value, cell Var, path Path) {
 	s := Step{To: Var(b.f.IDOf(v)), From: cell, FromPath: path, At: b.f.IDOf(v)}
 	switch {
-	case b.uses[v] == asBase && !b.options.Dialect(b.f).Written && len(b.Paths.lists[path]) < b.options.PathLimit:
+	case b.uses[v] == asBase && !b.options.Unpruned && !b.options.Dialect(b.f).Written && len(b.Paths.lists[path]) < b.options.PathLimit:
 		if b.inCell == nil {
 			b.inCell = map[ir.Value]Step{}
 		}

@@ -24,8 +24,6 @@ const (
 	Same Transfer = iota
 	// Copied assigns the contents of the object to another.
 	Copied
-	// Aliased says only that two names are one object.
-	Aliased
 	// Computed derives a value from the input or its elements.
 	Computed
 	// Digested derives a value from anything that the input holds.
@@ -64,9 +62,13 @@ type Resolver func(v ir.ID, fields []string, call ir.ID) ([]*ir.Func, bool)
 type Options struct {
 	// PathLimit is the most fields in a path, outside Written dialects.
 	PathLimit int
+	// Crowd is how many places a variable may have before they get coarser; 0 is no limit.
+	Crowd int
 	// Dialect gives the dialect of a function's language.
 	Dialect func(*ir.Func) Dialect
 	Resolve Resolver
+	// Unpruned keeps the places that no sink can see, for those who will ask about them.
+	Unpruned bool
 	// Shared resolves a call through a parameter for all callers together, which is cheaper.
 	Shared bool
 }
@@ -83,6 +85,7 @@ type Graph struct {
 	cells      map[any]Var
 	places     []Place
 	placeIDs   map[Place]Node
+	crowds     []uint16 // by Var: how many places it has
 	frames     []*frame
 	sitesOf    [][2]int32 // the range of Sites of each function
 	overwrites map[*ir.Func][]overwrite

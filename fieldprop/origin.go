@@ -1,6 +1,7 @@
 package fieldprop
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spoor-sast/spoor/ir"
@@ -34,11 +35,33 @@ func (g *Graph) origin(v Var, path Path) (Slot, Path, bool) {
 			v, path = g.Value(f, ir.Env), ps.Of(ps.Join(ps.Of(ps.cell(in.Var())), path)...)
 		case in.Op == ir.OpClosure && cell != nil:
 			v = g.Value(f, ir.Env)
+		case in.Op == ir.OpCall:
+			v, path = g.handedBack(f, value, path)
 		default:
 			v = 0
 		}
 	}
 	return 0, Empty, false
+}
+
+// handedBack returns the operand, and the path from it, that call.path always is, because
+// the one callee does nothing but return a part of what it is given.
+func (g *Graph) handedBack(f *ir.Func, call ir.Value, path Path) (Var, Path) {
+	sites := g.sitesIn(f)
+	i, found := slices.BinarySearchFunc(sites, f.IDOf(call), func(s Site, at ir.ID) int { return cmp.Compare(s.At, at) })
+	if !found || sites[i].Callback || len(sites[i].Targets) > 1 || f.Instrs[call].Call().Construct {
+		return 0, Empty
+	}
+	callee := sites[i].Targets[0]
+	last := &callee.Instrs[len(callee.Instrs)-1]
+	if len(callee.Blocks) > 1 || len(g.sitesIn(callee)) > 0 || last.Op != ir.OpReturn || len(last.Args) == 0 {
+		return 0, Empty
+	}
+	slot, from, ok := g.origin(g.Value(callee, last.Args[0]), path)
+	if !ok {
+		return 0, Empty
+	}
+	return sites[i].input(slot), from
 }
 
 // onlyValue returns the value that a captured variable always holds, or zero.

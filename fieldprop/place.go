@@ -1,6 +1,7 @@
 package fieldprop
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/spoor-sast/spoor/ir"
@@ -20,6 +21,8 @@ type Place struct {
 	// It is zero if the variable held the data from its definition.
 	Since  ir.ID
 	levels levels
+	// through is one more than the slot in which the call at Since made the change, or zero.
+	through Slot
 }
 
 // The times that are not instructions of the variable's function.
@@ -60,14 +63,19 @@ func (l levels) cross(from, to int, backward bool) levels {
 	return kept | (1<<(to+1)-1)<<(level+1)
 }
 
-// Node interns a place.
+// Node interns a place, or a coarser one that covers it.
 func (g *Graph) Node(p Place) Node {
 	n, ok := g.placeIDs[p]
-	if !ok {
-		n = Node(len(g.places))
-		g.places = append(g.places, p)
-		g.placeIDs[p] = n
+	if ok {
+		return n
 	}
+	wide := g.widen(p)
+	if n, ok = g.placeIDs[wide]; !ok {
+		n = Node(len(g.places))
+		g.places, g.placeIDs[wide] = append(g.places, wide), n
+		g.crowds[p.Var] = min(g.crowds[p.Var]+1, math.MaxInt16)
+	}
+	g.placeIDs[p] = n
 	return n
 }
 
@@ -83,22 +91,26 @@ func (g *Graph) Written(at ir.ID, v Var, target, path Path) Node {
 	if home := g.Home(v); home == 0 || home == at {
 		return g.Node(Place{Var: v, Path: path})
 	}
-	return g.changed(v, path, at, freshLevels(max(len(g.Paths.lists[target])-1, 0)))
+	return g.changed(Place{Var: v, Path: path, Since: at, levels: freshLevels(max(len(g.Paths.lists[target])-1, 0))})
 }
 
-func (g *Graph) changed(v Var, path Path, since ir.ID, l levels) Node {
+func (g *Graph) changed(p Place) Node {
 	// A star has swallowed the objects below it, so the deepest one left stands for them.
-	concrete := len(g.Paths.lists[path])
-	if g.Paths.Starred(path) {
-		concrete--
+	if over := p.levels.depth() - g.Paths.concrete(p.Path); over > 0 {
+		p.levels >>= over
 	}
-	if over := l.depth() - concrete; over > 0 {
-		l >>= over
+	if g.Home(p.Var) == 0 {
+		p.Since, p.through = sometime, 0
 	}
-	if g.Home(v) == 0 {
-		since = sometime
+	return g.Node(p)
+}
+
+// concrete returns the length of a path without its star.
+func (ps *Paths) concrete(p Path) int {
+	if ps.Starred(p) {
+		return len(ps.lists[p]) - 1
 	}
-	return g.Node(Place{Var: v, Path: path, Since: since, levels: l})
+	return len(ps.lists[p])
 }
 
 // Assigned returns the node of a step's target with a path, just after the step.
@@ -114,8 +126,7 @@ func (g *Graph) Assigned(s *Step, path Path) Node {
 func (g *Graph) Reads(s *Step, n Node, rest Path) bool {
 	ps := g.Paths
 	switch {
-	case s.Transfer == Aliased,
-		s.Transfer == Computed && !ps.Elements(rest),
+	case s.Transfer == Computed && !ps.Elements(rest),
 		s.Transfer == Digested && !ps.Data(rest),
 		s.admit != nil && !s.admit(ps.head(rest)),
 		ps.lastKind(rest) == markField && (s.Transfer != Same || s.ToPath != Empty && !ps.isCell(ps.head(s.ToPath))):
@@ -158,20 +169,23 @@ func (g *Graph) Alias(s *Step, n Node, backward bool, rest, path Path) Node {
 	if backward {
 		from, to, other = to, from, s.From
 	}
+	if concrete := ps.concrete(p.Path); len(ps.lists[from]) > concrete && p.levels.depth() == concrete {
+		// The step goes into the star, where the changed object may lie at any depth.
+		p.levels = freshLevels(len(ps.lists[from]) + 1)
+	}
 	l := p.levels.cross(len(ps.lists[from]), len(ps.lists[to]), backward)
 	switch {
-	case l == 0, s.Transfer != Same && s.Transfer != Aliased,
-		!backward && g.Home(p.Var) == 0,
+	case l == 0, s.Transfer != Same,
+		// A reader of a global cell gets the data anyway. It matters as an alias only for what was put below it.
+		!backward && g.Home(p.Var) == 0 && l.depth() == 0,
 		s.admit != nil && !s.admit(ps.head(rest)) && !(backward && g.leavesClosure(s, ps.head(rest))),
 		ps.lastKind(rest) == markField,
 		!g.possible(other, path),
 		!g.linked(s, p.Since):
 		return NoNode
 	}
-	if s.Transfer == Aliased {
-		l = p.levels
-	}
-	return g.changed(other, path, p.Since, l)
+	p.Var, p.Path, p.levels = other, path, l
+	return g.changed(p)
 }
 
 // leavesClosure reports whether a step makes a closure that has the field as a variable.

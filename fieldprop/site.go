@@ -77,7 +77,6 @@ func (g *Graph) AddSite(s Site) {
 	pass(ResultSlot, s.Result)
 	pass(ThrownSlot, s.Thrown)
 	g.Sites = append(g.Sites, s)
-	g.aliasParams(&s)
 }
 
 func (g *Graph) position(at ir.ID, i int) Path {
@@ -113,23 +112,6 @@ func (g *Graph) scatter(s *Site, n int) []Var {
 	return args
 }
 
-// aliasParams ties together, inside the callee, the parameters that get one object.
-func (g *Graph) aliasParams(s *Site) {
-	const most = 8
-	if len(s.Targets) > 1 {
-		return
-	}
-	f := s.Targets[0]
-	for j := FirstArg; j < FirstArg+Slot(min(len(s.Args), len(f.Params), most)); j++ {
-		for i := ThisSlot; i < j; i++ {
-			if v := s.input(i); v != 0 && v == s.input(j) {
-				a, b, at := g.Value(f, slotValue(f, i)), g.Value(f, slotValue(f, j)), f.IDOf(ir.Env)
-				g.Add(Step{To: a, From: b, At: at, Transfer: Aliased})
-			}
-		}
-	}
-}
-
 // input returns what a site passes in a slot, or zero.
 func (s *Site) input(slot Slot) Var {
 	switch i := int(slot) - int(FirstArg); {
@@ -143,22 +125,11 @@ func (s *Site) input(slot Slot) Var {
 	return 0
 }
 
-func slotValue(f *ir.Func, slot Slot) ir.Value {
-	switch slot {
-	case EnvSlot:
-		return ir.Env
-	case ThisSlot:
-		return ir.This
-	default:
-		return f.Params[slot-FirstArg].Value
-	}
-}
-
 // formals declares the slots of a function, leaving out the inputs that it ignores.
 func (b *body) formals() {
 	f := b.f
 	declare := func(slot Slot, v ir.Value) {
-		if b.uses[v] != 0 || slot == EnvSlot || slot >= ResultSlot || b.options.Dialect(f).Written {
+		if b.uses[v] != 0 || slot == EnvSlot || slot >= ResultSlot || b.options.Unpruned {
 			b.formal = append(b.formal, engine.Value(f.ID), engine.Value(slot), engine.Value(f.IDOf(v)))
 		}
 	}

@@ -62,6 +62,30 @@ func (c *checks) add(at, v ir.Value, ch check) {
 		if input := onlyInput(c.f, in); input != ir.None {
 			c.add(at, input, ch)
 		}
+	} else if call != nil {
+		c.addDeciding(at, unconverted(c.f, v), ch, nil)
+	}
+}
+
+// addDeciding extends a check of a call's result to the input that the result decides, as
+// the host does a URL, and to what that input was made from.
+func (c *checks) addDeciding(at, call ir.Value, ch check, decided []string) {
+	for _, m := range c.models(c.f, call) {
+		rules := decided
+		if rules == nil {
+			rules = m.Decides
+		}
+		inputs := m.From.Operands(c.f, call)
+		if m.Kind != queries.Propagator || len(rules) == 0 || len(inputs) != 1 || inputs[0] == call {
+			continue
+		}
+		narrow := ch
+		narrow.subject = c.subjectOf(inputs[0])
+		narrow.kept = c.masks.join(ch.kept, c.masks.where(func(r *queries.Rule) bool { return !slices.Contains(rules, r.ID) }))
+		c.record(at, narrow)
+		if made := &c.f.Instrs[inputs[0]]; decided == nil && made.Op == ir.OpCall && len(made.Args) == ir.FirstArg+1 {
+			c.addDeciding(at, inputs[0], ch, rules)
+		}
 	}
 }
 

@@ -53,6 +53,10 @@ type checks struct {
 func (g *guards) keeps(p fieldprop.Place, at ir.ID, operand int) kept {
 	f, v := g.program.At(at)
 	c := g.of(f, maxHelperDepth)
+	value := ir.Value(ir.ID(p.Var) - f.Base)
+	if operand == noOperand && p.Since == 0 && c.constantAt(value, f.Instrs[v].Block) {
+		return keepsNothing
+	}
 	if len(c.ordered) == 0 {
 		return keepsAll
 	}
@@ -63,7 +67,6 @@ func (g *guards) keeps(p fieldprop.Place, at ir.ID, operand int) kept {
 		}
 		return c.before(s, block, v)
 	}
-	value := ir.Value(ir.ID(p.Var) - f.Base)
 	for _, s := range c.covering(value, p.Path) {
 		k = g.masks.meet(k, use(s))
 	}

@@ -111,6 +111,8 @@ func (a *Analysis) matches(s *Sink, held fieldprop.Path) bool {
 	ps := a.Graph.Paths
 	rest := ps.Suffix(s.path, held)
 	switch {
+	case s.path == a.chosen:
+		return held == a.chosen
 	case rest == fieldprop.Empty:
 		return true
 	case rest == fieldprop.NoPath:

@@ -37,6 +37,7 @@ type Options struct {
 	Threats   []string        // the built-in labels that are on
 	Star      bool
 	PathLimit int // the most fields in a Java or JavaScript access path
+	Crowd     int // how many places a variable may have before they get coarser
 	// Shared resolves a call through a parameter for all callers together, which is cheaper.
 	Shared    bool
 	Jobs      int
@@ -127,7 +128,10 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)),
 	}
 	a.guards = guards{Analysis: a, checking: map[ir.ID][]*queries.Model{}}
-	a.Graph = fieldprop.New(program, fieldprop.Options{PathLimit: options.PathLimit, Dialect: options.Dialect, Resolve: a.resolve, Shared: options.Shared})
+	a.Graph = fieldprop.New(program, fieldprop.Options{
+		PathLimit: options.PathLimit, Crowd: options.Crowd, Dialect: options.Dialect, Resolve: a.resolve, Shared: options.Shared,
+		Unpruned: options.Exhaustive || len(options.Extra)+len(options.Sources)+len(options.Sinks) > 0,
+	})
 	a.chosen = a.Graph.Paths.Mark("chosen")
 	for _, f := range program.Funcs {
 		if err := ctx.Err(); err != nil {

@@ -131,21 +131,22 @@ func Run(ctx context.Context, program *ir.Program, config *queries.Config, o Opt
 // precision is one rung of the ladder that the taint analysis steps down.
 type precision struct {
 	pathLimit int
+	crowd     int
 	shared    bool
 	loss      string
 }
 
 var ladder = []precision{
-	{pathLimit: 3},
-	{pathLimit: 2, loss: "access paths were cut to two fields"},
-	{pathLimit: 1, shared: true, loss: "access paths were cut to one field, and calls through parameters were resolved for all callers together"},
+	{pathLimit: 4, crowd: 12},
+	{pathLimit: 2, crowd: 3, loss: "access paths were cut to two fields, and to one where a variable had several"},
+	{pathLimit: 1, crowd: 1, shared: true, loss: "access paths were cut to one field, and calls through parameters were resolved for all callers together"},
 }
 
 // The tuple budget of one attempt grows with the program, so that a rung is given up early
 // when it explodes. bytesPerTuple, measured with indexes and interned places, ties it to memory.
 const (
-	leastTuples    = 6_000_000
-	tuplesPerValue = 8
+	leastTuples    = 1_500_000
+	tuplesPerValue = 16
 	bytesPerTuple  = 60
 )
 
@@ -172,7 +173,8 @@ func (r *Result) solve(ctx context.Context, config *queries.Config, o Options) e
 	}
 	for i, rung := range ladder {
 		last := i == len(ladder)-1
-		options.PathLimit, options.Shared, options.MaxTuples = rung.pathLimit, rung.shared, o.tupleBudget(r.Program, last)
+		options.PathLimit, options.Crowd, options.Shared = rung.pathLimit, rung.crowd, rung.shared
+		options.MaxTuples = o.tupleBudget(r.Program, last)
 		spent, err := r.attempt(ctx, options, o.Deadline)
 		switch {
 		case err != nil:
@@ -181,6 +183,7 @@ func (r *Result) solve(ctx context.Context, config *queries.Config, o Options) e
 			if rung.loss != "" {
 				r.Program.Report(ir.Diagnostic{Cause: "precision", Message: "to stay within its budget the taint analysis gave up precision: " + rung.loss})
 			}
+			r.reportCrowds()
 			return r.checkExtraSinks()
 		case last:
 			r.Program.Report(ir.Diagnostic{Cause: "budget", Message: fmt.Sprintf(
@@ -211,6 +214,23 @@ func (r *Result) attempt(ctx context.Context, options taint.Options, deadline ti
 	default:
 		return "", err
 	}
+}
+
+func (r *Result) reportCrowds() {
+	const named = 3
+	crowded := r.Taint.Graph.Crowded()
+	if len(crowded) == 0 {
+		return
+	}
+	var places []string
+	for _, f := range crowded[:min(len(crowded), named)] {
+		line, _ := f.File.Position(f.Span.Start)
+		places = append(places, fmt.Sprintf("%s:%d", f.File.Path, line))
+	}
+	if len(crowded) > named {
+		places = append(places, fmt.Sprintf("and %d more", len(crowded)-named))
+	}
+	r.Program.Report(ir.Diagnostic{Cause: "precision", Message: "data reached some variables under so many access paths that longer ones were merged, in the functions at " + strings.Join(places, ", ")})
 }
 
 func (r *Result) checkExtraSinks() error {

@@ -68,6 +68,13 @@ class Guards {
         Files.delete(normal);
     }
 
+    void correlated(HttpServletRequest request, boolean custom, boolean other) throws Exception {
+        String q = "ls";
+        if (custom) q = request.getParameter("q");
+        if (!custom) SHELL.exec(q);
+        if (!other) SHELL.exec(q); // want command-injection
+    }
+
     void numbers(HttpServletRequest request) throws Exception {
         SHELL.exec("sleep " + Integer.parseInt(request.getParameter("q")));
         SHELL.exec("cat " + UUID.fromString(request.getParameter("q")));
