@@ -4,14 +4,11 @@
 package main
 
 import (
-	"context"
 	"flag"
 	"fmt"
 	"os"
 	"runtime"
 	"strings"
-
-	"github.com/spoor-sast/spoor/frontends"
 )
 
 type bench struct {
@@ -39,8 +36,7 @@ func run() error {
 	parse := flag.String("parse", "", "only parse this `folder`; the reference runs as a process of its own")
 	flag.Parse()
 	if *parse != "" {
-		_, err := frontends.ParseOnly(context.Background(), frontends.Options{Paths: []string{*parse}})
-		return err
+		return parseOnly(*parse)
 	}
 	b.flags, b.runs = strings.Fields(*flags), max(b.runs, 1)
 

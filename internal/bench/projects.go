@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"io/fs"
 	"os"
@@ -39,26 +40,42 @@ func (b *bench) projects(dirs []string) error {
 			return err
 		}
 		parse, scan, serial := costs[0], costs[1], costs[2]
-		files, lines, err := scanned(dir)
+		parsed, err := list(self, dir)
 		if err != nil {
 			return err
 		}
 		theirs, faster, cheaper := "", "", ""
 		if semgrep != "" {
-			c, err := b.semgrep(semgrep, files)
+			c, err := b.semgrep(semgrep, parsed.Files)
 			if err != nil {
 				return err
 			}
 			theirs, faster, cheaper = seconds(c.wall), ratio(c.wall, scan.wall), ratio(c.cpu, scan.cpu)
 		}
-		row(dir, strconv.Itoa(lines), seconds(parse.cpu), seconds(scan.cpu), ratio(scan.cpu, parse.cpu),
+		row(dir, strconv.Itoa(parsed.Lines), seconds(parse.cpu), seconds(scan.cpu), ratio(scan.cpu, parse.cpu),
 			fmt.Sprintf("%d MiB", scan.peak>>20), seconds(scan.wall), ratio(serial.wall, scan.wall), theirs, faster, cheaper)
 	}
 	return nil
 }
 
-// scanned returns the files that a scan of the folder reads, and their lines.
-func scanned(dir string) (files []string, lines int, err error) {
+// A listing is the files that a scan of a folder reads, and their lines.
+type listing struct {
+	Files []string
+	Lines int
+}
+
+// list asks another process, because a child's peak memory starts from its parent's.
+func list(self, dir string) (listing, error) {
+	var l listing
+	out, err := exec.Command(self, "-parse", dir).Output()
+	if err == nil {
+		err = json.Unmarshal(out, &l)
+	}
+	return l, err
+}
+
+// parseOnly is the reference. It prints a listing of what it parsed.
+func parseOnly(dir string) error {
 	var selected []string
 	summary, err := frontends.ParseOnly(context.Background(), frontends.Options{
 		Paths: []string{dir},
@@ -68,14 +85,15 @@ func scanned(dir string) (files []string, lines int, err error) {
 		},
 	})
 	if err != nil {
-		return nil, 0, err
+		return err
 	}
+	l := listing{Lines: summary.Lines}
 	for _, file := range selected {
 		if summary.Dropped[file] == "" {
-			files = append(files, filepath.Join(summary.Root, file))
+			l.Files = append(l.Files, filepath.Join(summary.Root, file))
 		}
 	}
-	return files, summary.Lines, nil
+	return json.NewEncoder(os.Stdout).Encode(l)
 }
 
 // semgrepFolders names the folders of Semgrep's rules for each kind of file.

@@ -3,8 +3,10 @@
 package usage
 
 import (
+	"fmt"
 	"os"
 	"runtime"
+	"strings"
 	"syscall"
 	"time"
 )
@@ -15,7 +17,16 @@ func Self() (cpu time.Duration, peak int64) {
 	if syscall.Getrusage(syscall.RUSAGE_SELF, &u) != nil {
 		return 0, 0
 	}
-	return time.Duration(u.Utime.Nano() + u.Stime.Nano()), peakOf(&u)
+	peak = peakOf(&u)
+	// Linux starts that figure from the parent's memory, and this one from nothing.
+	if status, err := os.ReadFile("/proc/self/status"); err == nil {
+		_, rest, _ := strings.Cut(string(status), "VmHWM:")
+		var kibibytes int64
+		if _, err := fmt.Sscan(rest, &kibibytes); err == nil {
+			peak = kibibytes << 10
+		}
+	}
+	return time.Duration(u.Utime.Nano() + u.Stime.Nano()), peak
 }
 
 // Peak returns the peak resident memory of a process that has ended.
