@@ -157,7 +157,9 @@ func (e *expansion) stepField(s queries.Step) field {
 	if args := e.instr().Args; s.Kind == queries.StepKeyed && ir.FirstArg+s.Index < len(args) {
 		// Only the keys of maps are stable. Positions in a list shift.
 		if key, kind := e.f.Constant(args[ir.FirstArg+s.Index]); kind == ir.String {
-			return e.field(l, ir.KeyField(l, key), nil)
+			f := e.field(l, ir.KeyField(l, key), nil)
+			e.fields[f].keyed = true
+			return f
 		}
 	}
 	return e.field(l, s.Field, nil)

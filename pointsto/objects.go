@@ -39,14 +39,15 @@ func crowded(list []object) bool {
 }
 
 type objectInfo struct {
-	kind  kind
-	data  bool // a literal, an array or a library's container
-	hot   bool // a call may depend on where it goes
-	state queries.State
-	site  ir.ID
-	twin  object // a closure's prototype object, and the reverse
-	fn    *ir.Func
-	typ   *hierarchy.Type // Java only
+	kind      kind
+	data      bool // a literal, an array or a library's container
+	hot       bool // a call may depend on where it goes
+	described bool // models say what a library's constructor put in it
+	state     queries.State
+	site      ir.ID
+	twin      object // a closure's prototype object, and the reverse
+	fn        *ir.Func
+	typ       *hierarchy.Type // Java only
 }
 
 // The fields that the rules know by number.
@@ -62,8 +63,11 @@ type fieldInfo struct {
 	name   string
 	listed bool // a computed key can select it
 	index  bool // an entry under a computed key may be this one
+	keyed  bool // a model uses it as the key of an entry
 	stored bool // the program's text has a store to it
 }
+
+func (f fieldInfo) contents() bool { return f.name == ir.Element || f.name == ir.Key || f.keyed }
 
 // fieldKey tells apart Java fields that share a name, and the languages.
 type fieldKey struct {
@@ -189,7 +193,7 @@ func (a *analysis) member(g object, f field) object {
 			h = a.library(a.memberState(o.state, f))
 			a.members[key] = h
 		}
-		if h == unknown && !a.objects[g].kind.foreign() {
+		if h == unknown && (!a.objects[g].kind.foreign() || a.objects[g].described && a.fields[f].contents()) {
 			return 0
 		}
 		return h

@@ -219,7 +219,8 @@ func (a *analysis) libraryResult(p place, result queries.State) {
 	case p.f.File.Language == ir.Mini:
 		a.fresh(p, y, kindAllocated)
 	case p.instr().Call().Construct || a.roles[y]&isKept != 0:
-		a.alloc.Append(y, a.newObject(objectInfo{kind: kindOpaque, site: ir.ID(y), state: result}), q)
+		described := p.instr().Call().Construct && a.sites[y] != nil && a.sites[y].described
+		a.alloc.Append(y, a.newObject(objectInfo{kind: kindOpaque, site: ir.ID(y), state: result, described: described}), q)
 	default:
 		a.seed.Append(y, a.library(result), q)
 	}

@@ -1,0 +1,1 @@
+exports.later = function later(f) { f(); };
