@@ -22,6 +22,9 @@ type Index struct {
 	slots  []uint32
 	shift  uint8 // a hash shifted right by this is a slot
 	keys   int   // slots in use, when not dense
+	// present has a bit for the first value of each hashed key, modulo its length. Most lookups in
+	// a sparse relation find nothing, and this tells them so from a fraction of the memory.
+	present []uint64
 
 	entries []uint32
 	tight   uint32 // groups that start before this entry have no spare room; the rest fill a power of two
@@ -48,8 +51,14 @@ func (x *Index) Find(key []uint32) []uint32 {
 	if x.built == 0 {
 		return nil
 	}
-	if x.dense {
+	if len(key) == 1 {
 		return x.Find1(key[0])
+	}
+	if len(key) == 0 {
+		return x.group(x.probe(key))
+	}
+	if word, bit := x.presence(key[0]); *word&bit == 0 {
+		return nil
 	}
 	return x.group(x.probe(key))
 }
@@ -57,12 +66,19 @@ func (x *Index) Find(key []uint32) []uint32 {
 // Find1 is Find for an index on one column.
 func (x *Index) Find1(key uint32) []uint32 {
 	if !x.dense {
+		if word, bit := x.presence(key); *word&bit == 0 {
+			return nil
+		}
 		return x.group(x.probe1(key))
 	}
 	if at := 2 * int(key); at < len(x.slots) {
 		return x.group(at)
 	}
 	return nil
+}
+
+func (x *Index) presence(first uint32) (word *uint64, bit uint64) {
+	return &x.present[int(first>>6)&(len(x.present)-1)], 1 << (first & 63)
 }
 
 func (x *Index) group(slot int) []uint32 {

@@ -182,15 +182,25 @@ func (x *Index) claimHashed(row int) int {
 	}
 	x.keys++
 	copy(x.slots[at+2:], key)
+	x.announce(key)
 	return at
+}
+
+func (x *Index) announce(key []uint32) {
+	if len(key) > 0 {
+		word, bit := x.presence(key[0])
+		*word |= bit
+	}
 }
 
 func (x *Index) resize(log int) {
 	old, size := x.slots, 2+len(x.columns)
 	x.slots, x.shift = make([]uint32, size<<log), uint8(64-log)
+	x.present = make([]uint64, 1<<log/4)
 	for slot := range slices.Chunk(old, size) {
 		if slot[0] != 0 {
 			copy(x.slots[x.probe(slot[2:]):], slot)
+			x.announce(slot[2:])
 		}
 	}
 }
