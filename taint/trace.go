@@ -1,6 +1,7 @@
 package taint
 
 import (
+	"container/heap"
 	"context"
 	"slices"
 
@@ -53,11 +54,12 @@ type Hop struct {
 	Alias bool
 }
 
-// The bounds of tracing. A search that has found a source stops at its share of searchBudget.
+// The bounds of tracing. The alarms share searchBudget, which counts the moves looked at.
 const (
 	tracesPerAlarm = 3
-	searchBudget   = 8_000_000
-	leastSearch    = 2_000
+	searchBudget   = 2_000_000
+	leastSearch    = 1_000
+	maxExpansions  = 24
 	maxNesting     = 12
 	maxHops        = 400
 )
@@ -87,6 +89,9 @@ type tracer struct {
 	channel                                         kept
 	paths, pathsOf, edges, publishes, returns, rise *engine.Index
 	descents, sources                               *engine.Index
+	budget                                          int  // the moves that one search may look at in order of distance; 0 is no limit
+	hurried                                         bool // the last search ran past that
+	expansions                                      int  // of the current trace
 	expanding                                       []summary
 }
 
@@ -111,12 +116,13 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 		return nil, nil
 	}
 	t := a.newTracer()
+	t.budget = max(leastSearch, searchBudget/len(order))
 	alarms := make([]Alarm, 0, len(order))
 	for _, k := range order {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if alarm := t.alarm(hits[k], max(leastSearch, searchBudget/len(order))); len(alarm.Flows) > 0 {
+		if alarm := t.alarm(hits[k]); len(alarm.Flows) > 0 {
 			alarms = append(alarms, alarm)
 		}
 	}
@@ -133,7 +139,7 @@ func (a *Analysis) newTracer() *tracer {
 }
 
 // alarm searches breadth first from the sinks back to the sources.
-func (t *tracer) alarm(hits []move, budget int) Alarm {
+func (t *tracer) alarm(hits []move) Alarm {
 	var alarm Alarm
 	found := map[ir.ID]bool{}
 	for len(hits) > 0 {
@@ -152,13 +158,14 @@ func (t *tracer) alarm(hits []move, budget int) Alarm {
 		}
 		hits = others
 		t.search(starts, false, func(moves []move, i int) bool {
+			hurried := t.hurried
 			for row := range t.sources.Lookup(moves[i].node) {
 				if source := &t.Sources[row[0]]; row[1] == moves[i].entry && t.has(row[3]) && !found[source.At] {
 					found[source.At] = true
 					alarm.Flows = append(alarm.Flows, t.flow(source, moves, i, len(alarm.Flows) < tracesPerAlarm))
 				}
 			}
-			alarm.Partial = alarm.Partial || i > budget && len(alarm.Flows) > 0
+			alarm.Partial = alarm.Partial || hurried && len(alarm.Flows) > 0
 			return !alarm.Partial
 		})
 	}
@@ -168,6 +175,7 @@ func (t *tracer) alarm(hits []move, budget int) Alarm {
 func (t *tracer) flow(source *Source, moves []move, i int, traced bool) Flow {
 	flow := Flow{Source: source}
 	if traced {
+		t.expansions = 0
 		flow.Hops = t.hops([]Hop{}, moves, i)
 	}
 	for moves[i].next >= 0 {
@@ -193,19 +201,55 @@ func (t *tracer) lastHas(index *engine.Index, key ...engine.Value) bool {
 
 // search visits the states that lead to the starts, nearest first, until visit returns false.
 // If local, it stays in the frame of the starts.
+//
+// Past its budget it hurries, and visits first the nodes that the rules derived first.
+// Those are the nearest to a source.
 func (t *tracer) search(moves []move, local bool, visit func([]move, int) bool) {
 	seen := map[state]bool{}
 	for _, m := range moves {
 		seen[m.state] = true
 	}
-	for i := 0; i < len(moves) && visit(moves, i); i++ {
+	var waiting earliest
+	looked, queued := 0, 0
+	for queued < len(moves) || len(waiting) > 0 {
+		i := queued
+		if t.hurried = t.budget > 0 && looked > t.budget; t.hurried {
+			for ; queued < len(moves); queued++ {
+				heap.Push(&waiting, [2]int{int(moves[queued].node), queued})
+			}
+			i = waiting[0][1]
+			heap.Pop(&waiting)
+		} else {
+			queued++
+		}
+		if !visit(moves, i) {
+			return
+		}
 		t.before(moves[i].state, local, func(m move) {
+			looked++
 			if !seen[m.state] && t.lastHas(t.paths, m.entry, m.node) {
 				seen[m.state], m.next = true, int32(i)
 				moves = append(moves, m)
 			}
 		})
 	}
+}
+
+// earliest is a heap of nodes, each with its index among the moves of a search.
+type earliest [][2]int
+
+func (e earliest) Len() int           { return len(e) }
+func (e earliest) Less(i, j int) bool { return slices.Compare(e[i][:], e[j][:]) < 0 }
+func (e earliest) Swap(i, j int)      { e[i], e[j] = e[j], e[i] }
+
+func (e *earliest) Push(x any) {
+	pair, _ := x.([2]int)
+	*e = append(*e, pair)
+}
+
+func (e *earliest) Pop() any {
+	*e = (*e)[:len(*e)-1]
+	return nil
 }
 
 // before offers each state from which the rules could have derived s.
@@ -270,11 +314,12 @@ func (t *tracer) hops(hops []Hop, moves []move, i int) []Hop {
 // expand appends the call and the inside of a summary, unless the trace is long already.
 // It returns the kind of the hop that ends it.
 func (t *tracer) expand(hops []Hop, call Hop, inside summary) ([]Hop, HopKind) {
-	if len(t.expanding) >= maxNesting || len(hops) >= maxHops {
+	if len(t.expanding) >= maxNesting || len(hops) >= maxHops || t.expansions >= maxExpansions {
 		return hops, Through
 	}
 	kind, formal := Through, fieldprop.Node(inside.formal)
 	t.expanding = append(t.expanding, inside)
+	t.expansions++
 	t.search([]move{{state: inside.exit, next: -1}}, true, func(moves []move, i int) bool {
 		if fieldprop.Node(moves[i].node) == formal {
 			call.Kind, call.To = Called, t.Graph.Place(formal)
