@@ -20,7 +20,7 @@ type history struct {
 	calls    func() *callIndex
 	files    memo[*ir.File, *fileIndex]
 	lineage  memo[lineageKey, []ancestor]
-	settings memo[*condition, map[ancestor][]ref]
+	settings memo[*condition, map[ancestor][]setting]
 }
 
 // callIndex lists the calls of the whole program that a condition may ask about.

@@ -10,23 +10,41 @@ import (
 // maxHelperDepth is how many calls deep a setting may be made on a parameter.
 const maxHelperDepth = 2
 
+// A setting is a call or store that configures an object.
+type setting struct {
+	ref
+	// local says that it reached the object through a variable or field, outside any
+	// initialiser. Other functions may then find another object there, or run first.
+	local bool
+}
+
+func topLevel(f *ir.Func) *ir.Func {
+	for f.Parent != nil && !f.Parent.Init {
+		f = f.Parent
+	}
+	return f
+}
+
 // wasSet reports whether a method that a condition names is called, in time for the
 // instruction use, on an object that shares an ancestor with r.
 func (h *history) wasSet(r, use ref, c *condition) bool {
-	settings := h.settings.get(c, func() map[ancestor][]ref { return h.findSettings(c) })
+	settings := h.settings.get(c, func() map[ancestor][]setting { return h.findSettings(c) })
 	return len(settings) > 0 && slices.ContainsFunc(h.ancestors(r, soleCaller), func(a ancestor) bool {
-		return slices.ContainsFunc(settings[a], func(s ref) bool { return inTime(s, use) })
+		return slices.ContainsFunc(settings[a], func(s setting) bool {
+			return (!s.local || topLevel(s.f) == topLevel(use.f)) && inTime(s.ref, use)
+		})
 	})
 }
 
 // findSettings returns the calls and stores that a condition asks for, by their receivers' ancestors.
-func (h *history) findSettings(c *condition) map[ancestor][]ref {
-	settings := map[ancestor][]ref{}
+func (h *history) findSettings(c *condition) map[ancestor][]setting {
+	settings := map[ancestor][]setting{}
 	var note func(at, receiver ref, depth int)
 	note = func(at, receiver ref, depth int) {
 		for _, a := range h.ancestors(receiver, noCalls) {
-			settings[a] = append(settings[a], at)
-			if a.cell != nil || a.f != at.f || a.instr().Op != ir.OpParam || depth == maxHelperDepth {
+			outside := a.cell != nil || a.f != at.f
+			settings[a] = append(settings[a], setting{at, outside && !at.f.Init && at.f.Name != "new"})
+			if outside || a.instr().Op != ir.OpParam || depth == maxHelperDepth {
 				continue
 			}
 			operand := ir.FirstArg + int(a.instr().Index)

@@ -35,6 +35,17 @@ class Servlets extends HttpServlet {
         }
     }
 
+    HttpServletResponse current;
+
+    void json(HttpServletRequest request) throws IOException {
+        current.setContentType("application/json");
+        current.getWriter().print(request.getParameter("s"));
+    }
+
+    void html(HttpServletRequest request) throws IOException {
+        current.getWriter().print(request.getParameter("s")); // want xss
+    }
+
     protected void doPut(HttpServletRequest request, HttpServletResponse response) throws IOException {
         response.getWriter().print(request.getSession().getAttribute("name")); // want xss
         response.getWriter().print(request.getSession().getAttribute("other"));
