@@ -174,7 +174,7 @@ func (l *lowerer) call(s *site) operand {
 	var room [4]choice
 	chosen, t := l.resolve(s, room[:0])
 	l.b.Span = s.span
-	if s.owner.is(arrayType) && s.name == "clone" {
+	if s.owner.is(arrayType) && s.name == "clone" && s.receiver != ir.None {
 		return l.cloneArray(operand{s.receiver, s.owner})
 	}
 	var result operand

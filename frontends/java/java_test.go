@@ -116,7 +116,7 @@ func TestOverridesShareSelectors(t *testing.T) {
 
 func TestLiterals(t *testing.T) {
 	for literal, want := range map[string]string{
-		"0x7f_ff": "32767", "0xFFFFFFFF": "-1", "0xFFFFFFFFL": "4294967295", "017": "15", "0b101": "5", "1e3": "1000", ".5f": "0.5",
+		"0x7f_ff": "32767", "0xFFFFFFFF": "-1", "0xFFFFFFFFL": "4294967295", "017": "15", "0_17": "15", "1__0.2__5": "10.25", "0b101": "5", "1e3": "1000", ".5f": "0.5",
 		`'\n'`: "\n", `'\''`: "'", `"\101\0\477\s\\n"`: "A\x00'7 \\n", `"\u00e9\ud83d\ude00"`: "é😀",
 		"\"\"\"\n    a  \n      b\\\n    c\\n\n    \"\"\"": "a\n  bc\n\n",
 	} {
@@ -150,6 +150,21 @@ func TestValidSyntaxThatTheGrammarLacks(t *testing.T) {
 	assert.Subset(t, calls(prog), []string{
 		"java.io.File new(java.lang.String) void", "java.lang.String length() int", "java.nio.file.Path toUri() java.net.URI",
 	})
+}
+
+// Each line of the file is a compilation unit.
+func TestRareSyntax(t *testing.T) {
+	text, err := os.ReadFile("testdata/rare.txt")
+	require.NoError(t, err)
+	for source := range strings.Lines(string(text)) {
+		assert.Empty(t, lower(t, nil, source).Diagnostics, source)
+	}
+}
+
+func TestValidSyntaxThatIsStillReported(t *testing.T) {
+	for _, member := range []string{"void f() { (a) = 1; }", "int a€;", "<T> @B A() {}"} {
+		assert.NotEmpty(t, lower(t, nil, "class A { "+member+" }").Diagnostics, member)
+	}
 }
 
 func TestMendedErrorsAreStillReported(t *testing.T) {

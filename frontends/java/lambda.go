@@ -169,7 +169,7 @@ func referenceShape(receiver operand, name string, wanted shape) (actual shape, 
 			return m.has(static) && m.takes(arity) && (m.has(varargs) || first.unboxed() != nil || subtype(first, m.params[0]) != no)
 		})
 		asInstance := slices.ContainsFunc(methods, func(m candidate) bool { return !m.has(static) && m.takes(arity-1) })
-		unbound = !asStatic && (asInstance || first != nil && first.name == receiver.t.erased() || first == nil && isAccessor(name))
+		unbound = !asStatic && (asInstance || receiver.t.is(arrayType) || first != nil && first.name == receiver.t.erased() || first == nil && isAccessor(name))
 	}
 	rest := actual.params
 	if unbound {

@@ -122,6 +122,8 @@ func repair(text []byte) []byte {
 			copy(r.out[t.start:], moduleMark+" .")
 		case (t.text == "super" || t.text == "this") && after == "(" && (before == ";" || before == "}"):
 			r.out[t.start] = superMark[0]
+		case '0' <= t.text[0] && t.text[0] <= '9' && strings.Contains(t.text, "_"):
+			r.number(t)
 		case t.text == "@":
 			if end := r.skipAnnotations(i); r.text(end) == "..." || before == "..." {
 				r.blank(i, end)
@@ -147,6 +149,17 @@ func (r *repairer) isWord(i int) bool { return r.text(i) != "" && isWordByte(r.t
 func (r *repairer) blank(from, to int) {
 	for _, t := range r.tokens[from:min(to, len(r.tokens))] {
 		copy(r.out[t.start:], strings.Repeat(" ", len(t.text)))
+	}
+}
+
+// number takes out the underscores, which the grammar allows in only some places.
+func (r *repairer) number(t token) {
+	digits := strings.ReplaceAll(t.text, "_", "")
+	padding := strings.Repeat(" ", len(t.text)-len(digits))
+	if t.start > 0 && r.out[t.start-1] == '.' {
+		copy(r.out[t.start:], digits+padding)
+	} else {
+		copy(r.out[t.start:], padding+digits)
 	}
 }
 

@@ -16,7 +16,7 @@ func TestEveryEntryIsFoundAndWrittenBackTheSame(t *testing.T) {
 			name := nameAt(line)
 			c := Lookup(name)
 			require.NotNil(t, c, name)
-			assert.False(t, Has(name+"_"), name)
+			assert.False(t, Has(name+"!"), name)
 			written.WriteString(c.Entry())
 		}
 	}
