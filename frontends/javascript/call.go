@@ -2,6 +2,7 @@ package javascript
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -158,7 +159,27 @@ func (l *lowerer) ordinary(site *callSite) ir.Value {
 	if !args.spread && l.isPromisified(site.callee) {
 		return l.orAlso(result, l.callWithCallback(callee, this, args.values))
 	}
+	if l.neverReturns(site.callee) {
+		l.b.Throw(l.undefined())
+	}
 	return result
+}
+
+// neverReturns reports whether a callee is process.exit, or a function in sight that can
+// only throw.
+func (l *lowerer) neverReturns(callee node) bool {
+	if b := l.bindingOf(callee); b != nil {
+		return b.throws
+	}
+	_, name, _ := memberOf(callee)
+	return name == "exit" && l.origin(callee) == "global:process.exit"
+}
+
+// onlyThrows reports whether a function ends in a throw and has no other way out.
+func onlyThrows(function node) bool {
+	body := function.Field("body")
+	return body.Child(body.ChildCount()-2).Kind() == "throw_statement" && !strings.Contains(body.Text(), "return") &&
+		!function.ChildOfKind("async").Valid() && !function.ChildOfKind("*").Valid()
 }
 
 // special lowers the calls whose meaning is part of the language. It returns None,

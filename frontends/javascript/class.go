@@ -91,7 +91,10 @@ func isField(member node) bool {
 // members defines the methods of a class, then runs its static initialisers.
 func (l *lowerer) members(c *class, class ir.Value, annotations []ir.Annotation) {
 	prototype := l.b.Load(class, "prototype")
-	l.b.Store(prototype, "constructor", class)
+	// The link back makes a cycle, and so many access paths, that few programs need.
+	if l.traits["constructor"]&followed != 0 {
+		l.b.Store(prototype, "constructor", class)
+	}
 	var own []ir.Annotation
 	for member := range c.body.NamedChildren() {
 		l.b.Span = span(member)

@@ -71,7 +71,7 @@ func (l *lowerer) evaluate(n node, name string) ir.Value {
 	case "parenthesized_expression", "non_null_expression", "satisfies_expression", "instantiation_expression":
 		return l.namedExpr(operand(n), name)
 	case "await_expression":
-		return l.await(operand(n))
+		return l.awaitExpression(operand(n))
 	case "jsx_expression", "spread_element":
 		return l.expr(operand(n))
 	case "as_expression":

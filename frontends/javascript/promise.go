@@ -49,6 +49,18 @@ func (l *lowerer) await(n node) ir.Value {
 	return l.expr(n)
 }
 
+// awaitExpression also calls a then method of the program's own. Nearly every awaited
+// call gives a real promise, so those are tried only in a file that defines such a method.
+func (l *lowerer) awaitExpression(n node) ir.Value {
+	value := l.await(n)
+	if !l.defines("then") || n.Kind() == "call_expression" && l.module.traits["then"]&hasMethod == 0 {
+		return value
+	}
+	outcome := l.b.NewVar("")
+	l.implicit(value, "then", l.writer("resolve", outcome))
+	return l.b.Copy("", value, l.b.Get(outcome))
+}
+
 // writer makes a closure that assigns its argument to a variable.
 func (l *lowerer) writer(name string, v *ir.Var) ir.Value {
 	return l.synthetic(name, func() { l.b.Set(v, l.b.Param("", "")) })

@@ -52,6 +52,7 @@ type binding struct {
 	origin    string // how it is reached from a library, as in "util:inherits"
 	function  node   // the function literal
 	primitive bool
+	throws    bool   // it is a function that never returns, and nothing reassigns it
 	text      string // the constant string, or the field that stands for a symbol
 }
 
@@ -211,9 +212,10 @@ func (l *lowerer) write(name string, value ir.Value, from node) {
 func (l *lowerer) describe(b *binding, value ir.Value, from node) {
 	from = uncast(from)
 	b.assigned, b.primitive = true, l.isPrimitive(value, from)
-	b.origin, b.text, b.function, b.settles = l.origin(from), "", node{}, nil
+	b.origin, b.text, b.function, b.settles, b.throws = l.origin(from), "", node{}, nil, false
 	if isFunction(from) || from.Kind() == "function_declaration" {
 		b.function = from
+		b.throws = l.module.traits[b.name]&reassigned == 0 && onlyThrows(from)
 	}
 	if from.Parent().Parent().Child(0).Kind() == "const" {
 		if text, whole := l.pathText(from); whole {

@@ -10,7 +10,7 @@ type node = syntax.Node
 
 // A trait is something that some file does with a property name. The calls that the
 // language makes implicitly are emitted only for names that have the trait.
-type trait uint8
+type trait uint16
 
 const (
 	hasGetter   trait = 1 << iota // a getter is defined under the name
@@ -19,6 +19,8 @@ const (
 	setsGlobal                    // it is assigned as a property of the global object
 	awaited                       // a variable of the name is awaited, or has its then or catch called
 	promisified                   // a variable or property of the name is given the result of promisify
+	reassigned                    // a variable of the name is the target of an assignment
+	followed                      // the property is read for more than its name or identity
 	holdsMap                      // a variable or property of the name is given a new Map
 )
 
@@ -77,6 +79,12 @@ func (o *outline) walk(n node) {
 	case "member_expression":
 		if name := lastChild(n).Text(); name == "then" || name == "catch" {
 			o.noteAwaited(n.Child(0))
+		} else if name == "getPrototypeOf" || name == "constructor" && isFollowed(n) {
+			o.traits["constructor"] |= followed
+		}
+	case "meta_property":
+		if n.Child(0).Kind() == "new" {
+			o.traits["constructor"] |= followed
 		}
 	}
 	for c := range n.NamedChildren() {
@@ -144,6 +152,16 @@ func (o *outline) noteMethod(name string) {
 	}
 }
 
+func isFollowed(member node) bool {
+	switch parent := member.Parent(); parent.Kind() {
+	case "member_expression":
+		return lastChild(parent).Text() != "name"
+	case "binary_expression", "unary_expression":
+		return false
+	}
+	return member.FieldName() != "left"
+}
+
 func (o *outline) noteAwaited(n node) {
 	if n.Kind() == "identifier" {
 		o.traits[n.Text()] |= awaited
@@ -161,6 +179,7 @@ func (o *outline) noteValue(name, value node) {
 func (o *outline) assignment(left, right node) {
 	if left.Kind() == "identifier" {
 		o.noteValue(left, right)
+		o.traits[left.Text()] |= reassigned
 	}
 	if object, name, ok := memberOf(left); ok {
 		o.noteMethod(name)

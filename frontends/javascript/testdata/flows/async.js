@@ -16,6 +16,7 @@ async function main() {
   sink(await new Promise((resolve) => resolve(source()))); // want flow
   sink(await new Promise((resolve) => setTimeout(() => resolve(source()), 0))); // want flow
   sink(await new Promise((resolve) => resolve('safe')));
+  sink(await { then(resolve) { resolve(source()); } }); // want flow
   const [a, b] = await Promise.all([echo(source()), echo('safe')]);
   sink(a); // want flow
   sink(b);

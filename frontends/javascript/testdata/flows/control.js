@@ -51,6 +51,18 @@ function exceptions() {
 }
 exceptions();
 
+function neverReturns() {
+  function fail(message) { throw new Error(message); }
+  const x = source();
+  try {
+    fail('stop');
+    sink(x);
+  } catch {
+    sink(x); // want flow
+  }
+}
+neverReturns();
+
 function finallyOnEveryPath(early) {
   let x = source();
   try {
