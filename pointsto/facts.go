@@ -35,6 +35,11 @@ func (a *analysis) survey() {
 				}
 			case ir.OpSet:
 				a.noteKept(f, in)
+				if _, again := a.onlySet[in.Var()]; again {
+					a.onlySet[in.Var()] = place{}
+				} else if owner := in.Var().Owner; owner != nil && !owner.Init {
+					a.onlySet[in.Var()] = place{f, ir.Value(i)}
+				}
 				a.written[in.Var().ID] = a.written[in.Var().ID] || f.Instrs[in.Args[0]].Kind != ir.Null
 			case ir.OpCall:
 				a.mostArguments = max(a.mostArguments, len(in.Args)-ir.FirstArg)
@@ -95,7 +100,7 @@ func (a *analysis) function(f *ir.Func) {
 		}
 		if in.Op == ir.OpReturn && len(in.Args) > 0 && tracked(f, in.Args[0]) {
 			returns = true
-			a.move.Append(nodeOf(f, ir.Result), nodeOf(f, in.Args[0]))
+			a.returnValue(f, in.Args[0])
 		}
 		a.instruction(place{f, ir.Value(i)})
 	}
@@ -141,7 +146,7 @@ func (a *analysis) instruction(p place) {
 			a.storeStatic.Append(a.cell(in.Var()), p.operand(0))
 		}
 	case ir.OpSpread:
-		a.spreadAt(f, y, p.operand(0), p.operand(1))
+		a.copyProperties(f, in.Args[0], in.Args[1])
 	case ir.OpInherit:
 		a.store.Append(p.operand(0), fieldLink, p.operand(1))
 	case ir.OpThrow:
@@ -338,16 +343,6 @@ func (a *analysis) storeAt(p place) {
 		a.stores = append(a.stores, p)
 	}
 	a.store.Append(p.operand(0), f, p.operand(1))
-}
-
-func (a *analysis) spreadAt(f *ir.Func, s, to, from node) {
-	a.spread.Append(s, to, from)
-	if f.File.Language == ir.JavaScript {
-		// A library object's members cannot be listed, so the copy inherits them.
-		library := a.temp()
-		a.cast.Append(library, from, typeModelled)
-		a.store.Append(to, fieldLink, library)
-	}
 }
 
 func (a *analysis) call(p place) {

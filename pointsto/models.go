@@ -134,7 +134,7 @@ func (e *expansion) copyOf(from node, to queries.Place) node {
 		// What an unknown collection holds is unknown too, and no spread can list it.
 		e.store.Append(y, fieldElement, e.next(from, elementStep)[0])
 	}
-	e.spreadAt(e.f, e.temp(), y, from)
+	e.spreadAt(e.f, y, from)
 	return y
 }
 

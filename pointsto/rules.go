@@ -13,7 +13,7 @@ var ruleFiles embed.FS
 
 var compiled = sync.OnceValues(func() (*engine.Program, error) {
 	var sources []engine.Source
-	for _, name := range []string{"facts.dl", "flow.dl", "calls.dl", "compose.dl", "shortcut.dl"} {
+	for _, name := range []string{"facts.dl", "flow.dl", "calls.dl", "compose.dl", "summary.dl"} {
 		text, err := ruleFiles.ReadFile("rules/" + name)
 		if err != nil {
 			return nil, err

@@ -10,6 +10,7 @@ import (
 // script is the state that only JavaScript and the mini-language need.
 type script struct {
 	mostArguments int
+	onlySet       map[*ir.Var]place // of a function's captured variable; zero if there are several
 	allocations   map[node]object
 	callers       map[node][]*site // by callee
 	hidden        map[[2]uint32]bool
@@ -19,7 +20,7 @@ type script struct {
 
 func newScript() script {
 	return script{
-		allocations: map[node]object{}, callers: map[node][]*site{}, hidden: map[[2]uint32]bool{},
+		onlySet: map[*ir.Var]place{}, allocations: map[node]object{}, callers: map[node][]*site{}, hidden: map[[2]uint32]bool{},
 		labels: map[object][]queries.State{}, instanceOf: map[object]object{},
 	}
 }
@@ -148,58 +149,6 @@ func closureAt(p place) *ir.Func {
 		return in.Var().Closure()
 	}
 	return p.instr().Func()
-}
-
-// copiesProperty turns "to[k] = from[k]" into a spread, which keeps the properties apart.
-// The parts of the value that come from elsewhere are stored as usual.
-func (a *analysis) copiesProperty(p place) bool {
-	in := p.instr()
-	if in.Key() == ir.None {
-		return false
-	}
-	var copies, others []ir.Value
-	seen := map[ir.Value]bool{}
-	var split func(v ir.Value)
-	split = func(v ir.Value) {
-		switch part := &p.f.Instrs[v]; {
-		case seen[v] || !tracked(p.f, v):
-		case part.Op == ir.OpPhi || part.Op == ir.OpCopy:
-			seen[v] = true
-			for _, operand := range part.Args {
-				split(operand)
-			}
-		case part.Op == ir.OpLoad && part.Key() != ir.None && sameValue(p.f, part.Key(), in.Key(), 3):
-			copies = append(copies, part.Args[0])
-		default:
-			others = append(others, v)
-		}
-	}
-	if split(in.Args[1]); len(copies) == 0 {
-		return false
-	}
-	for _, from := range copies {
-		a.spreadAt(p.f, a.temp(), p.operand(0), nodeOf(p.f, from))
-	}
-	for _, v := range others {
-		a.store.Append(p.operand(0), fieldElement, nodeOf(p.f, v))
-	}
-	return true
-}
-
-// sameValue reports whether two values of a function are written alike, as keys[i] and keys[i] are.
-func sameValue(f *ir.Func, v, w ir.Value, depth int) bool {
-	v, w = origin(f, v).v, origin(f, w).v
-	x, y := &f.Instrs[v], &f.Instrs[w]
-	switch {
-	case v == w:
-		return true
-	case x.Op != y.Op || x.Name != y.Name || depth == 0:
-		return false
-	case x.Op == ir.OpGet:
-		return x.Var() == y.Var()
-	}
-	return (x.Op == ir.OpLoad || x.Op == ir.OpConst) &&
-		slices.EqualFunc(x.Args, y.Args, func(v, w ir.Value) bool { return sameValue(f, v, w, depth-1) })
 }
 
 // noteKept marks the calls whose results an instruction puts in a variable or a field, or

@@ -6,24 +6,28 @@ type transformer struct {
 	table
 	subsume bool
 
-	recent  []composed          // by a hash of the operands
-	general map[fact]struct{}   // the facts that may subsume others
-	used    []bool              // by transformation: some fact in general has it
-	wider   map[uint32][]uint32 // the transformations that subsume each one
+	recent  []composed // by a hash of the operands
+	general []fact     // by a hash: some of the facts that may subsume others
+	evicted int        // from general, since it last grew
+	used    []bool     // by transformation: some fact in general has had it
+	wider   [][]uint32 // the transformations that subsume each one; nil until known
 }
 
 type composed struct{ b, c, depth, result uint32 }
 
 type fact struct{ y, f, h, a uint32 }
 
-const recentBits = 14
+const (
+	recentBits = 14
+	golden     = 0x9e3779b97f4a7c15 // spreads keys over a table
+)
 
 // NewTransformer returns the algebra of transformer strings. classOf numbers the class in
 // which an object is allocated. With subsume, a fact that a known one implies is dropped.
 func NewTransformer(f Flavour, classOf func(h uint32) uint32, subsume bool) Algebra {
 	return &transformer{
 		table: newTable(f, classOf), subsume: subsume,
-		recent: make([]composed, 1<<recentBits), general: map[fact]struct{}{}, wider: map[uint32][]uint32{},
+		recent: make([]composed, 1<<recentBits), general: make([]fact, 1<<10),
 	}
 }
 
@@ -49,7 +53,7 @@ func (t *transformer) match(b, c form) form {
 
 func (t *transformer) compose(b, c uint32, depth int) uint32 {
 	// An untouched slot says that the identity composed with itself is the identity, which is true.
-	r := &t.recent[(pack(b, c)+uint64(depth))*0x9e3779b97f4a7c15>>(64-recentBits)]
+	r := &t.recent[(pack(b, c)+uint64(depth))*golden>>(64-recentBits)]
 	if r.b != b || r.c != c || r.depth != uint32(depth) {
 		*r = composed{b, c, uint32(depth), t.trunc(t.match(t.forms[b], t.forms[c]), t.Heap, depth)}
 	}
@@ -98,10 +102,8 @@ func (t *transformer) Keep(y, f, h, a uint32) uint32 {
 		return a
 	}
 	for _, g := range t.subsuming(a) {
-		if int(g) < len(t.used) && t.used[g] {
-			if _, known := t.general[fact{y, f, h, g}]; known {
-				return g
-			}
+		if k := (fact{y, f, h, g}); int(g) < len(t.used) && t.used[g] && *t.place(k) == k {
+			return g
 		}
 	}
 	depth := t.Method
@@ -110,17 +112,42 @@ func (t *transformer) Keep(y, f, h, a uint32) uint32 {
 	}
 	if x := t.forms[a]; x.wild || t.length(x.exits) < t.Heap && t.length(x.entries) < depth {
 		t.used = append(t.used, make([]bool, max(0, int(a)+1-len(t.used)))...)
-		t.used[a], t.general[fact{y, f, h, a}] = true, struct{}{}
+		t.used[a] = true
+		t.remember(fact{y, f, h, a})
 	}
 	return a
 }
 
+// place returns where general holds a fact, if it does. The facts of one pair lie together,
+// so that all the lookups of Keep cost one cache miss or two.
+func (t *transformer) place(k fact) *fact {
+	const together = 8
+	pair := (pack(k.y, k.h) + uint64(k.f)<<16) * golden >> 32
+	return &t.general[(pair*together+uint64(k.a)*golden>>61)&uint64(len(t.general)-1)]
+}
+
+// remember may forget another fact, which only means that less is dropped.
+func (t *transformer) remember(k fact) {
+	const most = 1 << 20
+	p := t.place(k)
+	if p.y != 0 && *p != k {
+		t.evicted++
+	}
+	if *p = k; t.evicted > len(t.general)/4 && len(t.general) < most {
+		old := t.general
+		t.general, t.evicted = make([]fact, 4*len(old)), 0
+		for _, k := range old {
+			*t.place(k) = k
+		}
+	}
+}
+
 // subsuming returns the other transformations that allow all that a does.
 func (t *transformer) subsuming(a uint32) []uint32 {
-	list, ok := t.wider[a]
-	if ok {
-		return list
+	if int(a) < len(t.wider) && t.wider[a] != nil {
+		return t.wider[a]
 	}
+	list := []uint32{}
 	f := t.forms[a]
 	for i := range t.length(f.exits) + 1 {
 		for j := range t.length(f.entries) + 1 {
@@ -134,6 +161,7 @@ func (t *transformer) subsuming(a uint32) []uint32 {
 			}
 		}
 	}
+	t.wider = append(t.wider, make([][]uint32, max(0, int(a)+1-len(t.wider)))...)
 	t.wider[a] = list
 	return list
 }

@@ -22,7 +22,7 @@ bus.relay(); // calls relay
 
 function extend(to, from) { for (const k in from) to[k] = from[k]; return to; }
 const merged = extend({}, { one, two });
-merged.one(); // calls one
+merged.one(); // calls one; whole one two
 const spread = { ...merged };
 spread.two(); // calls two
 
@@ -54,5 +54,12 @@ published(); // calls two
 const finder = { find() {} };
 function search(c) { (c ? finder : []).find(); } // calls find@54 open
 function byName(given) { given.relay(); } // calls relay open
+
+const other = extend({}, { one: two });
+other.one(); // calls two; whole one two
+function mixin(to, ...all) { for (const from of all) Object.keys(from).forEach((k) => { to[k] = from[k]; }); }
+const mixed = {};
+mixin(mixed, {}, { two });
+mixed.two(); // calls two
 
 db.run(process.argv[2]); // calls run sink

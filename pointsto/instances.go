@@ -1,0 +1,121 @@
+package pointsto
+
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// seedConstructors gives an instance to each JavaScript constructor that nothing calls.
+func (a *analysis) seedConstructors() bool {
+	var links map[object][]object
+	var bases []*ir.Func
+	added := sift(&a.receivers, func(f *ir.Func) (done, added bool) {
+		h := a.closures[f.ID]
+		if len(a.sets.at(nodeOf(f, ir.This))) > 0 || h == 0 {
+			return true, false
+		}
+		prototypes := a.prototypes(h)
+		if len(prototypes) == 0 {
+			return false, false
+		}
+		if links == nil {
+			links = a.heirs()
+		}
+		if slices.ContainsFunc(prototypes, func(g object) bool { return len(links[g]) > 0 }) {
+			bases = append(bases, f)
+			return false, false
+		}
+		a.seedInstance(f, prototypes)
+		return true, true
+	})
+	// A base class waits for its subclasses, whose constructors may call it.
+	if !added {
+		for _, f := range bases {
+			a.seedInstance(f, a.prototypes(a.closures[f.ID]))
+		}
+	}
+	return added || len(bases) > 0
+}
+
+// prototypes returns what the "prototype" of a closure may be, if the program ever mentions it.
+func (a *analysis) prototypes(closure object) []object {
+	list := slices.Clip(a.sets.in(closure, fieldPrototype))
+	if twin := a.objects[closure].twin; twin != 0 {
+		list = append(list, twin)
+	}
+	return list
+}
+
+func (a *analysis) seedInstance(f *ir.Func, prototypes []object) {
+	last := prototypes[len(prototypes)-1]
+	if a.instanceOf[last] == 0 {
+		h := a.newObject(objectInfo{kind: kindStandIn})
+		instance, links := a.temp(), a.temp()
+		a.seed.Append(instance, h, funcOf(f))
+		a.store.Append(instance, fieldLink, links)
+		for _, g := range prototypes {
+			a.instanceOf[g] = h
+			a.seed.Append(links, g, funcOf(f))
+		}
+	}
+	a.seed.Append(nodeOf(f, ir.This), a.instanceOf[last], funcOf(f))
+}
+
+// heirs returns, for each object, those whose prototype it is.
+func (a *analysis) heirs() map[object][]object {
+	heirs := map[object][]object{}
+	for g := range a.objects {
+		for _, prototype := range a.sets.in(object(g), fieldLink) {
+			heirs[prototype] = append(heirs[prototype], object(g))
+		}
+	}
+	return heirs
+}
+
+// seedReceivers gives a JavaScript method without a receiver the objects that it is a method of.
+func (a *analysis) seedReceivers() bool {
+	if len(a.receivers) == 0 {
+		return false
+	}
+	heirs, holders, isPrototype := a.heirs(), map[object][]object{}, map[object]bool{}
+	for g, o := range a.objects {
+		isPrototype[object(g)] = isPrototype[object(g)] || o.kind == kindPrototype
+		for _, f := range a.sets.held[object(g)] {
+			for _, h := range a.sets.in(object(g), f) {
+				if f == fieldPrototype {
+					isPrototype[h] = true
+				} else if f > fieldAny && f != fieldConstructor && a.objects[h].kind == kindClosure && (f != fieldElement || a.keyedObject(object(g))) {
+					holders[h] = append(holders[h], object(g))
+				}
+			}
+		}
+	}
+	return sift(&a.receivers, func(f *ir.Func) (done, added bool) {
+		this, closure := nodeOf(f, ir.This), a.closures[f.ID]
+		if len(a.sets.at(this)) > 0 {
+			return true, false
+		}
+		for _, g := range holders[closure] {
+			if !isPrototype[g] {
+				a.seed.Append(this, g, funcOf(f))
+				continue
+			}
+			family, found := []object{g}, false
+			for i := 0; i < len(family) && i < defaultLimit; i++ {
+				if found = found || !isPrototype[family[i]]; !isPrototype[family[i]] {
+					a.seed.Append(this, family[i], funcOf(f))
+				}
+				family = append(family, heirs[family[i]]...)
+			}
+			if !found {
+				a.seedInstance(f, []object{g})
+			}
+		}
+		// It may be a constructor whose methods are all its own.
+		if len(holders[closure]) == 0 || f.Name != "" && 'A' <= f.Name[0] && f.Name[0] <= 'Z' {
+			a.seedInstance(f, []object{a.prototypeOf(closure)})
+		}
+		return true, true
+	})
+}

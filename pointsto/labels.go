@@ -1,0 +1,61 @@
+package pointsto
+
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
+)
+
+// labelExports gives scanned objects the states that models such as "./lib/db.js:run" name them by.
+func (a *analysis) labelExports() (added bool) {
+	if a.labelledAt == a.sets.total {
+		return false
+	}
+	a.labelledAt = a.sets.total
+	type labelled struct {
+		h object
+		s queries.State
+	}
+	seen := map[labelled]bool{}
+	var label func(list []object, s queries.State)
+	label = func(list []object, s queries.State) {
+		for _, h := range list {
+			o := a.objects[h]
+			if s == 0 || o.kind.foreign() || seen[labelled{h, s}] {
+				continue
+			}
+			seen[labelled{h, s}] = true
+			if !slices.Contains(a.labels[h], s) {
+				a.labels[h] = append(a.labels[h], s)
+				if hasBody(o.fn) {
+					sites := a.matcher.InsideState(o.fn, s)
+					a.applyInside(o.fn, sites)
+					added = added || len(sites) > 0
+				}
+			}
+			for _, f := range a.sets.held[h] {
+				if f > fieldAny {
+					label(a.sets.in(h, f), a.matcher.Member(s, a.fields[f].name))
+				}
+			}
+			label(a.sets.in(h, fieldLink), s)
+			if hasBody(o.fn) {
+				label(slices.Concat(a.prototypes(h), a.sets.at(nodeOf(o.fn, ir.Result))), a.matcher.Result(s))
+			}
+		}
+	}
+	for _, m := range a.namedModules {
+		label(a.exportsOf(a.sets, m.body), m.state)
+	}
+	return added
+}
+
+// exportsOf returns what the module with a body exports.
+func (a *analysis) exportsOf(s *sets, body *ir.Func) []object {
+	var list []object
+	for _, record := range s.at(a.cell(body.Exports)) {
+		list = append(list, s.in(record, a.fieldIDs[fieldKey{"exports", nil, true}])...)
+	}
+	return list
+}
