@@ -23,7 +23,8 @@ type excerpt struct {
 func (r *Report) excerpt(l Location) (excerpt, bool) {
 	line := []rune(strings.TrimRightFunc(r.Code[l.File][l.Line], unicode.IsSpace))
 	start, end := runeIndex(line, l.Column), len(line)
-	if start >= len(line) {
+	// A missing token lies just past the end. What lies further was cut off.
+	if len(line) == 0 || start == len(line) && l.Column > len(utf16.Encode(line))+1 {
 		return excerpt{}, false
 	}
 	if l.EndLine == l.Line {

@@ -55,6 +55,10 @@ func TestLongLineIsCutAroundTheRange(t *testing.T) {
 
 	_, ok = r.excerpt(span("a", 1, 5000, 5001))
 	assert.False(t, ok)
+
+	e, ok = r.excerpt(Location{File: "a", Line: 1, Column: 1008})
+	require.True(t, ok, "just past the end")
+	assert.Len(t, []rune(e.text), e.indent)
 }
 
 func TestSinkOfSeveralLinesIsShown(t *testing.T) {

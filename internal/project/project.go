@@ -187,6 +187,7 @@ func (p *Project) FrontendOptions() frontends.Options {
 		Exclude:           p.Exclude,
 		NoGitignore:       p.NoGitignore,
 		NoDefaultExcludes: p.NoDefaultExcludes,
+		Published:         slices.Contains(p.ThreatModels, "library"),
 		Select:            p.selectFiles,
 		JavaFacts:         p.Config,
 		Jobs:              p.Jobs,
