@@ -23,6 +23,7 @@ const (
 	RootResult      // "result": what the function returns, inside it
 	RootValue       // "value": the field or property; a source reads it and a sink writes it
 	RootShared      // "shared": one object for the whole program, which only propagators name
+	RootSpread      // "spread": the array that a call gives in place of its last arguments, if it does
 )
 
 // Range selects arguments or parameters by position.
@@ -107,6 +108,8 @@ func (p Place) Operands(f *ir.Func, v ir.Value) []ir.Value {
 		return []ir.Value{in.Args[ir.ThisArg]}
 	case p.Root == RootReturn, p.Root == RootThis && in.Call().Construct:
 		return []ir.Value{v}
+	case p.Root == RootSpread && in.Call().Spread:
+		return in.Args[len(in.Args)-1:]
 	case p.Root == RootArg:
 		args := in.Args[ir.FirstArg:]
 		lo, hi := p.Bounds(len(args))
@@ -117,7 +120,7 @@ func (p Place) Operands(f *ir.Func, v ir.Value) []ir.Value {
 
 func (p Place) inside() bool { return p.Root == RootParam || p.Root == RootResult }
 
-var rootNames = [...]string{"", "return", "this", "arg", "param", "result", "value", "shared"}
+var rootNames = [...]string{"", "return", "this", "arg", "param", "result", "value", "shared", "spread"}
 
 // String returns the place as TOML spells it.
 func (p Place) String() string {
