@@ -103,6 +103,7 @@ func (c *checker) startHeap() {
 	for _, m := range []*members{text, c.objects[c.arrayPrototype].members, c.objects[c.functionPrototype].members} {
 		m.known["length"] = numberObject
 	}
+	c.objects[c.functionPrototype].members.known["name"] = primitiveObject
 	class := func(names string, body native, statics natives, prototype object) {
 		l := c.builtin(body, true, statics)
 		c.objects[l].members.known["prototype"], c.objects[prototype].members.known["constructor"] = prototype, l

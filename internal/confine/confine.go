@@ -109,6 +109,7 @@ func (c *checker) check(ctx context.Context, r *Result, api, critical []string) 
 	if err := c.solve(ctx); err != nil {
 		return err
 	}
+	late := c.frozenLate()
 	var targets []target
 	for _, name := range critical {
 		found, err := c.targets(r, name)
@@ -135,6 +136,7 @@ func (c *checker) check(ctx context.Context, r *Result, api, critical []string) 
 
 	c.assign(untrustedVar, libraryInbox, "", nowhere)
 	c.assign(libraryOutbox, untrustedVar, "", nowhere)
+	c.db.Relation("Thawed").Append(late...)
 	if err := c.solve(ctx); err != nil {
 		return err
 	}
@@ -212,6 +214,7 @@ func newChecker(file *ir.File, program *ses.Program) (*checker, error) {
 	c := &checker{
 		file: file, program: program, symbols: engine.NewSymbols(), vars: variable(ses.Var(program.Vars)), fieldIDs: map[string]field{},
 		slots: map[[2]engine.Value]engine.Value{}, instances: map[[2]engine.Value]object{}, globals: map[string]object{}, made: map[ses.Var]object{},
+		frozenBy: map[object]ses.Statement{},
 	}
 	c.db, err = compiled.New(engine.Options{Symbols: c.symbols, Jobs: 1, MaxTuples: maxTuples, Functors: map[string]engine.Functor{
 		"slot":     func(x []engine.Value) engine.Value { return c.slot(x[0], x[1]) },

@@ -72,6 +72,8 @@ var fixtures = []fixture{
 		`api.extend(function (x) { loot = x; })`},
 	{"arguments", `function pick() { return arguments[%s]; }
 		const api = { get: () => pick(secret) };`, `0`, `'length'`, `api.get()`},
+	{"function's name", `function data() {} const table = { data: secret };
+		const api = { get: () => table[%s] };`, `data.name`, `data.length`, `api.get()`},
 	{"shadowed variable", `const api = { get() { { %s secret = 0; } return secret; } };`, `let`, `var`, `api.get()`},
 }
 
@@ -147,6 +149,9 @@ func TestUnknownGivesItsReason(t *testing.T) {
 			assert.Contains(t, fmt.Sprint(r.Reasons), reason, code)
 		}
 	}
+	const counter = prelude + "const api = { count() {}, size() { api.count(secret); } };"
+	assert.Equal(t, confine.Unknown, check(t, counter+"require('patch')(api); Object.freeze(api);").Verdict())
+	assert.Equal(t, confine.Confined, check(t, counter+"Object.freeze(api); module.exports = api;").Verdict())
 	r := check(t, "'use strict'; const secret = require('db'), api = {};")
 	assert.Contains(t, fmt.Sprint(r.Reasons), "comes from code outside the file")
 	assert.Equal(t, confine.Leaks, check(t, "'use strict'; const secret = require('db'), api = { get: () => secret };").Verdict())

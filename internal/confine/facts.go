@@ -62,7 +62,8 @@ type checker struct {
 	instances         map[[2]engine.Value]object // of a built-in function, by statement
 	globals           map[string]object
 	made              map[ses.Var]object
-	resolved          int // the tuples of Callee that have been looked at
+	frozenBy          map[object]ses.Statement // the objects that a statement freezes some time after they are made
+	resolved          int                      // the tuples of Callee that have been looked at
 	intrinsics
 }
 
@@ -154,8 +155,8 @@ func (c *checker) overlaps(f, g field) bool {
 		return visibilityOf(name) == property && name != linkName
 	case ses.Index:
 		_, err := strconv.ParseFloat(name, 64)
-		// A key that holds nothing is null or undefined.
-		return f == g || err == nil || name == "null" || name == "undefined"
+		// A key that seems to hold nothing is null or undefined, or a flag that no model sets.
+		return f == g || err == nil || slices.Contains([]string{"null", "undefined", "true", "false"}, name)
 	}
 	return f == g
 }
@@ -277,30 +278,4 @@ func (c *checker) signature(l object, f *ses.Func) {
 	c.insert("Gather", l, 0, variable(f.Rest))
 	c.insert("Return", l, 0, variable(f.Result))
 	c.insert("Return", l, 1, variable(f.Thrown))
-}
-
-// freeze marks the objects that are surely frozen by the time that untrusted code gets them.
-func (c *checker) freeze() {
-	statements := c.program.Statements
-	for _, s := range statements {
-		l := c.made[s.Y]
-		if s.Op != ses.Freeze || l == 0 {
-			continue
-		}
-		assignments := 0
-		for _, t := range statements {
-			assignments += int(bit(t.Op == ses.Assign && t.X == s.X))
-		}
-		if s.Name != "" {
-			l = c.objects[l].prototype
-			if slices.ContainsFunc(statements, func(t ses.Statement) bool {
-				return t.Op == ses.Store && (t.Key.Name == s.Name || t.Key.Name == "" && t.X == s.X)
-			}) {
-				continue
-			}
-		}
-		if s.X == 0 || assignments == 1 {
-			c.insert("Frozen", l)
-		}
-	}
 }

@@ -91,10 +91,10 @@ func (c *clone) before(s, call uint32) uint32 {
 
 func (c *clone) meet(s, t uint32) uint32 {
 	s, t = min(s, t), max(s, t)
-	switch {
-	case s == everyPath || s == t:
+	switch s {
+	case everyPath, t:
 		return t
-	case s == noPath:
+	case noPath:
 		return s
 	}
 	both, ok := c.meets[pack(s, t)]
