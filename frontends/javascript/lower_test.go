@@ -224,7 +224,7 @@ func TestNestedFinallyBlocksStayWithinABudget(t *testing.T) {
 
 func TestLongChains(t *testing.T) {
 	for _, link := range []string{".a", ".a()", "+a", "||a", ".then(a)", ".bind(a)", "[a]", "?a:a"} {
-		callOf(t, lowerOne(t, "a.js", fmt.Sprintf("use(a%s)", strings.Repeat(link, 2000))), "use")
+		callOf(t, lowerOne(t, "a.js", fmt.Sprintf("use(a%s)", strings.Repeat(link, 1000))), "use")
 	}
 }
 

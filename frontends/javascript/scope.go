@@ -18,7 +18,7 @@ type lowerer struct {
 	names    map[string]*binding
 	declared []*binding
 	scope    int       // where the innermost scope starts in declared
-	withs    []withing // the with statements around the current place
+	withs    []withScope // the with statements around the current place
 
 	strict   bool
 	exports  *ir.Var // the CommonJS variable, or the namespace object of an ES module
@@ -62,8 +62,8 @@ type mirror struct {
 	name   string
 }
 
-// withing is a with statement, whose object comes before the first so many bindings.
-type withing struct {
+// withScope is a with statement, whose object comes before the first so many bindings.
+type withScope struct {
 	object   *ir.Var
 	bindings int
 }

@@ -46,7 +46,7 @@ func (l *lowerer) statement(n node) {
 	case "try_statement":
 		l.tryStatement(n)
 	case "with_statement":
-		l.withs = append(l.withs, withing{l.temporary(l.expr(n.Field("object"))), len(l.declared)})
+		l.withs = append(l.withs, withScope{l.temporary(l.expr(n.Field("object"))), len(l.declared)})
 		l.statement(n.Field("body"))
 		l.withs = l.withs[:len(l.withs)-1]
 	case "import_statement":
