@@ -224,7 +224,9 @@ func (l *lowerer) resolve(s *site, room []choice) ([]choice, *typ) {
 			formal := best.param(i, best.expanded)
 			var actual shape
 			a.t = in.apply(formal)
+			l.characters = l.streamsCharacters(s.receiver)
 			a.v, actual = l.function(a.node, a.t)
+			l.characters = false
 			in.learn(formal, actual)
 		}
 	}

@@ -61,8 +61,26 @@ func (l *lowerer) lambdaParameter(p syntax.Node, wanted shape, i int) *typ {
 	if t == nil && i < len(wanted.params) {
 		t = wanted.params[i]
 	}
-	l.define(name.Text(), l.typed(l.at(p).Param(name.Text(), t.erased(), l.class.annotations(p)...), t))
+	l.define(name.Text(), l.closureParameter(l.at(p).Param(name.Text(), t.erased(), l.class.annotations(p)...), t))
 	return t
+}
+
+func (l *lowerer) closureParameter(v ir.Value, t *typ) operand {
+	x := l.typed(v, t)
+	if l.characters && t == intType {
+		l.b.Instr(v).Scalar = false
+	}
+	return x
+}
+
+// streamsCharacters reports whether v is a chain of calls that starts at chars() or codePoints().
+func (l *lowerer) streamsCharacters(v ir.Value) bool {
+	for in := l.b.Instr(v); in.Op == ir.OpCall && in.Type == "java.util.stream.IntStream"; in = l.b.Instr(in.Args[ir.ThisArg]) {
+		if name := in.Call().Name; name == "chars" || name == "codePoints" {
+			return true
+		}
+	}
+	return false
 }
 
 // methodReference lowers a reference as a lambda that passes its parameters on.
@@ -91,7 +109,7 @@ func (l *lowerer) methodReference(n syntax.Node, wanted shape) (ir.Value, shape)
 		l.at(n)
 		args := make([]operand, len(actual.params))
 		for i, t := range actual.params {
-			args[i] = l.typed(l.b.Param("$"+strconv.Itoa(i), t.erased()), t)
+			args[i] = l.closureParameter(l.b.Param("$"+strconv.Itoa(i), t.erased()), t)
 		}
 		switch {
 		case bound != nil:

@@ -22,6 +22,8 @@ type lowerer struct {
 	classes map[syntax.Node]*class
 	mirrors map[*field]*typ
 	copies  int // how many finally blocks are around this point
+	// characters says that the function being lowered is given to a stream of characters.
+	characters bool
 }
 
 // A workspace is the memory that one file after another is lowered in.
