@@ -153,3 +153,11 @@ func (d *Database) Stats() []RuleStats {
 	}
 	return stats
 }
+
+// Bool returns 1 for true and 0 for false, for functors that test something.
+func Bool(b bool) Value {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -11,7 +11,7 @@ func (g *Graph) passed(n Node, s *Site, slot Slot, formal Var) Node {
 	case slot == EnvSlot && !g.frameOf(formal).Reading(g.Paths.fields[g.Paths.head(p.Path)].cell):
 		return NoNode
 	case p.echoes(s, slot), s.Deferred && p.Since != later, g.Holds(n, s.At, Empty):
-		return g.Node(Place{Var: formal, Path: p.Path})
+		return g.Node(Place{Var: formal, Path: g.entering(formal, p.Path)})
 	}
 	return NoNode
 }
@@ -24,6 +24,9 @@ func (p Place) echoes(s *Site, slot Slot) bool {
 
 // fits reports whether a formal can hold a path: Env holds only the captured variables.
 func (g *Graph) fits(path Path, slot Slot, formal Var) bool {
+	if g.Paths.Name(g.Paths.head(path)) == dropped {
+		return false
+	}
 	if slot != EnvSlot {
 		return g.possible(formal, path)
 	}
@@ -43,6 +46,9 @@ func (g *Graph) revisited(n Node, s *Site, slot Slot, formal Var) Node {
 	if slot != ResultSlot && p.levels.depth() == 0 && g.Paths.isCell(g.Paths.head(p.Path)) {
 		return NoNode
 	}
+	if g.crowded(formal, 2*g.options.Crowd) {
+		return NoNode
+	}
 	if s.Deferred || slot == ThrownSlot || !g.fits(p.Path, slot, formal) || !g.precedes(s.At, p.Since) && !p.echoes(s, slot) {
 		return NoNode
 	}
@@ -54,17 +60,20 @@ func (g *Graph) leaves(n Node, slot Slot) bool {
 	p := g.places[n]
 	switch {
 	case slot >= ResultSlot:
-		return true
+		return g.Paths.Name(g.Paths.head(p.Path)) != dropped
 	case p.levels == 0 || !g.fits(p.Path, slot, p.Var):
 		return false
 	}
 	return p.Since == later || g.holds(g.frameOf(p.Var), p, anyExit)
 }
 
-// Returned returns the caller's node for the node exit of a callee, which the caller knows
-// as v. from is the node that went in, or NoNode.
-func (g *Graph) Returned(from, exit Node, s *Site, slot Slot, v Var) Node {
+// returned returns the caller's node for the node exit of a callee, which the caller knows
+// as v. The node from went in and became entrance, unless both are NoNode.
+func (g *Graph) returned(from, entrance, exit Node, s *Site, slot Slot, v Var) Node {
 	p := g.places[exit]
+	if from != NoNode {
+		p.Path = g.restore(p.Path, g.places[entrance].Path, g.places[from].Path)
+	}
 	switch {
 	case p.Since == later && from == NoNode, !g.possible(v, p.Path):
 		return NoNode

@@ -35,6 +35,7 @@ type use uint8
 const (
 	asCallee use = 1 << iota
 	asBase       // of a load of a named field
+	asReceiver
 	asValue
 )
 
@@ -46,6 +47,8 @@ func usesOf(f *ir.Func) []use {
 			switch {
 			case in.Op == ir.OpCall && j == ir.CalleeArg:
 				uses[a] |= asCallee
+			case in.Op == ir.OpCall && j == ir.ThisArg:
+				uses[a] |= asReceiver
 			case in.Op == ir.OpLoad && j == 0 && in.Name != ir.Element:
 				uses[a] |= asBase
 			case in.Op != ir.OpSet || in.Var().Closure() == nil || in.Var().Shared:
@@ -61,24 +64,38 @@ type body struct {
 	f    *ir.Func
 	uses []use
 	// inCell holds the values that are read from a global cell only to be read from in turn.
-	inCell map[ir.Value]Step
+	inCell map[ir.Value]Var
 }
 
-// fromCell assigns a place in a global cell to v. If v only leads to its fields, those are
-// read straight from the cell, so that the cell's other contents are not copied to each reader.
-func (b *body) fromCell(v ir.Value, cell Var, path Path) {
-	s := Step{To: Var(b.f.IDOf(v)), From: cell, FromPath: path, At: b.f.IDOf(v)}
+// fromCell assigns a global cell to v. If v only leads to its fields, those are read
+// straight from cells of their own, so that the rest is not copied to each reader.
+func (b *body) fromCell(v ir.Value, cell Var) {
+	s, uses := Step{To: Var(b.f.IDOf(v)), From: cell, At: b.f.IDOf(v)}, b.uses[v]
+	if b.extra(cell).namespace {
+		uses &^= asReceiver
+	}
 	switch {
-	case b.uses[v] == asBase && !b.options.Unpruned && !b.options.Dialect(b.f).Written && len(b.Paths.lists[path]) < b.options.PathLimit:
+	case uses == asBase && !b.options.Unpruned && !b.options.Dialect(b.f).Written:
 		if b.inCell == nil {
-			b.inCell = map[ir.Value]Step{}
+			b.inCell = map[ir.Value]Var{}
 		}
-		b.inCell[v] = s
+		b.inCell[v] = cell
 		return
-	case b.uses[v] == asCallee:
+	case uses == asCallee:
 		s.admit = b.Paths.isCell
 	}
 	b.Add(s)
+}
+
+// member returns the cell for a field of another.
+func (b *body) member(cell Var, field Path, at ir.ID) Var {
+	key := ref{cell, field}
+	member, ok := b.cells[key]
+	if !ok {
+		member = b.Cell(key, b.CellName(cell)+b.Paths.String(field))
+		b.Add(Step{To: member, From: cell, FromPath: field, At: at})
+	}
+	return member
 }
 
 func (b *body) instr(v ir.Value) {
@@ -107,7 +124,7 @@ func (b *body) instr(v ir.Value) {
 		}
 		b.Add(s)
 		if base, ok := b.inCell[in.Args[0]]; ok {
-			b.fromCell(v, base.From, b.Paths.Of(b.Paths.Join(base.FromPath, s.FromPath)...))
+			b.fromCell(v, b.member(base, s.FromPath, at))
 		}
 	case ir.OpStore:
 		b.store(in, at)
@@ -118,7 +135,9 @@ func (b *body) instr(v ir.Value) {
 	case ir.OpInherit:
 		b.Add(Step{To: arg(0), From: arg(1), At: at, Transfer: Copied})
 	case ir.OpExternal:
-		b.fromCell(v, b.Cell(in.Name, in.Name), Empty)
+		cell := b.Cell(in.Name, in.Name)
+		b.extra(cell).namespace = b.options.Dialect(f).Properties
+		b.fromCell(v, cell)
 	case ir.OpClosure:
 		b.closure(v, in.Func())
 	case ir.OpGet:
@@ -170,7 +189,7 @@ func (b *body) closure(v ir.Value, g *ir.Func) {
 		return g.Reading(paths.fields[f].cell)
 	}})
 	// A closure that is handed on may run at any later time, from code that we cannot see.
-	if b.uses[v]&asValue != 0 {
+	if b.uses[v]&(asValue|asReceiver) != 0 {
 		b.AddSite(Site{At: at, Callee: Var(at), Targets: []*ir.Func{g}, Deferred: true})
 	}
 }
@@ -190,7 +209,7 @@ func (b *body) get(v ir.Value, x *ir.Var) {
 			return
 		}
 	}
-	b.fromCell(v, b.Cell(x, x.Name), Empty)
+	b.fromCell(v, b.Cell(x, x.Name))
 }
 
 func (b *body) set(at ir.ID, x *ir.Var, value Var) {

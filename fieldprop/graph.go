@@ -48,10 +48,12 @@ func (s *Step) Operand() int { return int(s.operand) }
 
 // extra describes a variable that is not a value of the IR.
 type extra struct {
-	at    ir.ID // the instruction that a temporary belongs to; zero for a global cell
-	name  string
-	base  Var // the temporary is base.field, if base is set
-	field Path
+	at   ir.ID // the instruction that a temporary belongs to; zero for a global cell
+	name string
+	// namespace says that the cell is a module or the global object, of which only named members count.
+	namespace bool
+	base      Var // the temporary is base.field, if base is set
+	field     Path
 }
 
 // Resolver returns the functions that a call could run if its callee or receiver were
@@ -85,7 +87,9 @@ type Graph struct {
 	cells      map[any]Var
 	places     []Place
 	placeIDs   map[Place]Node
-	crowds     []uint16 // by Var: how many places it has
+	crowds     []uint16       // by Var: how many places it has
+	observed   map[Field]bool // the fields that models name
+	named      map[*ir.Func]map[string]bool
 	frames     []*frame
 	sitesOf    [][2]int32 // the range of Sites of each function
 	overwrites map[*ir.Func][]overwrite
@@ -102,7 +106,7 @@ func New(program *ir.Program, options Options) *Graph {
 		Steps: make([]Step, 0, program.Size()/2),
 		cells: map[any]Var{}, placeIDs: map[Place]Node{}, overwrites: map[*ir.Func][]overwrite{},
 		frames: make([]*frame, len(program.Funcs)), sitesOf: make([][2]int32, len(program.Funcs)),
-		contexts: newContexts(), closures: map[ref]bool{},
+		contexts: newContexts(), observed: map[Field]bool{}, named: map[*ir.Func]map[string]bool{}, closures: map[ref]bool{},
 	}
 }
 
@@ -176,6 +180,9 @@ func (g *Graph) CellName(v Var) string {
 func (g *Graph) Add(s Step) {
 	if s.To == 0 || s.From == 0 {
 		return
+	}
+	if s.Tag != 0 {
+		g.Observe(s.FromPath)
 	}
 	facts := &g.assign
 	if s.Transfer >= Computed {

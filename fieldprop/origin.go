@@ -108,9 +108,13 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 // possible reports whether v.path can exist. A path that goes into a captured variable can
 // only if a closure that has the variable may lie there. Without this test, a value that
 // an imprecise call graph takes for a callback would carry that callback's variables about.
+// Likewise one write under an unknown key would taint every member of the global object.
 func (g *Graph) possible(v Var, path Path) bool {
 	ps := g.Paths
 	fields := ps.lists[path]
+	if e := g.extra(v); e != nil && e.namespace && (path == Empty || ps.kind(fields[0]) != named) {
+		return false
+	}
 	i := slices.IndexFunc(fields, ps.isCell)
 	if i < 0 || g.extra(v) != nil {
 		return true

@@ -129,6 +129,7 @@ func (g *Graph) Reads(s *Step, n Node, rest Path) bool {
 	case s.Transfer == Computed && !ps.Elements(rest),
 		s.Transfer == Digested && !ps.Data(rest),
 		s.admit != nil && !s.admit(ps.head(rest)),
+		ps.Name(ps.head(rest)) == dropped,
 		ps.lastKind(rest) == markField && (s.Transfer != Same || s.ToPath != Empty && !ps.isCell(ps.head(s.ToPath))):
 		return false
 	}

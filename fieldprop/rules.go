@@ -19,13 +19,6 @@ func Rules() []engine.Source {
 	return []engine.Source{{Name: "fieldprop/assign.dl", Text: assignRules}, {Name: "fieldprop/summary.dl", Text: summaryRules}}
 }
 
-func truth(b bool) engine.Value {
-	if b {
-		return 1
-	}
-	return 0
-}
-
 // Functors returns the functors that the rules call. They intern what they make, so none
 // is safe to call concurrently.
 func (g *Graph) Functors() map[string]engine.Functor {
@@ -34,10 +27,10 @@ func (g *Graph) Functors() map[string]engine.Functor {
 	return map[string]engine.Functor{
 		"variable": func(a values) engine.Value { return engine.Value(g.places[a[0]].Var) },
 		"path":     func(a values) engine.Value { return engine.Value(g.places[a[0]].Path) },
-		"changed":  func(a values) engine.Value { return truth(g.places[a[0]].levels != 0) },
+		"changed":  func(a values) engine.Value { return engine.Bool(g.places[a[0]].levels != 0) },
 		"suffix":   func(a values) engine.Value { return engine.Value(ps.Suffix(Path(a[0]), Path(a[1]))) },
 		"concat":   func(a values) engine.Value { return engine.Value(ps.Concat(Path(a[0]), Path(a[1]))) },
-		"reads":    func(a values) engine.Value { return truth(g.Reads(&g.Steps[a[0]], Node(a[1]), Path(a[2]))) },
+		"reads":    func(a values) engine.Value { return engine.Bool(g.Reads(&g.Steps[a[0]], Node(a[1]), Path(a[2]))) },
 		"assigned": func(a values) engine.Value { return engine.Value(g.Assigned(&g.Steps[a[0]], Path(a[2]))) },
 		"alias": func(a values) engine.Value {
 			return engine.Value(g.Alias(&g.Steps[a[0]], Node(a[1]), a[2] != 0, Path(a[3]), Path(a[4])))
@@ -48,11 +41,11 @@ func (g *Graph) Functors() map[string]engine.Functor {
 		"revisited": func(a values) engine.Value {
 			return engine.Value(g.revisited(Node(a[0]), &g.Sites[a[1]], Slot(a[2]), Var(a[3])))
 		},
-		"leaves": func(a values) engine.Value { return truth(g.leaves(Node(a[0]), Slot(a[1]))) },
+		"leaves": func(a values) engine.Value { return engine.Bool(g.leaves(Node(a[0]), Slot(a[1]))) },
 		"returned": func(a values) engine.Value {
-			return engine.Value(g.Returned(Node(a[0]), Node(a[1]), &g.Sites[a[2]], Slot(a[3]), Var(a[4])))
+			return engine.Value(g.returned(Node(a[0]), Node(a[1]), Node(a[2]), &g.Sites[a[3]], Slot(a[4]), Var(a[5])))
 		},
-		"fromCaller": func(a values) engine.Value { return truth(g.contexts.all[a[0]].passed) },
+		"fromCaller": func(a values) engine.Value { return engine.Bool(g.contexts.all[a[0]].passed) },
 		"descend": func(a values) engine.Value {
 			return engine.Value(g.descend(Context(a[0]), a[1], g.Program.Funcs[a[2]]))
 		},

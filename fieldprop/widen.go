@@ -11,41 +11,43 @@ import (
 // rest of the program as precise as it was.
 //
 // Past Options.Crowd places, a path keeps its first field and a change loses its time.
-// Past mobFactor times as many, the path is the star alone.
-const mobFactor = 4
+// Past mobFactor times as many, new paths are dropped: a star for them all would taint the
+// whole of every object that passes through, and from there most of the program.
+const mobFactor = 10
+
+// dropped is the mark that stands for the paths that are dropped. It goes nowhere.
+const dropped = "<dropped>"
+
+// crowded reports whether a variable has at least so many places, if there is any limit.
+func (g *Graph) crowded(v Var, places int) bool {
+	if int(v) >= len(g.crowds) {
+		g.crowds = append(g.crowds, make([]uint16, g.Program.Size()+len(g.extras)-len(g.crowds))...)
+	}
+	if g.options.Crowd == 0 || int(g.crowds[v]) < places {
+		return false
+	}
+	home := g.Home(v)
+	return home == 0 || !g.options.Dialect(g.frameOf(Var(home))).Written
+}
 
 // widen returns the place that stands for p, given how many its variable has already.
 func (g *Graph) widen(p Place) Place {
 	ps, fields := g.Paths, g.Paths.lists[p.Path]
-	if int(p.Var) >= len(g.crowds) {
-		g.crowds = append(g.crowds, make([]uint16, g.Program.Size()+len(g.extras)-len(g.crowds))...)
-	}
-	crowd := int(g.crowds[p.Var])
-	if g.options.Crowd == 0 || crowd < g.options.Crowd || ps.lastKind(p.Path) == markField {
+	if !g.crowded(p.Var, g.options.Crowd) || ps.lastKind(p.Path) == markField || len(fields) > 0 && !ps.Whole(fields[0]) {
 		return p
 	}
-	if home := g.Home(p.Var); home != 0 && g.options.Dialect(g.frameOf(Var(home))).Written || len(fields) > 0 && !ps.Whole(fields[0]) {
-		return p
-	}
-	keep := 1
-	switch {
-	case len(fields) == 0:
-	case ps.isCell(fields[0]):
+	keep, global := 1, g.Home(p.Var) == 0
+	if global || ps.isCell(ps.head(p.Path)) {
 		keep = 2
-		if crowd >= mobFactor*g.options.Crowd {
-			keep = 1
-		}
-	case crowd >= mobFactor*g.options.Crowd && g.Home(p.Var) != 0:
-		keep = 0
 	}
-	if len(fields) > 1 && !ps.Data(ps.tails[p.Path]) {
-		// A star here would turn a closure's variable into data. The closure still sees the
-		// variable, since it is also entered from where it is made.
-		return Place{Var: p.Var, Path: ps.Mark("closure")}
+	mobbed := len(fields) > 0 && !global && g.crowded(p.Var, mobFactor*g.options.Crowd)
+	// A star would turn a closure's variable into data. The closure still sees the variable,
+	// since it is also entered from where it is made.
+	if mobbed || len(fields) > 1 && !ps.Data(ps.tails[p.Path]) {
+		return Place{Var: p.Var, Path: ps.Of(ps.intern(fieldInfo{name: dropped, kind: markField}))}
 	}
-	if len(fields) > keep {
-		fields = append(slices.Clone(fields[:keep]), ps.StarAfter(fields[keep]))
-		p.Path = ps.Of(fields...)
+	if len(fields) > keep && ps.Name(fields[len(fields)-1]) != opaqueName {
+		p.Path = ps.Of(append(slices.Clone(fields[:keep]), ps.StarAfter(fields[keep]))...)
 	}
 	if p.levels != 0 {
 		p.levels = freshLevels(min(p.levels.depth(), keep))

@@ -28,11 +28,9 @@ func Functors(ps *fieldprop.Paths) map[string]engine.Functor {
 		"cover": func(a []engine.Value) engine.Value {
 			return engine.Value(Cover(ps, ps.Join(fieldprop.Path(a[0]), fieldprop.Path(a[1]))))
 		},
+		"starred": func(a []engine.Value) engine.Value { return engine.Bool(ps.Starred(fieldprop.Path(a[0]))) },
 		"covers": func(a []engine.Value) engine.Value {
-			if Covers(ps, fieldprop.Path(a[0]), fieldprop.Path(a[1])) {
-				return 1
-			}
-			return 0
+			return engine.Bool(Covers(ps, fieldprop.Path(a[0]), fieldprop.Path(a[1])))
 		},
 		"below": func(a []engine.Value) engine.Value {
 			return engine.Value(below(ps, fieldprop.Path(a[0]), fieldprop.Path(a[1])))

@@ -235,10 +235,7 @@ func (a *Analysis) functors() map[string]engine.Functor {
 		},
 		"hits": func(x values) engine.Value { return engine.Value(a.hits(&a.Sinks[x[0]], fieldprop.Node(x[1]))) },
 		"global": func(x values) engine.Value {
-			if g.Home(g.Place(fieldprop.Node(x[0])).Var) == 0 {
-				return 1
-			}
-			return 0
+			return engine.Bool(g.Home(g.Place(fieldprop.Node(x[0])).Var) == 0)
 		},
 	}
 }

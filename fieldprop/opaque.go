@@ -1,0 +1,80 @@
+package fieldprop
+
+import "github.com/spoor-sast/spoor/ir"
+
+// A function that is handed many different paths, as a plugin hook is, mostly carries them
+// through without looking at them. All the paths whose first field it never names enter
+// it as one opaque field, and get their own names back when they return.
+
+// maxSearched is how many functions are searched for the fields that a callee names.
+const maxSearched = 48
+
+// Observe records that something other than the IR, such as a sink, looks at a path.
+func (g *Graph) Observe(path Path) {
+	for _, f := range g.Paths.lists[path] {
+		g.observed[f] = true
+	}
+}
+
+// entering returns the path under which a formal gets data.
+func (g *Graph) entering(formal Var, path Path) Path {
+	ps := g.Paths
+	head := ps.head(path)
+	if !g.crowded(formal, g.options.Crowd/2) || path == Empty || ps.kind(head) != named || !ps.Whole(head) || !ps.Data(path) {
+		return path
+	}
+	if g.observed[head] || g.namedBy(g.frameOf(formal))[ps.Name(head)] {
+		return path
+	}
+	return ps.Of(ps.Field(ps.fields[head].dialect, opaqueName))
+}
+
+const opaqueName = "<other>"
+
+// restore puts the path that entered a callee as entered in place of the opaque field of an exit.
+func (g *Graph) restore(exit, entered, original Path) Path {
+	ps := g.Paths
+	fields := ps.lists[exit]
+	n := len(fields) - 1
+	if n < 0 || ps.Name(fields[n]) != opaqueName || entered == original || ps.head(entered) != fields[n] {
+		return exit
+	}
+	whole := ps.Join(ps.Of(fields[:n]...), original)
+	for n = len(whole); !ps.Representable(whole[:n]); n-- {
+	}
+	if n < len(whole) {
+		whole = append(whole[:n], ps.StarAfter(whole[n]))
+	}
+	return ps.Of(whole...)
+}
+
+// namedBy returns the fields that a function and its nearest callees read or write by name.
+func (g *Graph) namedBy(f *ir.Func) map[string]bool {
+	names, ok := g.named[f]
+	if ok {
+		return names
+	}
+	names = map[string]bool{}
+	queue, seen := []*ir.Func{f}, map[*ir.Func]bool{f: true}
+	for i := 0; i < len(queue); i++ {
+		for v := range queue[i].Instrs {
+			switch in := &queue[i].Instrs[v]; {
+			case in.Op == ir.OpLoad, in.Op == ir.OpStore:
+				names[in.Name] = true
+			case in.Op == ir.OpSpread:
+				for _, excepted := range in.Args[2:] {
+					names[queue[i].Instrs[excepted].Name] = true
+				}
+			}
+		}
+		for _, s := range g.sitesIn(queue[i]) {
+			for _, callee := range s.Targets {
+				if !seen[callee] && len(queue) < maxSearched {
+					seen[callee], queue = true, append(queue, callee)
+				}
+			}
+		}
+	}
+	g.named[f] = names
+	return names
+}
