@@ -209,7 +209,10 @@ func (r *entryReader) propagator() (shapes []Model) {
 	e.Position = Position(t.Choice("position", positionNames))
 	e.Overwrite, e.Normalizes, e.Pattern = t.Bool("overwrite"), t.Bool("normalizes"), t.Bool("pattern")
 	e.Restores, e.Decides = r.config.ruleIDs(t, "restores"), r.config.ruleIDs(t, "decides")
-	froms, tos := r.places("from"), r.places("to")
+	froms, tos := []Place{{}}, r.places("to")
+	if t.Has("from") || !e.Overwrite {
+		froms = r.places("from")
+	}
 	if len(froms)*len(tos) > maxModels {
 		t.Errorf("from", "the entry has more than %d pairs of places", maxModels)
 		return nil

@@ -111,7 +111,7 @@ type Model struct {
 	*Entry
 	Match    string
 	At       Place // all kinds but Propagator and Neutral
-	From, To Place // Propagator
+	From, To Place // Propagator; From has no root if it only overwrites
 
 	pattern *pattern
 }

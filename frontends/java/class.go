@@ -47,6 +47,10 @@ func (l *lowerer) method(m *method) {
 		}
 		arg := l.typed(l.b.Param(p.name, "", c.annotations(p.node)...), m.params[i])
 		m.fn.Params[i].Type = m.erased[i]
+		// An annotated parameter is filled by a framework, so no alias of it is lost this way.
+		if len(m.fn.Params[i].Annotations) > 0 && arg.t.holdsOnlyScalars() {
+			l.b.Instr(arg.v).Scalar = true
+		}
 		l.define(p.name, arg)
 		args = append(args, arg)
 	}

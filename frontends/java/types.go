@@ -136,6 +136,12 @@ func (t *typ) scalar() bool {
 	return c != nil && (c.scalar || c.has(enum) && !c.mutable)
 }
 
+// holdsOnlyScalars reports whether the type is one of the JDK's containers, of scalars.
+func (t *typ) holdsOnlyScalars() bool {
+	return t != nil && strings.HasPrefix(t.name, "java.util.") && len(t.args) == 1 && t.args[0].scalar() &&
+		!strings.HasPrefix(t.name, "java.util.function.") && !strings.HasPrefix(t.name, "java.util.concurrent.")
+}
+
 func isScalarClass(name string) bool {
 	switch name {
 	case "java.lang.Number", "java.math.BigDecimal", "java.math.BigInteger", "java.util.UUID", "java.util.Date",

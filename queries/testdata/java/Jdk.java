@@ -54,6 +54,18 @@ class Jdk {
         queue.add(s);
         db.execute(queue.poll());
         db.execute(queue.poll()); // want sql-injection
+        db.execute(List.of("a", s).get(0));
+        db.execute(List.of("a", s).subList(1, 2).get(0)); // want sql-injection
+        List<String> shifted = new ArrayList<>(List.of("a", s));
+        shifted.remove(0);
+        db.execute(shifted.get(0)); // want sql-injection
+        List<String> swapped = Arrays.asList("a", s);
+        Collections.reverse(swapped);
+        db.execute(swapped.get(0)); // want sql-injection
+        Map<String, String> emptied = new HashMap<>();
+        emptied.put("a", s);
+        db.execute(emptied.remove("a")); // want sql-injection
+        db.execute(emptied.get("a"));
         Queue<String> line = new LinkedList<>();
         line.offer("a");
         line.offer(s);
@@ -78,6 +90,28 @@ class Jdk {
         for (Map.Entry<String, String[]> e : r.getParameterMap().entrySet()) db.execute(e.getValue()[0]); // want sql-injection
     }
 
+    void views(HttpServletRequest r) throws Exception {
+        String s = r.getParameter("s");
+        Map<String, String> map = new HashMap<>(Map.of("a", "b"));
+        for (var e : map.entrySet()) e.setValue(s);
+        db.execute(map.get("a")); // want sql-injection
+        List<String> list = new ArrayList<>();
+        list.listIterator().add(s);
+        db.execute(list.get(0)); // want sql-injection
+        String[] array = {"a"};
+        Arrays.asList(array).set(0, s);
+        db.execute(array[0]); // want sql-injection
+        Worker[] workers = {new Worker(s)};
+        db.execute(Stream.of(workers).findFirst().get().sql); // want sql-injection
+        StringBuilder text = new StringBuilder();
+        s.codePoints().forEach(text::appendCodePoint);
+        db.execute(text.toString()); // want sql-injection
+        Matcher m = WORD.matcher("a");
+        StringBuilder out = new StringBuilder();
+        while (m.find()) m.appendReplacement(out, s);
+        db.execute(m.appendTail(out).toString()); // want sql-injection
+    }
+
     void cleared(HttpServletRequest r) throws Exception {
         List<String> list = new ArrayList<>();
         list.add(r.getParameter("s"));
@@ -97,6 +131,7 @@ class Jdk {
         db.execute(list.stream().collect(Collectors.toMap(x -> "k", Function.identity())).get("k")); // want sql-injection
         db.execute(list.stream().collect(Collectors.toMap(x -> x, x -> "v")).get("k"));
         db.execute(list.stream().collect(Collectors.groupingBy(String::length)).get(1).get(0)); // want sql-injection
+        db.execute(list.stream().collect(Collectors.groupingBy(x -> 1, Collectors.joining())).get(1)); // want sql-injection
         db.execute(list.stream().reduce("", (a, b) -> a + b)); // want sql-injection
         db.execute(Stream.of("a").flatMap(x -> list.stream()).findFirst().get()); // want sql-injection
     }

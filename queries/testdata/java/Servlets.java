@@ -9,6 +9,7 @@ class Servlets extends HttpServlet {
         response.getOutputStream().write(s.getBytes()); // want xss
         response.getWriter().print(org.apache.commons.text.StringEscapeUtils.escapeHtml4(s));
         response.getWriter().print(request.getCookies()[0].getValue()); // want xss
+        response.getWriter().print(s.replace("&", "&amp;").replace("<", "&lt;"));
         String encoded = URLEncoder.encode(s, "UTF-8");
         response.getWriter().print(encoded);
         response.getWriter().print(URLDecoder.decode(encoded, "UTF-8")); // want xss

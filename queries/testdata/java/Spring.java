@@ -45,6 +45,12 @@ class Spring {
         return "view";
     }
 
+    @GetMapping("/ids")
+    void numbers(@RequestParam List<Long> ids, @RequestParam List<String> names) {
+        jdbc.update("delete " + ids);
+        jdbc.update("delete " + names); // want sql-injection
+    }
+
     @GetMapping("/b")
     String redirect(@RequestParam String to, @RequestParam boolean local) {
         if (local) return "redirect:/items/" + to;
