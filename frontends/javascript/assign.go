@@ -68,6 +68,12 @@ func (l *lowerer) member(n node) ir.Value {
 	if m := l.fn.machine; m != nil && n.Text() == m.state+".sent" {
 		return l.b.Get(m.sent)
 	}
+	if n.Text() == "module.parent.exports" && l.lookup("module") == nil {
+		return l.parentExports()
+	}
+	if c := l.constantProperty(n); c.kind != ir.NotConst {
+		return l.b.Const(c.kind, c.text)
+	}
 	return l.get(l.place(n))
 }
 
@@ -124,9 +130,9 @@ func (l *lowerer) compoundAssignment(n node) ir.Value {
 		l.b.Start(done)
 		return l.b.Get(result)
 	case "+":
-		value = l.b.Binary(op, old, l.converted(right))
+		value = l.b.Binary(op, l.convert(old, p.node), l.converted(right))
 	default:
-		value = l.b.Binary(op, old, l.expr(right))
+		value = l.b.Binary(op, old, l.numeric(right))
 	}
 	l.set(p, value, n)
 	return value

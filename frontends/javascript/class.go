@@ -2,6 +2,7 @@ package javascript
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -49,7 +50,7 @@ func (l *lowerer) class(n node, name string) ir.Value {
 		}
 	}
 	f := ir.NewFunc(l.module.file, l.b.Func, name, span(n))
-	l.body(f, constructor, signature{home: home{c.parent, true}, annotations: annotations, class: c})
+	l.body(f, constructor, signature{home: home{parent: c.parent, instance: true, builtin: isBuiltinClass(l.origin(superclass(n)))}, annotations: annotations, class: c})
 	l.b.Span = span(n)
 	value := l.b.Closure(f)
 	if own.Valid() {
@@ -80,6 +81,11 @@ func superclass(class node) node {
 	return heritage
 }
 
+func isBuiltinClass(origin string) bool {
+	name, global := strings.CutPrefix(origin, "global:")
+	return global && (strings.HasSuffix(name, "Error") || name == "Map" || name == "Set" || name == "Array")
+}
+
 func isConstructor(member node) bool {
 	return member.Kind() == "method_definition" && member.Field("name").Text() == "constructor" && !isStatic(member)
 }
@@ -103,7 +109,7 @@ func (l *lowerer) members(c *class, class ir.Value, annotations []ir.Annotation)
 			continue
 		}
 		if member.Kind() == "method_definition" && !isConstructor(member) {
-			holder, h := prototype, home{c.parent, true}
+			holder, h := prototype, home{parent: c.parent, instance: true}
 			if isStatic(member) {
 				holder, h.instance = class, false
 			}
@@ -190,20 +196,28 @@ func (l *lowerer) field(c *class, holder ir.Value, n node) {
 }
 
 func (l *lowerer) defaultConstructor() {
-	if parent := l.fn.class.parent; parent != nil {
+	if heritage := superclass(l.fn.class.body.Parent()); heritage.Valid() {
 		var a actuals
-		l.b.Span = span(superclass(l.fn.class.body.Parent()))
+		l.b.Span = span(heritage)
 		l.forward(&a)
-		l.invoke(&callSite{callee: superclass(l.fn.class.body.Parent())}, ir.Call{Name: "super"}, l.b.Get(parent), ir.This, a)
+		l.constructParent(&callSite{callee: heritage}, a)
 	}
 	l.initialiseFields()
 }
 
 func (l *lowerer) superCall(site *callSite) ir.Value {
-	args := l.arguments(site.args)
-	if parent := l.fn.home.parent; parent != nil {
-		l.invoke(site, ir.Call{Name: "super"}, l.b.Get(parent), l.this(), args)
-	}
+	l.constructParent(site, l.arguments(site.args))
 	l.initialiseFields()
 	return l.this()
+}
+
+func (l *lowerer) constructParent(site *callSite, args actuals) {
+	switch h := l.fn.home; {
+	case h.builtin:
+		// The models of Error, Map and the like describe the object that they return.
+		made := l.invoke(site, ir.Call{Construct: true, Name: "super"}, l.b.Get(h.parent), ir.None, args)
+		l.b.Inherit(l.this(), made)
+	case h.parent != nil:
+		l.invoke(site, ir.Call{Name: "super"}, l.b.Get(h.parent), l.this(), args)
+	}
 }

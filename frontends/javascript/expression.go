@@ -191,10 +191,12 @@ func (l *lowerer) binary(n node) ir.Value {
 		return l.b.Binary(op[:2], l.expr(left), l.expr(right))
 	case "==", "!=":
 		return l.looseEquality(op, left, right)
+	case "in", "instanceof":
+		return l.b.Binary(op, l.expr(left), l.expr(right))
 	case "+":
 		return l.b.Binary(op, l.converted(left), l.converted(right))
 	}
-	return l.b.Binary(op, l.expr(left), l.expr(right))
+	return l.b.Binary(op, l.numeric(left), l.numeric(right))
 }
 
 func (l *lowerer) looseEquality(op string, left, right node) ir.Value {
@@ -235,6 +237,8 @@ func (l *lowerer) unary(n node) ir.Value {
 			l.b.Store(p.object, p.key.field, l.undefined())
 		}
 		return l.scalar(l.b.Unknown())
+	case "!", "typeof":
+		return l.b.Unary(op, l.expr(argument))
 	}
-	return l.b.Unary(op, l.expr(argument))
+	return l.b.Unary(op, l.numeric(argument))
 }

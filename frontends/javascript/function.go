@@ -27,6 +27,7 @@ type function struct {
 type home struct {
 	parent   *ir.Var // the superclass, or the prototype of an object literal
 	instance bool    // members are looked up in parent.prototype
+	builtin  bool    // the superclass is one of the language's own
 }
 
 // signature is what the surroundings of a function say about it.

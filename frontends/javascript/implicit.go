@@ -74,8 +74,19 @@ func (l *lowerer) isPrimitive(v ir.Value, n node) bool {
 }
 
 // converted lowers an expression whose value is turned into text.
-func (l *lowerer) converted(n node) ir.Value {
-	v := l.expr(n)
+func (l *lowerer) converted(n node) ir.Value { return l.convert(l.expr(n), n) }
+
+// numeric lowers an operand of arithmetic. Its conversion gives a number, so it matters
+// only for what it runs, and is worth its cost only in a file that defines one.
+func (l *lowerer) numeric(n node) ir.Value {
+	own := l.module.traits
+	if (own["valueOf"]|own["toString"]|own[toPrimitiveKey])&hasMethod != 0 {
+		return l.converted(n)
+	}
+	return l.expr(n)
+}
+
+func (l *lowerer) convert(v ir.Value, n node) ir.Value {
 	if l.isPrimitive(v, n) {
 		return v
 	}
@@ -92,7 +103,11 @@ func (l *lowerer) converted(n node) ir.Value {
 func (l *lowerer) element(collection ir.Value, n node) ir.Value {
 	value := l.b.Load(collection, ir.Element)
 	if l.traits[keyNode(uncast(n)).Text()]&holdsMap != 0 {
-		return l.b.Copy("", value, l.arrayOf(l.b.Load(collection, ir.Key), value))
+		entry := l.arrayOf(l.b.Load(collection, ir.Key), value)
+		if b := l.bindingOf(n); b != nil && b.isMap {
+			return entry
+		}
+		return l.b.Copy("", value, entry)
 	}
 	return l.orAlso(value, l.customElement(collection, n))
 }

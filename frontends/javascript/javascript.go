@@ -7,8 +7,11 @@ package javascript
 
 import (
 	"context"
+	"maps"
 	"path"
+	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
@@ -30,6 +33,8 @@ type project struct {
 	modules  map[string]*module // by path
 	amd      map[string]*module // by the name given to define
 	traits   map[string]trait   // by property name
+	// requirers lists, for each path, the modules that require it.
+	requirers func() map[string][]*module
 }
 
 // module is one file as other files see it.
@@ -97,6 +102,16 @@ func newProject(prog *ir.Program, modules []module, opts batch.Options) *project
 			reported[path] = true
 			prog.Report(ir.Diagnostic{Cause: causeManifest, Path: path, Message: message})
 		}
+	})
+	p.requirers = sync.OnceValue(func() map[string][]*module {
+		requirers := map[string][]*module{}
+		for _, from := range slices.Sorted(maps.Keys(p.modules)) {
+			for _, specifier := range p.modules[from].requires {
+				target := p.resolver.Resolve(from, specifier)
+				requirers[target] = append(requirers[target], p.modules[from])
+			}
+		}
+		return requirers
 	})
 	return p
 }

@@ -117,6 +117,20 @@ func (l *lowerer) fromMain(specifier string) string {
 	return specifier
 }
 
+// parentExports lowers module.parent.exports, the exports of whichever module required
+// this one first.
+func (l *lowerer) parentExports() ir.Value {
+	requirers := l.requirers()[l.module.file.Path]
+	if len(requirers) == 0 {
+		return l.b.Unknown()
+	}
+	var values []ir.Value
+	for _, m := range requirers {
+		values = append(values, l.moduleValue(source{module: m}))
+	}
+	return l.anyOf(values...)
+}
+
 // defineAMD lowers define(name, dependencies, factory), where only the last is needed.
 func (l *lowerer) defineAMD(c *callSite) ir.Value {
 	last := len(c.args) - 1

@@ -17,7 +17,7 @@ type lowerer struct {
 	// scope, outermost first.
 	names    map[string]*binding
 	declared []*binding
-	scope    int       // where the innermost scope starts in declared
+	scope    int         // where the innermost scope starts in declared
 	withs    []withScope // the with statements around the current place
 
 	strict   bool
@@ -43,6 +43,8 @@ type binding struct {
 	// the global object.
 	mirrors []mirror
 
+	// properties are those of the table that it is declared as.
+	properties map[string]literal
 	// settles is the variable that a call of this parameter of an executor writes.
 	settles *ir.Var
 	// rejection holds what the promise in the variable was rejected with.
@@ -52,6 +54,7 @@ type binding struct {
 	origin    string // how it is reached from a library, as in "util:inherits"
 	function  node   // the function literal
 	primitive bool
+	isMap     bool
 	throws    bool   // it is a function that never returns, and nothing reassigns it
 	text      string // the constant string, or the field that stands for a symbol
 }
@@ -109,7 +112,12 @@ func (l *lowerer) bind(name string) *binding {
 }
 
 func (l *lowerer) declareAll(pattern node) {
-	declaredNames(pattern, func(name node) { l.declare(name.Text()) })
+	declaredNames(pattern, func(name node) {
+		b := l.declare(name.Text())
+		if t, ok := l.module.tables[b.name]; ok && t.at == name.Start() {
+			b.properties = t.properties
+		}
+	})
 }
 
 func (l *lowerer) lookup(name string) *binding {
@@ -218,6 +226,7 @@ func (l *lowerer) describe(b *binding, value ir.Value, from node) {
 		b.throws = l.module.traits[b.name]&reassigned == 0 && onlyThrows(from)
 	}
 	if from.Parent().Parent().Child(0).Kind() == "const" {
+		b.isMap = l.isFree(from.Field("constructor"), "Map")
 		if text, whole := l.pathText(from); whole {
 			b.text = text
 		} else if l.isFree(from.Field("function"), "Symbol") {

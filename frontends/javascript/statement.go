@@ -3,8 +3,14 @@ package javascript
 import "github.com/spoor-sast/spoor/ir"
 
 func (l *lowerer) statements(parent node) {
+	assigned := false
 	for n := range parent.NamedChildren() {
+		if assigned {
+			// Reading a property may throw too, so the handler must see each assignment.
+			l.b.SetHandler(l.b.SetHandler(ir.NoHandler))
+		}
 		l.statement(n)
+		assigned = n.Child(0).Kind() == "assignment_expression"
 	}
 }
 

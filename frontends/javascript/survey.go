@@ -30,6 +30,7 @@ type outline struct {
 	commonJS bool // it mentions require, module or exports
 	traits   map[string]trait
 	amdNames []string
+	requires []string // the constant specifiers that it requires
 	// usesArguments holds the IDs of the functions that mention their arguments object.
 	usesArguments map[int]bool
 
@@ -38,6 +39,7 @@ type outline struct {
 	stars   []string            // the specifiers of "export * from"
 	// constants holds the top-level constants whose value is a literal.
 	constants map[string]literal
+	tables    map[string]table    // by name; of two with one name, the last
 	classes   map[string]bool     // the top-level classes
 	types     map[string][]string // what each interface or alias is made from
 }
@@ -48,10 +50,11 @@ type imported struct{ specifier, name string }
 func survey(root node) outline {
 	o := outline{
 		traits: map[string]trait{}, usesArguments: map[int]bool{}, imports: map[string]imported{}, exports: map[string]imported{},
-		constants: map[string]literal{}, classes: map[string]bool{}, types: map[string][]string{},
+		constants: map[string]literal{}, classes: map[string]bool{}, types: map[string][]string{}, tables: map[string]table{},
 	}
 	o.topLevel(root)
 	o.walk(root)
+	o.dropChangeable(root)
 	return o
 }
 
@@ -70,6 +73,9 @@ func (o *outline) walk(n node) {
 		o.noteValue(memberName(n), n.Field("value"))
 	case "variable_declarator":
 		o.noteValue(n.Child(0), n.Field("value"))
+		o.noteObject(n)
+	case "enum_declaration":
+		o.noteEnum(n)
 	case "assignment_expression":
 		o.assignment(n.Field("left"), n.Field("right"))
 	case "call_expression":
@@ -198,6 +204,11 @@ func (o *outline) call(n node) {
 		t = hasGetter
 	case strings.HasSuffix(callee, ".__defineSetter__"):
 		t = hasSetter
+	case callee == "require":
+		if specifier, ok := stringOf(n.Field("arguments").NamedChild(0)); ok {
+			o.requires = append(o.requires, specifier)
+		}
+		return
 	case callee != "define":
 		return
 	}

@@ -51,6 +51,35 @@ function exceptions() {
 }
 exceptions();
 
+function failingRead(o) {
+  let x = 'safe';
+  try {
+    x = source();
+    o.missing.field;
+    x = 'safe';
+  } catch {
+    sink(x); // want flow
+  }
+}
+failingRead({});
+
+class Refusal extends Error {}
+try {
+  throw new Refusal(source());
+} catch (e) {
+  sink(e.message); // want flow
+}
+
+const fixed = { debug: false }, frozen = Object.freeze({ debug: false });
+const changed = { debug: false }, escaped = { debug: false }, toggled = { debug: false, flip() { this.debug = true; } };
+changed.debug = true;
+Object.assign(escaped, frozen, { debug: true });
+toggled.flip();
+if (fixed.debug || frozen.debug) sink(source());
+if (changed.debug) sink(source()); // want flow
+if (escaped.debug) sink(source()); // want flow
+if (toggled.debug) sink(source()); // want flow
+
 function neverReturns() {
   function fail(message) { throw new Error(message); }
   const x = source();

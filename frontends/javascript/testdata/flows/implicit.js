@@ -25,6 +25,10 @@ sink(`${{ toString() { return source(); } }}`); // want flow
 sink('' + { valueOf: () => source() }); // want flow
 sink(String({ toString: () => source() })); // want flow
 sink(`${{ toString: () => 'safe' }}`);
+let text = { toString: () => source() };
+text += '';
+sink(text); // want flow
+({ held: source(), valueOf() { sink(this.held); } }) * 2; // want flow
 const prefix = 'a';
 sink(prefix + 'b' === 'ab' ? 'safe' : source());
 

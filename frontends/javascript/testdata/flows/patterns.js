@@ -43,6 +43,12 @@
   for (const value of [source()]) sink(value); // want flow
   for (const name in { a: source() }) sink(name);
   for (const name in { [source()]: 1 }) sink(name); // want flow
+  const map = new Map();
+  map.set('k', source());
+  for (const [k, v] of map) {
+    sink(k);
+    sink(v); // want flow
+  }
   const key = 'k';
   const computed = { [key]: source(), other: 'safe' };
   sink(computed.k); // want flow

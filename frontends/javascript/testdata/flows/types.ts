@@ -47,7 +47,9 @@ namespace Outer.Inner {
 namespace Outer {
   export function echo(v: string) { return v; }
 }
-sink(Level.High);
+enum Mode { Off = 1, On }
+if (Mode.On === 2) sink(Level.High);
+else sink(source());
 sink(Outer.Inner.value); // want flow
 sink(Outer.Inner.hidden);
 sink(Outer.echo(source())); // want flow

@@ -11,5 +11,6 @@ sink(umd.keep(source())); // want flow
 sink(require('./amd').keep(source())); // want flow
 sink(require(`./plugins/${process.argv[2]}`).keep(source())); // want flow
 exports.keep = keep;
+sink(cycle.viaParent(source())); // want flow
 sink(cycle.viaMain(source())); // want flow
 require('lib').run(source()); // want flow
