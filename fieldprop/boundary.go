@@ -75,7 +75,8 @@ func (g *Graph) returned(from, entrance, exit Node, s *Site, slot Slot, v Var) N
 		p.Path = g.restore(p.Path, g.places[entrance].Path, g.places[from].Path)
 	}
 	switch {
-	case p.Since == later && from == NoNode, !g.possible(v, p.Path):
+	// A change that came through a global cell was made to some call's argument, not to every caller's.
+	case from == NoNode && (p.Since == later || p.Since == sometime && slot >= FirstArg && slot < ResultSlot), !g.possible(v, p.Path):
 		return NoNode
 	case p.Since == later:
 		p.Var, p.Since, p.through = v, g.places[from].Since, g.places[from].through

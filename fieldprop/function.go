@@ -158,7 +158,11 @@ func (ps *Paths) isCell(f Field) bool { return ps.kind(f) == cellField }
 
 func (b *body) store(in *ir.Instr, at ir.ID) {
 	base := b.Value(b.f, in.Args[0])
-	if value := b.Value(b.f, in.Args[1]); value != 0 {
+	value := b.Value(b.f, in.Args[1])
+	if read := &b.f.Instrs[in.Args[1]]; in.Name == ir.Element && b.options.Dialect(b.f).Properties && read.Op == ir.OpLoad && read.Key() != ir.None && read.Key() == in.Key() {
+		// a[k] = b[k] keeps each field under its own name.
+		b.Add(Step{To: base, From: b.Value(b.f, read.Args[0]), At: at, Transfer: Copied})
+	} else if value != 0 {
 		b.Add(Step{To: base, ToPath: b.Field(b.f, in.Name), From: value, At: at})
 	}
 	if key := in.Key(); key != ir.None && b.options.Dialect(b.f).Properties {

@@ -1,6 +1,10 @@
 package fieldprop
 
-import "github.com/spoor-sast/spoor/ir"
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+)
 
 // A function that is handed many different paths, as a plugin hook is, mostly carries them
 // through without looking at them. All the paths whose first field it never names enter
@@ -26,18 +30,31 @@ func (g *Graph) entering(formal Var, path Path) Path {
 	if g.observed[head] || g.namedBy(g.frameOf(formal))[ps.Name(head)] {
 		return path
 	}
-	return ps.Of(ps.Field(ps.fields[head].dialect, opaqueName))
+	d := ps.fields[head].dialect
+	if ps.tails[path] == Empty {
+		return ps.Of(ps.Field(d, opaqueHead))
+	}
+	return ps.Of(ps.Field(d, opaqueHead), ps.intern(fieldInfo{name: opaqueTail, dialect: d, kind: tailField}))
 }
 
-const opaqueName = "<other>"
+// The opaque field, and what follows it. A computed key may select the first only.
+const (
+	opaqueHead = "<field>"
+	opaqueTail = "<rest>"
+)
 
-// restore puts the path that entered a callee as entered in place of the opaque field of an exit.
+func (ps *Paths) opaque(f Field) bool { return ps.kind(f) == tailField || ps.Name(f) == opaqueHead }
+
+// restore puts the path that entered a callee in place of the opaque fields of an exit.
 func (g *Graph) restore(exit, entered, original Path) Path {
 	ps := g.Paths
 	fields := ps.lists[exit]
-	n := len(fields) - 1
-	if n < 0 || ps.Name(fields[n]) != opaqueName || entered == original || ps.head(entered) != fields[n] {
+	n := slices.IndexFunc(fields, ps.opaque)
+	if n < 0 || entered == original || entered == Empty || !ps.opaque(ps.head(entered)) {
 		return exit
+	}
+	if ps.kind(fields[n]) == tailField {
+		original = ps.tails[original]
 	}
 	whole := ps.Join(ps.Of(fields[:n]...), original)
 	for n = len(whole); !ps.Representable(whole[:n]); n-- {

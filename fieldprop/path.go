@@ -38,6 +38,7 @@ const (
 	anyElement
 	anyKey
 	starField
+	tailField // the rest of a path that a callee does not look into
 	cellField // a captured variable, as a field of the closure
 	markField // not a place, but a fact about the value
 )

@@ -7,13 +7,14 @@ import (
 )
 
 // A variable that gathers many places, as one in a recursive merge or a plugin hook does,
-// gets coarser ones from then on. This bounds the nodes of each variable, and leaves the
-// rest of the program as precise as it was.
+// takes only shorter paths from then on. This bounds the nodes of each variable, and leaves
+// the rest of the program as precise as it was.
 //
-// Past Options.Crowd places, a path keeps its first field and a change loses its time.
-// Past mobFactor times as many, new paths are dropped: a star for them all would taint the
-// whole of every object that passes through, and from there most of the program.
-const mobFactor = 10
+// Past Options.Crowd places a path may have two fields, past twice as many one, and past
+// mobFactor times as many none. A longer path of elements ends in a star. Any other is
+// dropped: a star for a named field would taint its siblings, and through them, on real
+// applications, most of the program.
+const mobFactor = 8
 
 // dropped is the mark that stands for the paths that are dropped. It goes nowhere.
 const dropped = "<dropped>"
@@ -36,21 +37,24 @@ func (g *Graph) widen(p Place) Place {
 	if !g.crowded(p.Var, g.options.Crowd) || ps.lastKind(p.Path) == markField || len(fields) > 0 && !ps.Whole(fields[0]) {
 		return p
 	}
-	keep, global := 1, g.Home(p.Var) == 0
-	if global || ps.isCell(ps.head(p.Path)) {
-		keep = 2
+	keep := 2
+	switch {
+	case g.crowded(p.Var, mobFactor*g.options.Crowd):
+		keep = 0
+	case g.crowded(p.Var, 2*g.options.Crowd):
+		keep = 1
 	}
-	mobbed := len(fields) > 0 && !global && g.crowded(p.Var, mobFactor*g.options.Crowd)
-	// A star would turn a closure's variable into data. The closure still sees the variable,
-	// since it is also entered from where it is made.
-	if mobbed || len(fields) > 1 && !ps.Data(ps.tails[p.Path]) {
-		return Place{Var: p.Var, Path: ps.Of(ps.intern(fieldInfo{name: dropped, kind: markField}))}
+	if g.Home(p.Var) == 0 || ps.isCell(ps.head(p.Path)) {
+		keep++
 	}
-	if len(fields) > keep && ps.Name(fields[len(fields)-1]) != opaqueName {
+	if len(fields) > keep && !ps.opaque(fields[keep]) {
+		if keep == 0 || slices.ContainsFunc(fields[keep:], func(f Field) bool { return ps.kind(f) == named || ps.kind(f) >= tailField }) {
+			return Place{Var: p.Var, Path: ps.Of(ps.intern(fieldInfo{name: dropped, kind: markField}))}
+		}
 		p.Path = ps.Of(append(slices.Clone(fields[:keep]), ps.StarAfter(fields[keep]))...)
 	}
 	if p.levels != 0 {
-		p.levels = freshLevels(min(p.levels.depth(), keep))
+		p.levels >>= max(p.levels.depth()-ps.concrete(p.Path), 0)
 		if p.Since != later {
 			p.Since, p.through = sometime, 0
 		}

@@ -57,8 +57,8 @@ type Hop struct {
 // The bounds of tracing. The alarms share searchBudget, which counts the moves looked at.
 const (
 	tracesPerAlarm = 3
-	searchBudget   = 2_000_000
-	leastSearch    = 1_000
+	searchBudget   = 600_000
+	leastSearch    = 500
 	maxExpansions  = 24
 	maxNesting     = 12
 	maxHops        = 400
@@ -90,6 +90,7 @@ type tracer struct {
 	paths, pathsOf, edges, publishes, returns, rise *engine.Index
 	descents, sources                               *engine.Index
 	budget                                          int  // the moves that one search may look at in order of distance; 0 is no limit
+	looked                                          int  // the moves that all searches have looked at
 	hurried                                         bool // the last search ran past that
 	expansions                                      int  // of the current trace
 	expanding                                       []summary
@@ -227,6 +228,7 @@ func (t *tracer) search(moves []move, local bool, visit func([]move, int) bool) 
 		}
 		t.before(moves[i].state, local, func(m move) {
 			looked++
+			t.looked++
 			if !seen[m.state] && t.lastHas(t.paths, m.entry, m.node) {
 				seen[m.state], m.next = true, int32(i)
 				moves = append(moves, m)
@@ -314,7 +316,7 @@ func (t *tracer) hops(hops []Hop, moves []move, i int) []Hop {
 // expand appends the call and the inside of a summary, unless the trace is long already.
 // It returns the kind of the hop that ends it.
 func (t *tracer) expand(hops []Hop, call Hop, inside summary) ([]Hop, HopKind) {
-	if len(t.expanding) >= maxNesting || len(hops) >= maxHops || t.expansions >= maxExpansions {
+	if len(t.expanding) >= maxNesting || len(hops) >= maxHops || t.expansions >= maxExpansions || t.looked > 2*searchBudget {
 		return hops, Through
 	}
 	kind, formal := Through, fieldprop.Node(inside.formal)
@@ -325,7 +327,7 @@ func (t *tracer) expand(hops []Hop, call Hop, inside summary) ([]Hop, HopKind) {
 			call.Kind, call.To = Called, t.Graph.Place(formal)
 			hops, kind = t.hops(append(hops, call), moves, i), Returned
 		}
-		return kind == Through
+		return kind == Through && t.looked <= 2*searchBudget
 	})
 	t.expanding = t.expanding[:len(t.expanding)-1]
 	return hops, kind

@@ -137,9 +137,9 @@ type precision struct {
 }
 
 var ladder = []precision{
-	{pathLimit: 4, crowd: 12},
-	{pathLimit: 2, crowd: 3, loss: "access paths were cut to two fields, and to one where a variable had several"},
-	{pathLimit: 1, crowd: 1, shared: true, loss: "access paths were cut to one field, and calls through parameters were resolved for all callers together"},
+	{pathLimit: 4, crowd: 16},
+	{pathLimit: 2, crowd: 4, loss: "access paths were cut to two fields, and to one where a variable had several"},
+	{pathLimit: 1, crowd: 2, shared: true, loss: "access paths were cut to one field, and calls through parameters were resolved for all callers together"},
 }
 
 // The tuple budget of one attempt grows with the program, so that a rung is given up early
@@ -230,7 +230,7 @@ func (r *Result) reportCrowds() {
 	if len(crowded) > named {
 		places = append(places, fmt.Sprintf("and %d more", len(crowded)-named))
 	}
-	r.Program.Report(ir.Diagnostic{Cause: "precision", Message: "data reached some variables under so many access paths that longer ones were merged, in the functions at " + strings.Join(places, ", ")})
+	r.Program.Report(ir.Diagnostic{Cause: "precision", Message: "data reached some variables under so many access paths that the longest were not followed, in the functions at " + strings.Join(places, ", ")})
 }
 
 func (r *Result) checkExtraSinks() error {
