@@ -58,6 +58,7 @@ type contexts struct {
 	decisions map[*ir.Func][]decision
 	resolved  map[resolution][]*ir.Func
 	entered   map[entrance]Context
+	several   map[uint32]bool // the sites whose target may come from one of several formals
 }
 
 type resolution struct {
@@ -76,6 +77,7 @@ func newContexts() contexts {
 	return contexts{
 		all: []context{Passed: {passed: true}}, ids: map[string]Context{}, counts: map[*ir.Func]int{},
 		decisions: map[*ir.Func][]decision{}, resolved: map[resolution][]*ir.Func{}, entered: map[entrance]Context{},
+		several: map[uint32]bool{},
 	}
 }
 
@@ -115,13 +117,19 @@ func (g *Graph) limited(c Context, v Var, path Path, site uint32) []*ir.Func {
 	if len(limits) == 0 {
 		return nil
 	}
-	slot, from, ok := g.origin(v, path)
-	for _, l := range limits {
-		if ok && l.decision == (decision{site, slot, from}) {
-			return l.targets
+	var targets []*ir.Func
+	for _, o := range g.origins(v, path) {
+		i := slices.IndexFunc(limits, func(l limit) bool { return l.decision == decision{site, o.slot, o.path} })
+		switch {
+		case i < 0:
+			return nil
+		case len(targets) == 0:
+			targets = limits[i].targets
+		default:
+			targets = slices.Concat(targets, limits[i].targets)
 		}
 	}
-	return nil
+	return targets
 }
 
 // descend returns the callee's context for data that goes through a site, or noContext if
@@ -129,7 +137,7 @@ func (g *Graph) limited(c Context, v Var, path Path, site uint32) []*ir.Func {
 func (g *Graph) descend(c Context, site uint32, callee *ir.Func) Context {
 	s := &g.Sites[site]
 	if len(s.Targets) > 1 {
-		if targets := g.limited(c, s.dispatchOn(), Empty, site); targets != nil && !slices.Contains(targets, callee) {
+		if targets := g.limited(c, s.dispatchOn(), Empty, site); len(targets) > 0 && !slices.Contains(targets, callee) {
 			return noContext
 		}
 	}
@@ -169,7 +177,7 @@ func (g *Graph) ascend(c Context, site uint32, callee *ir.Func, slot Slot) Conte
 	caller, _ := g.Program.At(s.At)
 	if d := x.needs; x.target != nil {
 		v := s.input(d.slot)
-		if targets := g.resolve(v, d.path, d.site); targets != nil && !slices.Contains(targets, x.target) {
+		if targets := g.resolve(v, d.path, d.site); len(targets) > 0 && !slices.Contains(targets, x.target) {
 			return noContext
 		}
 		if from, path, ok := g.origin(v, d.path); ok {
@@ -199,9 +207,14 @@ func (g *Graph) decisions(f *ir.Func) []decision {
 		return found
 	}
 	add := func(v Var, path Path, site uint32) {
-		slot, from, ok := g.origin(v, path)
-		if d := (decision{site, slot, from}); ok && len(found) < maxDecisions && !slices.Contains(found, d) {
-			found = append(found, d)
+		origins := g.origins(v, path)
+		if len(origins) > 1 {
+			g.contexts.several[site] = true
+		}
+		for _, o := range origins {
+			if d := (decision{site, o.slot, o.path}); len(found) < maxDecisions && !slices.Contains(found, d) {
+				found = append(found, d)
+			}
 		}
 	}
 	sites := g.sitesIn(f)

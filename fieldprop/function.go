@@ -163,7 +163,14 @@ func (b *body) store(in *ir.Instr, at ir.ID) {
 		// a[k] = b[k] keeps each field under its own name.
 		b.Add(Step{To: base, From: b.Value(b.f, read.Args[0]), At: at, Transfer: Copied})
 	} else if value != 0 {
-		b.Add(Step{To: base, ToPath: b.Field(b.f, in.Name), From: value, At: at})
+		s := Step{To: base, ToPath: b.Field(b.f, in.Name), From: value, At: at}
+		// Wrapping each method of an object in turn must not spread one member's data over all.
+		if in.Name == ir.Element && in.Key() != ir.None && read.Op == ir.OpCall {
+			if functions, _ := b.options.Resolve(ir.ID(value), nil, 0); len(functions) > 0 {
+				s.admit = b.Paths.isCell
+			}
+		}
+		b.Add(s)
 	}
 	if key := in.Key(); key != ir.None && b.options.Dialect(b.f).Properties {
 		b.Add(Step{To: base, ToPath: b.Field(b.f, ir.Key), From: b.Value(b.f, key), At: at, Transfer: Computed})

@@ -56,13 +56,7 @@ func (g *Graph) restore(exit, entered, original Path) Path {
 	if ps.kind(fields[n]) == tailField {
 		original = ps.tails[original]
 	}
-	whole := ps.Join(ps.Of(fields[:n]...), original)
-	for n = len(whole); !ps.Representable(whole[:n]); n-- {
-	}
-	if n < len(whole) {
-		whole = append(whole[:n], ps.StarAfter(whole[n]))
-	}
-	return ps.Of(whole...)
+	return ps.Truncate(ps.Join(ps.Of(fields[:n]...), original))
 }
 
 // namedBy returns the fields that a function and its nearest callees read or write by name.

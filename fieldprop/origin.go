@@ -10,38 +10,78 @@ import (
 // maxOriginFields is how far below a formal a function value is still traced to the caller.
 const maxOriginFields = 3
 
+// formalPath is a formal's value followed by a path.
+type formalPath struct {
+	slot Slot
+	path Path
+}
+
 // origin reports whether v.path is always a formal's value followed by a path.
 func (g *Graph) origin(v Var, path Path) (Slot, Path, bool) {
-	ps := g.Paths
+	if found := g.origins(v, path); len(found) == 1 {
+		return found[0].slot, found[0].path, true
+	}
+	return 0, Empty, false
+}
+
+// origins returns the formals of which v.path is always one, or nil. There are several
+// where an optional argument shifts the others, as in "if (!callback) callback = options".
+func (g *Graph) origins(v Var, path Path) []formalPath {
 	// A captured variable may be assigned a read of itself, so the walk has a bound.
-	const longest = 32
-	for i := 0; i < longest && v != 0 && len(ps.lists[path]) <= maxOriginFields; i++ {
+	const longest = 48
+	var found []formalPath
+	ps := g.Paths
+	work := append(make([]ref, 0, 8), ref{v, path})
+	follow := func(v Var, path Path) {
+		if r := (ref{v, path}); !slices.Contains(work, r) {
+			work = append(work, r)
+		}
+	}
+	either := func(f *ir.Func, v ir.Value, path Path) {
+		if f.Instrs[v].Op != ir.OpConst {
+			follow(g.Value(f, v), path)
+		}
+	}
+	for i := 0; i < len(work); i++ {
+		v, path := work[i].v, work[i].path
+		if i == longest || v == 0 || len(ps.lists[path]) > maxOriginFields {
+			return nil
+		}
 		if e := g.extra(v); e != nil {
-			v, path = e.base, ps.Of(ps.Join(e.field, path)...)
+			follow(e.base, ps.Of(ps.Join(e.field, path)...))
 			continue
 		}
 		f, value := g.Program.At(ir.ID(v))
 		in, cell := &f.Instrs[value], ps.fields[ps.head(path)].cell
 		switch slot, formal := formalSlot(f, value); {
 		case value == ir.Env && cell != nil && cell.Owner == f:
-			v, path = g.onlyValue(cell), ps.tails[path]
+			if !cell.OwnerWrites() {
+				return nil
+			}
+			for j := range f.Instrs {
+				if set := &f.Instrs[j]; set.Op == ir.OpSet && set.Var() == cell {
+					either(f, set.Args[0], ps.tails[path])
+				}
+			}
 		case formal:
-			return slot, path, true
-		case in.Op == ir.OpCopy && len(in.Args) == 1:
-			v = g.Value(f, in.Args[0])
+			found = append(found, formalPath{slot, path})
+		case in.Op == ir.OpCopy, in.Op == ir.OpPhi:
+			for _, operand := range in.Args {
+				either(f, operand, path)
+			}
 		case in.Op == ir.OpLoad:
-			v, path = g.Value(f, in.Args[0]), ps.Of(ps.Join(g.Field(f, in.Name), path)...)
+			follow(g.Value(f, in.Args[0]), ps.Of(ps.Join(g.Field(f, in.Name), path)...))
 		case in.Op == ir.OpGet && !in.Var().Shared && in.Var().Closure() == nil:
-			v, path = g.Value(f, ir.Env), ps.Of(ps.Join(ps.Of(ps.cell(in.Var())), path)...)
+			follow(g.Value(f, ir.Env), ps.Of(ps.Join(ps.Of(ps.cell(in.Var())), path)...))
 		case in.Op == ir.OpClosure && cell != nil:
-			v = g.Value(f, ir.Env)
+			follow(g.Value(f, ir.Env), path)
 		case in.Op == ir.OpCall:
-			v, path = g.handedBack(f, value, path)
+			follow(g.handedBack(f, value, path))
 		default:
-			v = 0
+			return nil
 		}
 	}
-	return 0, Empty, false
+	return found
 }
 
 // handedBack returns the operand, and the path from it, that call.path always is, because
@@ -75,7 +115,8 @@ func (g *Graph) onlyValue(x *ir.Var) Var {
 }
 
 // resolve returns the functions that a site could run if it dispatched on v.path, or nil if
-// that rules none of its targets out.
+// that rules none of its targets out. The list is empty only for a site that has several
+// origins, of which this one gives no function.
 func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 	ps, s := g.Paths, &g.Sites[site]
 	for v != 0 && g.extra(v) != nil {
@@ -86,6 +127,13 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 		if f, _ := g.Program.At(ir.ID(v)); cell.Owner == f && g.Program.Instr(ir.ID(v)).Op == ir.OpClosure {
 			v, path = g.onlyValue(cell), ps.tails[path]
 		}
+	}
+	var none []*ir.Func
+	if g.contexts.several[site] {
+		none = []*ir.Func{}
+	}
+	if v == 0 && path == Empty {
+		return none
 	}
 	if v == 0 || !ps.Data(path) {
 		return nil
@@ -99,6 +147,8 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 		}
 		if found, known := g.options.Resolve(ir.ID(v), ps.names(ps.lists[path]), call); known && len(found) > 0 && len(found) < len(s.Targets) {
 			targets = found
+		} else if known && len(found) == 0 {
+			targets = none
 		}
 		g.contexts.resolved[key] = targets
 	}
@@ -113,6 +163,9 @@ func (g *Graph) possible(v Var, path Path) bool {
 	ps := g.Paths
 	fields := ps.lists[path]
 	if e := g.extra(v); e != nil && e.namespace && (path == Empty || ps.kind(fields[0]) != named) {
+		return false
+	}
+	if path != Empty && g.text(v) && ps.Whole(fields[0]) && !ps.Elements(path) {
 		return false
 	}
 	i := slices.IndexFunc(fields, ps.isCell)
@@ -130,6 +183,16 @@ func (g *Graph) possible(v Var, path Path) bool {
 		g.closures[key] = ok
 	}
 	return ok
+}
+
+// text reports whether a variable is surely a string, which has no fields and never changes.
+func (g *Graph) text(v Var) bool {
+	if g.extra(v) != nil {
+		return false
+	}
+	f, value := g.Program.At(ir.ID(v))
+	in := &f.Instrs[value]
+	return in.Op == ir.OpConcat || in.Op == ir.OpBinary || in.Type != "" && in.Type == g.options.Dialect(f).Text
 }
 
 type ref struct {

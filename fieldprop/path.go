@@ -26,6 +26,8 @@ type Dialect struct {
 	Whole bool
 	// Properties says that a computed key may select any field, not only an element.
 	Properties bool
+	// Text is the static type of strings, if the language has one.
+	Text string
 	// Written limits paths to those that the program text has, instead of by length.
 	Written bool
 }
@@ -48,6 +50,8 @@ type fieldInfo struct {
 	dialect Dialect
 	kind    fieldKind
 	cell    *ir.Var
+	// last, of a star, is the last named field of the paths that it stands for; zero for any path.
+	last Field
 }
 
 type link struct {
@@ -157,8 +161,54 @@ func (ps *Paths) Starred(p Path) bool { return ps.lastKind(p) == starField }
 // Whole reports whether a field belongs to a dialect in which values are tainted whole.
 func (ps *Paths) Whole(f Field) bool { return ps.fields[f].dialect.Whole }
 
-// StarAfter returns the star of a field's dialect.
+// StarAfter returns the plain star of a field's dialect.
 func (ps *Paths) StarAfter(f Field) Field { return ps.Field(ps.fields[f].dialect, ir.Star) }
+
+// Truncate returns the path with these fields if it can be represented, and otherwise its
+// longest prefix that can, followed by a star.
+//
+// Where values are tainted whole, a plain star would taint every field of every object
+// below the prefix. There the star keeps the last named field that it replaces.
+func (ps *Paths) Truncate(fields []Field) Path {
+	n := len(fields)
+	for !ps.Representable(fields[:n]) {
+		n--
+	}
+	if n == len(fields) {
+		return ps.Of(fields...)
+	}
+	star := fieldInfo{name: ir.Star, dialect: ps.fields[fields[n]].dialect, kind: starField}
+	for _, f := range fields[n:] {
+		if kind := ps.kind(f); star.dialect.Whole && (kind == named || kind >= tailField) {
+			star.last = f
+		} else if ps.fields[f].last != 0 {
+			star.last = ps.fields[f].last
+		}
+	}
+	return ps.Of(append(slices.Clone(fields[:n]), ps.intern(star))...)
+}
+
+// Last returns the field with which all that a path's star stands for ends, or zero.
+func (ps *Paths) Last(p Path) Field {
+	if p == Empty {
+		return 0
+	}
+	return ps.fields[ps.lists[p][len(ps.lists[p])-1]].last
+}
+
+// Depth returns how many named fields lie on a path, or -1 if its star hides some.
+func (ps *Paths) Depth(p Path) int {
+	if ps.Last(p) != 0 {
+		return -1
+	}
+	depth := 0
+	for _, f := range ps.lists[p] {
+		if ps.kind(f) == named {
+			depth++
+		}
+	}
+	return depth
+}
 
 // String returns a path as it is written after a variable.
 func (ps *Paths) String(p Path) string {
@@ -168,6 +218,9 @@ func (ps *Paths) String(p Path) string {
 			s.WriteByte('.')
 		}
 		s.WriteString(ps.Name(f))
+		if last := ps.fields[f].last; last != 0 {
+			s.WriteString(ps.String(ps.Of(last)))
+		}
 	}
 	return s.String()
 }
@@ -274,7 +327,7 @@ func (ps *Paths) Suffix(read, held Path) Path {
 // Data reports whether a path leads to data that the value holds, rather than to a mark
 // or into a closure.
 func (ps *Paths) Data(p Path) bool {
-	return !slices.ContainsFunc(ps.lists[p], func(f Field) bool { return ps.kind(f) >= cellField })
+	return !slices.ContainsFunc(ps.lists[p], func(f Field) bool { return max(ps.kind(f), ps.kind(ps.fields[f].last)) >= cellField })
 }
 
 // Elements reports whether a path goes only through elements, so that what it leads to
@@ -282,7 +335,7 @@ func (ps *Paths) Data(p Path) bool {
 func (ps *Paths) Elements(p Path) bool {
 	for i, f := range ps.lists[p] {
 		switch kind := ps.kind(f); {
-		case kind == keyed, kind == anyElement, kind == starField && i > 0:
+		case kind == keyed, kind == anyElement, kind == starField && i > 0 && ps.fields[f].last == 0:
 		case kind == anyKey && !ps.fields[f].dialect.Properties:
 		default:
 			return false

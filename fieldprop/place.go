@@ -181,7 +181,7 @@ func (g *Graph) Alias(s *Step, n Node, backward bool, rest, path Path) Node {
 		!backward && g.Home(p.Var) == 0 && l.depth() == 0,
 		s.admit != nil && !s.admit(ps.head(rest)) && !(backward && g.leavesClosure(s, ps.head(rest))),
 		ps.lastKind(rest) == markField,
-		!g.possible(other, path),
+		!g.possible(other, path), g.text(other),
 		!g.linked(s, p.Since):
 		return NoNode
 	}

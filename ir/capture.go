@@ -13,6 +13,9 @@ func (v *Var) Closure() *Func {
 // Final reports whether a variable of a function has one write, and that in its owner.
 func (v *Var) Final() bool { return v.writes == 1 && !v.remote }
 
+// OwnerWrites reports whether only the function that declares the variable assigns it.
+func (v *Var) OwnerWrites() bool { return !v.remote }
+
 // classifyCaptures decides which captured variables of a file are Shared, and lists the
 // others in Func.Captures.
 //

@@ -26,29 +26,23 @@ func Rules() engine.Source { return engine.Source{Name: "star/star.dl", Text: ru
 func Functors(ps *fieldprop.Paths) map[string]engine.Functor {
 	return map[string]engine.Functor{
 		"cover": func(a []engine.Value) engine.Value {
-			return engine.Value(Cover(ps, ps.Join(fieldprop.Path(a[0]), fieldprop.Path(a[1]))))
+			return engine.Value(ps.Truncate(ps.Join(fieldprop.Path(a[0]), fieldprop.Path(a[1]))))
 		},
 		"starred": func(a []engine.Value) engine.Value { return engine.Bool(ps.Starred(fieldprop.Path(a[0]))) },
 		"covers": func(a []engine.Value) engine.Value {
 			return engine.Bool(Covers(ps, fieldprop.Path(a[0]), fieldprop.Path(a[1])))
 		},
+		"yields": func(a []engine.Value) engine.Value {
+			return engine.Bool(Yields(ps, fieldprop.Path(a[0]), fieldprop.Path(a[1])))
+		},
+		"whole": func(a []engine.Value) engine.Value {
+			fields := ps.Fields(fieldprop.Path(a[0]))
+			return engine.Bool(len(fields) > 0 && ps.Whole(fields[0]))
+		},
 		"below": func(a []engine.Value) engine.Value {
 			return engine.Value(below(ps, fieldprop.Path(a[0]), fieldprop.Path(a[1])))
 		},
 	}
-}
-
-// Cover returns the path with these fields if it can be represented, and otherwise the
-// closest star that covers it.
-func Cover(ps *fieldprop.Paths, fields []fieldprop.Field) fieldprop.Path {
-	n := len(fields)
-	for !ps.Representable(fields[:n]) {
-		n--
-	}
-	if n == len(fields) {
-		return ps.Of(fields...)
-	}
-	return ps.Of(append(slices.Clone(fields[:n]), ps.StarAfter(fields[n]))...)
 }
 
 // Covers reports whether held ends in a star that stands for the path read.
@@ -61,12 +55,21 @@ func Covers(ps *fieldprop.Paths, held, read fieldprop.Path) bool {
 	return len(r) > n && slices.EqualFunc(r[:n], h[:n], ps.Selects)
 }
 
+// Yields reports whether the path read, which goes into the star of held, may end at the data.
+func Yields(ps *fieldprop.Paths, held, read fieldprop.Path) bool {
+	if !Covers(ps, held, read) {
+		return false
+	}
+	last := ps.Last(held)
+	return last == 0 || slices.Contains(ps.Fields(read)[len(ps.Fields(held))-1:], last)
+}
+
 // below returns the star under the target of a read from held, or NoPath where a value
 // that is tainted whole already says as much.
 func below(ps *fieldprop.Paths, target, held fieldprop.Path) fieldprop.Path {
 	fields := ps.Fields(held)
-	if len(fields) == 0 || ps.Whole(fields[0]) {
+	if !ps.Starred(held) || ps.Whole(fields[0]) && ps.Last(held) == 0 {
 		return fieldprop.NoPath
 	}
-	return Cover(ps, ps.Join(target, ps.Of(ps.StarAfter(fields[0]))))
+	return ps.Truncate(ps.Join(target, ps.Of(fields[len(fields)-1])))
 }

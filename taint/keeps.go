@@ -33,7 +33,10 @@ type sanitizer struct {
 	next  *sanitizer
 }
 
-const noOperand = -1
+const (
+	noOperand       = -1
+	maxAssumedDepth = 2
+)
 
 // keeps returns what the data of a node keeps across a step.
 func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
@@ -41,6 +44,10 @@ func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
 	k := a.tags[s.Tag].kept
 	if p.Var != s.From {
 		return k
+	}
+	// A library that is handed a large object is not assumed to dig its data out from any depth.
+	if depth := a.Graph.Paths.Depth(p.Path); a.tags[s.Tag].assumed && (depth < 0 || depth > maxAssumedDepth) {
+		return keepsNothing
 	}
 	f, v := a.program.At(s.At)
 	operand := noOperand
@@ -116,7 +123,7 @@ func (a *Analysis) matches(s *Sink, held fieldprop.Path) bool {
 	case rest == fieldprop.Empty:
 		return true
 	case rest == fieldprop.NoPath:
-		return star.Covers(ps, held, s.path)
+		return star.Yields(ps, held, s.path)
 	}
 	// The built-in packs say where elements count. Users expect an array of tainted text to.
 	return s.Model != nil && !s.Model.Origin.Builtin && !s.Rule.Identity && ps.Whole(ps.Fields(rest)[0]) && ps.Elements(rest)

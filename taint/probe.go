@@ -7,7 +7,6 @@ import (
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
-	"github.com/spoor-sast/spoor/star"
 )
 
 func (a *Analysis) probed(p Probe) (fieldprop.Var, []fieldprop.Field) {
@@ -30,7 +29,7 @@ func (a *Analysis) addProbes() {
 		if !a.options.Star && !ps.Representable(fields) {
 			continue
 		}
-		node := a.Graph.Node(fieldprop.Place{Var: v, Path: star.Cover(ps, fields)})
+		node := a.Graph.Node(fieldprop.Place{Var: v, Path: ps.Truncate(fields)})
 		a.Sources = append(a.Sources, Source{At: p.Value, Label: p.Rule.ID, node: node, kept: a.channel(p.Rule)})
 	}
 	for _, p := range a.options.Sinks {

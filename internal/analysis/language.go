@@ -15,7 +15,7 @@ func dialect(f *ir.Func) fieldprop.Dialect {
 	case ir.JavaScript:
 		return fieldprop.Dialect{Whole: true, Properties: true}
 	default:
-		return fieldprop.Dialect{Whole: true}
+		return fieldprop.Dialect{Whole: true, Text: "java.lang.String"}
 	}
 }
 

@@ -54,6 +54,22 @@ class Order {
         SHELL.exec(box.next.text);
     }
 
+    static class Link { Link down; String text, other; }
+
+    static Link above(Link link) {
+        Link made = new Link();
+        made.down = link;
+        return made;
+    }
+
+    void deeperThanAnyPath(HttpServletRequest request) throws Exception {
+        Link leaf = new Link();
+        leaf.text = request.getParameter("q");
+        Link top = above(above(above(above(above(above(leaf))))));
+        SHELL.exec(top.down.down.down.down.down.down.text); // want command-injection
+        SHELL.exec(top.down.down.down.down.down.down.other);
+    }
+
     void aliasesMadeByCalls(HttpServletRequest request) throws Exception {
         Box outer = new Box(), inner = new Box(), other = new Box();
         outer.link(inner);
