@@ -95,3 +95,13 @@ func within(dir, p string) bool {
 	rel, err := filepath.Rel(dir, p)
 	return err == nil && filepath.IsLocal(rel)
 }
+
+// ReadSideFile returns the text of a file, such as package.json, by its path from
+// a root. It reads nothing outside the root.
+func ReadSideFile(root, path string) ([]byte, error) {
+	r, err := sidefile.Open(root)
+	if err != nil {
+		return nil, err
+	}
+	return r.Read(path)
+}
