@@ -21,7 +21,7 @@ type condition struct {
 	constant        *bool
 	called, from    []string
 	with            []*regexp.Regexp // a nil item takes anything
-	args            []string
+	args, inside    []string
 
 	functionAnnotation, classAnnotation, paramAnnotation []string
 	fieldAnnotation                                      []string
@@ -29,7 +29,7 @@ type condition struct {
 	public                                               *bool
 }
 
-var conditionKeys = []string{"at", "is", "matches", "starts", "constant", "type", "called", "from", "with", "args",
+var conditionKeys = []string{"at", "is", "matches", "starts", "constant", "type", "called", "from", "with", "args", "inside",
 	"function_annotation", "class_annotation", "param_annotation", "field_annotation", "param_type", "takes", "returns", "public"}
 
 func (r *entryReader) conditions(key string) []*condition {
@@ -38,6 +38,7 @@ func (r *entryReader) conditions(key string) []*condition {
 		t.Allow("a condition", conditionKeys)
 		c := &condition{
 			negated: key == "unless", is: t.Scalars("is"), types: expanded(t, "type"), args: t.Scalars("args"),
+			inside:  expanded(t, "inside"),
 			matches: compileAll(t, "matches", "%s"), starts: compileAll(t, "starts", "^(?:%s)"),
 			constant: t.OptionalBool("constant"), public: t.OptionalBool("public"),
 			called: expanded(t, "called"), from: expanded(t, "from"), with: compileAll(t, "with", "^(?:%s)$"),
@@ -136,7 +137,7 @@ func (m *Matcher) holds(c *condition, s scene) bool {
 		(in.Op != ir.OpCall || !slices.Contains(c.args, strconv.Itoa(len(in.Args)-ir.FirstArg))) {
 		return false
 	}
-	if !m.declarationHolds(c, s) {
+	if c.inside != nil && !globAny(c.inside, s.f.Outermost().Name) || !m.declarationHolds(c, s) {
 		return false
 	}
 	return c.at.Root == NoRoot ||

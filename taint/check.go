@@ -140,6 +140,22 @@ func (c *checks) comparison(at ir.Value) {
 	}
 }
 
+// samePath extends a prefix check to its usual companion, which admits the root itself:
+// "path === root || path.startsWith(root + sep)".
+func (c *checks) samePath(chain []ir.Value, k kept) {
+	for i := range c.f.Instrs {
+		in := &c.f.Instrs[i]
+		if in.Op != ir.OpBinary || in.Args[0] != chain[0] || slices.Contains(chain, in.Args[1]) {
+			continue
+		}
+		if equal, ok := equality(in.Name); ok {
+			for _, link := range chain {
+				c.add(ir.Value(i), link, check{when: whenIs(equal), kept: k})
+			}
+		}
+	}
+}
+
 func (c *checks) model(at ir.Value, m *queries.Model) {
 	ch := check{when: m.When, model: m}
 	if m.Kind == queries.Sanitizer {
@@ -201,6 +217,7 @@ func (c *checks) conditional(at, v ir.Value, other operand, ch check) {
 			for _, link := range chain {
 				c.add(at, link, ch)
 			}
+			c.samePath(chain, ch.kept)
 		}
 	default:
 	}
@@ -257,6 +274,10 @@ func (c *checks) normalised(v ir.Value, depth int) []ir.Value {
 	}
 	if c.normalises(c.f, v, maxHelperDepth) {
 		chain := []ir.Value{v}
+		if c.f.File.Language == ir.JavaScript && len(in.Args) > ir.FirstArg {
+			// In path.resolve(root, name) the receiver is only the module.
+			return append(chain, in.Args[len(in.Args)-1])
+		}
 		for input := onlyInput(c.f, in); input != ir.None; input = onlyInput(c.f, in) {
 			chain, in = append(chain, input), &c.f.Instrs[input]
 			if in.Op != ir.OpCall || !converts(in.Call().Name) {

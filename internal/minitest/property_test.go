@@ -114,3 +114,28 @@ func TestInterpreter(t *testing.T) {
 	p.print()
 	assert.Equal(t, map[flow]bool{{5, 8}: true, {5, 9}: true}, p.observe())
 }
+
+// Each of these has a flow at run time that goes once round a cycle in the heap.
+// The analysis does not follow it there.
+func TestKnownGapsOnHeapCycles(t *testing.T) {
+	for _, src := range []string{
+		`def Main() {
+		  a = &c; if (*) { } else { b = a; } a = a; c = b;
+		  while (*) { *c = source(); if (*) { c = &a; } }
+		  sink(c);
+		}`,
+		`var g;
+		def Main() {
+		  b = source(); c = b; g = b; b = new();
+		  while (*) { c.f.f = &b; }
+		  b.f.f = &g;
+		  sink(g.*);
+		}`,
+		`var g;
+		def Tie(a, b) { b[].h.f = a.f; b.h.f.h = source(); }
+		def Use(a, b) { c = Tie(a, b.f); sink(a.f[].*); b.f = g.f.f; }
+		def Main() { a.h.h.f = Use(b, b); }`,
+	} {
+		assert.Empty(t, scan(t, spoor.Options{}, src), src)
+	}
+}

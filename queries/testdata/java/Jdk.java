@@ -194,6 +194,12 @@ class Jdk {
         System.out.println(r.getParameter("s"));
     }
 
+    static class Task implements Serializable {
+        private void readObject(ObjectInputStream in) throws Exception {
+            Runtime.getRuntime().exec((String) in.readObject()); // want command-injection
+        }
+    }
+
     void files(HttpServletRequest r, Path base, File folder) throws Exception {
         String s = r.getParameter("s");
         new FileInputStream(new File(folder, s)); // want path-traversal

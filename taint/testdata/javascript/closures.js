@@ -64,3 +64,13 @@ app.patch('/', async (req) => {
   queue.shift();
   exec(queue[0]); // want command-injection
 });
+
+function format(text, options, callback) {
+  let done = callback;
+  if (typeof options === 'function') done = options;
+  Promise.resolve(text).then((result) => done(result));
+}
+app.get('/optional', (req) => {
+  format(req.query.q, (text) => exec(text)); // want command-injection
+  format(req.query.q, {}, (text) => exec(text)); // want command-injection
+});

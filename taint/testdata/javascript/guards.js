@@ -33,3 +33,16 @@ app.get('/file', (req) => {
   if (!file.startsWith('/srv/')) return;
   fs.readFileSync(file);
 });
+
+function isInside(root, name) {
+  const base = path.resolve(root);
+  const target = path.resolve(root, name);
+  return target === base || target.startsWith(base + path.sep);
+}
+
+app.get('/inside', (req) => {
+  const file = path.join('/srv', req.query.name);
+  if (path.normalize(file) === file) fs.readFileSync(file); // want path-traversal
+  if (isInside('/srv', file)) fs.readFileSync(file);
+  else fs.readFileSync(file); // want path-traversal
+});
