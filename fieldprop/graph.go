@@ -69,6 +69,8 @@ type Options struct {
 	// Dialect gives the dialect of a function's language.
 	Dialect func(*ir.Func) Dialect
 	Resolve Resolver
+	// MayHave reports whether the static type of a value allows a field that the program declares.
+	MayHave func(v ir.ID, field string) bool
 	// Unpruned keeps the places that no sink can see, for those who will ask about them.
 	Unpruned bool
 	// Shared resolves a call through a parameter for all callers together, which is cheaper.
@@ -87,8 +89,9 @@ type Graph struct {
 	cells      map[any]Var
 	places     []Place
 	placeIDs   map[Place]Node
-	crowds     []uint16       // by Var: how many places it has
-	observed   map[Field]bool // the fields that models name
+	crowds     []uint16        // by Var: how many places it has
+	observed   map[Field]bool  // the fields that models name
+	declared   map[string]bool // the fields that classes declare and no model names
 	named      map[*ir.Func]map[string]bool
 	frames     []*frame
 	sitesOf    [][2]int32 // the range of Sites of each function
@@ -106,7 +109,7 @@ func New(program *ir.Program, options Options) *Graph {
 		Steps: make([]Step, 0, program.Size()/2),
 		cells: map[any]Var{}, placeIDs: map[Place]Node{}, overwrites: map[*ir.Func][]overwrite{},
 		frames: make([]*frame, len(program.Funcs)), sitesOf: make([][2]int32, len(program.Funcs)),
-		contexts: newContexts(), observed: map[Field]bool{}, named: map[*ir.Func]map[string]bool{}, closures: map[ref]bool{},
+		declared: declaredFields(program), contexts: newContexts(), observed: map[Field]bool{}, named: map[*ir.Func]map[string]bool{}, closures: map[ref]bool{},
 	}
 }
 
@@ -183,6 +186,9 @@ func (g *Graph) Add(s Step) {
 	}
 	if s.Tag != 0 {
 		g.Observe(s.FromPath)
+		for _, f := range g.Paths.lists[s.ToPath] {
+			delete(g.declared, g.Paths.Name(f))
+		}
 	}
 	facts := &g.assign
 	if s.Transfer >= Computed {

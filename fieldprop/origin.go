@@ -165,7 +165,7 @@ func (g *Graph) possible(v Var, path Path) bool {
 	if e := g.extra(v); e != nil && e.namespace && (path == Empty || ps.kind(fields[0]) != named) {
 		return false
 	}
-	if path != Empty && g.text(v) && ps.Whole(fields[0]) && !ps.Elements(path) {
+	if !g.typed(v, path) {
 		return false
 	}
 	i := slices.IndexFunc(fields, ps.isCell)
@@ -183,16 +183,6 @@ func (g *Graph) possible(v Var, path Path) bool {
 		g.closures[key] = ok
 	}
 	return ok
-}
-
-// text reports whether a variable is surely a string, which has no fields and never changes.
-func (g *Graph) text(v Var) bool {
-	if g.extra(v) != nil {
-		return false
-	}
-	f, value := g.Program.At(ir.ID(v))
-	in := &f.Instrs[value]
-	return in.Op == ir.OpConcat || in.Op == ir.OpBinary || in.Type != "" && in.Type == g.options.Dialect(f).Text
 }
 
 type ref struct {

@@ -196,9 +196,9 @@ func (ps *Paths) Last(p Path) Field {
 	return ps.fields[ps.lists[p][len(ps.lists[p])-1]].last
 }
 
-// Depth returns how many named fields lie on a path, or -1 if its star hides some.
+// Depth returns how many named fields lie on a path, or -1 if some are hidden.
 func (ps *Paths) Depth(p Path) int {
-	if ps.Last(p) != 0 {
+	if ps.Last(p) != 0 || ps.lastKind(p) == tailField {
 		return -1
 	}
 	depth := 0

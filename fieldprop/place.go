@@ -134,7 +134,7 @@ func (g *Graph) Reads(s *Step, n Node, rest Path) bool {
 		return false
 	}
 	p := g.places[n]
-	if s.FromPath != Empty && s.ToPath == Empty && !g.possible(s.To, rest) {
+	if s.ToPath == Empty && (s.FromPath != Empty && !g.possible(s.To, rest) || s.Transfer <= Copied && !g.typed(s.To, rest)) {
 		return false
 	}
 	if g.Home(p.Var) == 0 {

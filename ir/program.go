@@ -221,6 +221,14 @@ func (f *Func) Outermost() *Func {
 	return f
 }
 
+// TypeOf returns the static type of a value, or "" if it has none.
+func (f *Func) TypeOf(v Value) string {
+	if v == This && f.Class != nil && f.Name != "" {
+		return f.Class.Name
+	}
+	return f.Instrs[v].Type
+}
+
 // Capturing reports whether closures of f carry the variable.
 func (f *Func) Capturing(v *Var) bool { return slices.Contains(f.Captures, v) }
 

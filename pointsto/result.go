@@ -98,8 +98,10 @@ func (r *Result) Open(call ir.ID) bool {
 	switch c := s.instr().Call(); {
 	case c.Implicit:
 		return false
-	case len(s.targets) == 0 || s.open:
+	case len(s.targets) == 0:
 		return true
+	case s.open:
+		return c.Kind != ir.Virtual || r.extensible(s)
 	case c.Kind == ir.Dynamic:
 		return !r.a.surelyScanned(r.sets, place{s.f, s.v})
 	case c.Kind == ir.Virtual:
@@ -107,6 +109,13 @@ func (r *Result) Open(call ir.ID) bool {
 		return c.Owner == "java.lang.Object" || c.Owner == "java.lang.CharSequence" || c.Owner == "java.lang.Comparable"
 	}
 	return false
+}
+
+// extensible reports whether the declared type of a call's receiver leaves room for a body without source.
+func (r *Result) extensible(s *site) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.a.targetsByType(s.owner, s.instr().Call()).open
 }
 
 // Models returns the models that apply at an instruction.

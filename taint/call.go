@@ -102,7 +102,7 @@ func (e *expander) propagate(v ir.Value, m *queries.Model) {
 		}
 		for _, from := range froms {
 			step := fieldprop.Step{To: to.v, ToPath: to.path, From: from.v, FromPath: from.path, At: at, Transfer: transfers[m.Transfer], Tag: t}
-			g.Add(step)
+			g.Add(e.intoLibraryPart(v, step))
 			if len(m.Restores) > 0 {
 				e.restore(step, from.operand, m)
 			}
@@ -130,13 +130,37 @@ func (e *expander) restore(step fieldprop.Step, encoded ir.Value, m *queries.Mod
 func (e *expander) passInputs(v ir.Value, to ref, t uint32) {
 	for i, input := range e.f.Instrs[v].Args[ir.ThisArg:] {
 		step := fieldprop.Step{To: to.v, ToPath: to.path, From: e.value(input), At: e.f.IDOf(v), Transfer: fieldprop.Digested, Tag: t}
-		if i == 0 {
+		switch own := to == (ref{v: e.value(v)}) && e.scanned(v); {
+		case i == 0:
 			step.Transfer = fieldprop.Computed
+		case own && e.scanned(input):
+			// One of the program's objects made from another has the fields of the same name.
+			step.Transfer = fieldprop.Copied
+		case own && len(e.program.ClassesNamed(e.f.Instrs[v].Call().Owner)) > 0:
+			// The program's own interface, such as a repository, looks an object up by a key.
+			step.ToPath = e.Graph.Field(e.f, hidden)
 		}
 		if step.From != to.v {
-			e.Graph.Add(step)
+			e.Graph.Add(e.intoLibraryPart(v, step))
 		}
 	}
+}
+
+// scanned reports whether the static type of a value is a class with source.
+func (e *expander) scanned(v ir.Value) bool { return len(e.program.ClassesNamed(e.f.TypeOf(v))) > 0 }
+
+// hidden is the element that stands for what an object holds outside the fields that the
+// program declares for it. Sinks and computed values see it.
+const hidden = "[hidden]"
+
+// intoLibraryPart keeps what a library's constructor or method does to "this" out of the
+// fields that the subclass declares.
+func (e *expander) intoLibraryPart(v ir.Value, s fieldprop.Step) fieldprop.Step {
+	receiver := e.f.Instrs[v].Args[ir.ThisArg]
+	if s.ToPath == fieldprop.Empty && s.Transfer >= fieldprop.Computed && receiver != ir.None && s.To == e.value(receiver) && e.scanned(receiver) {
+		s.ToPath = e.Graph.Field(e.f, hidden)
+	}
+	return s
 }
 
 // assume adds the flows of a call that has no body and no model: from its inputs to its

@@ -39,7 +39,14 @@ func (a *Analysis) addEntryPoints() {
 
 func (a *Analysis) addParameter(f *ir.Func, v ir.Value) {
 	node := a.Graph.Node(fieldprop.Place{Var: a.Graph.Value(f, v)})
-	a.addSource(Source{At: f.IDOf(v), Label: libraryLabel, entry: fieldprop.Outside, node: node})
+	s := Source{At: f.IDOf(v), Label: libraryLabel, entry: fieldprop.Outside, node: node}
+	// A caller who passes a file rather than a name has chosen it, and traverses nothing.
+	if t := strings.TrimSuffix(f.TypeOf(v), "[]"); t == "java.io.File" || t == "java.nio.file.Path" {
+		s.kept = a.masks.meet(a.masks.chosenFile, a.masks.label(s.Label, a.options.Threats))
+		a.Sources = append(a.Sources, s)
+		return
+	}
+	a.addSource(s)
 }
 
 func usesThis(f *ir.Func) bool {
@@ -65,17 +72,8 @@ func (e *expander) injected(v ir.Value) {
 		return
 	}
 	for _, o := range e.points.Objects(e.f.IDOf(v)) {
-		if o.Site == 0 && o.Class != nil && managed(o.Class) {
+		if o.Site == 0 && o.Class != nil && pointsto.Managed(o.Class) {
 			e.Graph.Add(fieldprop.Step{To: e.value(v), From: e.state(o), At: e.f.IDOf(v)})
 		}
 	}
-}
-
-// managedSuffixes end the names of the annotations that hand a class to a container.
-var managedSuffixes = []string{"Service", "Component", "Repository", "Controller", "Singleton", "Scoped", "Named", "Stateless", "Stateful"}
-
-func managed(c *ir.Class) bool {
-	return slices.ContainsFunc(c.Annotations, func(a ir.Annotation) bool {
-		return slices.ContainsFunc(managedSuffixes, func(suffix string) bool { return strings.HasSuffix(a.Name, suffix) })
-	})
 }

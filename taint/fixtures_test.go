@@ -26,3 +26,12 @@ func TestFixturesGiveExactlyTheirFindings(t *testing.T) {
 		})
 	}
 }
+
+func TestALibraryIsNotTraversedByTheFileThatItIsHanded(t *testing.T) {
+	const fixture = "testdata/Library.java"
+	r, err := spoor.Scan(t.Context(), spoor.Options{Paths: []string{fixture}, ThreatModels: []string{"library"}})
+	require.NoError(t, err)
+	mismatches, err := want.Check(fixture, r)
+	require.NoError(t, err)
+	assert.Empty(t, mismatches)
+}

@@ -33,25 +33,35 @@ type sanitizer struct {
 	next  *sanitizer
 }
 
-const (
-	noOperand       = -1
-	maxAssumedDepth = 2
-)
+const noOperand = -1
+
+// assumedDepth is how many fields deep a library that is handed an object is assumed to dig
+// for its result. What writes text or an unknown type may be a serialiser, and digs deeper.
+func (a *Analysis) assumedDepth(s *fieldprop.Step) int {
+	f, v := a.program.At(s.At)
+	if t := f.Instrs[v].Type; t == "" || t == a.options.Dialect(f).Text || t == "byte[]" {
+		return 2
+	}
+	return 1
+}
 
 // keeps returns what the data of a node keeps across a step.
 func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
-	m, p := a.masks, a.Graph.Place(n)
+	m, ps, p := a.masks, a.Graph.Paths, a.Graph.Place(n)
 	k := a.tags[s.Tag].kept
 	if p.Var != s.From {
 		return k
 	}
-	// A library that is handed a large object is not assumed to dig its data out from any depth.
-	if depth := a.Graph.Paths.Depth(p.Path); a.tags[s.Tag].assumed && (depth < 0 || depth > maxAssumedDepth) {
+	if depth := ps.Depth(p.Path); a.tags[s.Tag].assumed && (depth < 0 || depth > a.assumedDepth(s)) {
 		return keepsNothing
 	}
 	f, v := a.program.At(s.At)
 	operand := noOperand
 	switch in := &f.Instrs[v]; {
+	case in.Op == ir.OpLoad && in.Field() != nil:
+		if (p.Path == fieldprop.Empty || len(ps.Fields(p.Path)) == 1 && ps.Starred(p.Path) && ps.Last(p.Path) == 0) && a.points.Collaborator(in.Field()) {
+			return keepsNothing
+		}
 	case in.Op == ir.OpPhi:
 		operand = s.Operand()
 	case in.Op == ir.OpConcat, in.Op == ir.OpBinary:
@@ -65,7 +75,7 @@ func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
 	if a.scalar(s.To) {
 		k = m.meet(k, m.scalar)
 	}
-	if len(a.Graph.Paths.Fields(s.FromPath)) > len(a.Graph.Paths.Fields(p.Path)) {
+	if len(ps.Fields(s.FromPath)) > len(ps.Fields(p.Path)) {
 		p.Path = s.FromPath
 	}
 	return m.meet(k, a.keepsAt(p, s.At, operand))
@@ -96,6 +106,9 @@ func (a *Analysis) keepsAt(p fieldprop.Place, at ir.ID, operand int) kept {
 	if k == keepsNothing || int(p.Var) >= a.program.Size() {
 		return k
 	}
+	if operand == noOperand {
+		k = m.meet(k, a.keepsCharacter(ir.ID(p.Var), a.program.Instr(at).Block))
+	}
 	return m.meet(k, a.guards.keeps(p, at, operand))
 }
 
@@ -120,7 +133,7 @@ func (a *Analysis) matches(s *Sink, held fieldprop.Path) bool {
 	switch {
 	case s.path == a.chosen:
 		return held == a.chosen
-	case rest == fieldprop.Empty:
+	case rest == fieldprop.Empty, rest != fieldprop.NoPath && ps.Name(ps.Fields(rest)[0]) == hidden && len(ps.Fields(rest)) == 1:
 		return true
 	case rest == fieldprop.NoPath:
 		return star.Yields(ps, held, s.path)

@@ -112,12 +112,13 @@ func (k *keptSets) rulesOf(set kept) []*queries.Rule {
 // masks are the sets that the analysis itself applies.
 type masks struct {
 	*keptSets
-	derived   kept // what a computed value keeps
-	scalar    kept // what a number keeps
-	text      kept // what a value that is known to be a string keeps
-	fixedHost kept // what the tail of a URL keeps
-	safeKey   kept // what a key that is not __proto__ keeps
-	pollution kept // the channel of prototype pollution
+	derived    kept // what a computed value keeps
+	scalar     kept // what a number keeps
+	text       kept // what a value that is known to be a string keeps
+	fixedHost  kept // what the tail of a URL keeps
+	safeKey    kept // what a key that is not __proto__ keeps
+	chosenFile kept // what a file that a library's caller hands it keeps
+	pollution  kept // the channel of prototype pollution
 
 	byLabel map[string]kept
 	byEntry map[*queries.Entry]kept
@@ -125,6 +126,7 @@ type masks struct {
 
 // The weaknesses about which the analysis itself knows something.
 const (
+	cwePath      = 22
 	cweNoSQL     = 943
 	cwePollution = 1321
 )
@@ -132,14 +134,15 @@ const (
 func newMasks(rules []*queries.Rule) *masks {
 	k := newKeptSets(rules)
 	return &masks{
-		keptSets:  k,
-		derived:   k.channels(func(_ *queries.Rule, intact bool) bool { return !intact }),
-		scalar:    k.where(func(r *queries.Rule) bool { return r.Scalars }),
-		text:      k.channels(func(r *queries.Rule, intact bool) bool { return r.CWE != cweNoSQL || !intact }),
-		fixedHost: k.where(func(r *queries.Rule) bool { return !r.URL }),
-		safeKey:   k.where(func(r *queries.Rule) bool { return r.CWE != cwePollution }),
-		pollution: k.channels(func(r *queries.Rule, intact bool) bool { return r.CWE == cwePollution && r.Origin.Builtin && !intact }),
-		byLabel:   map[string]kept{}, byEntry: map[*queries.Entry]kept{},
+		keptSets:   k,
+		derived:    k.channels(func(_ *queries.Rule, intact bool) bool { return !intact }),
+		scalar:     k.where(func(r *queries.Rule) bool { return r.Scalars }),
+		text:       k.channels(func(r *queries.Rule, intact bool) bool { return r.CWE != cweNoSQL || !intact }),
+		fixedHost:  k.where(func(r *queries.Rule) bool { return !r.URL }),
+		safeKey:    k.where(func(r *queries.Rule) bool { return r.CWE != cwePollution }),
+		chosenFile: k.where(func(r *queries.Rule) bool { return r.CWE != cwePath }),
+		pollution:  k.channels(func(r *queries.Rule, intact bool) bool { return r.CWE == cwePollution && r.Origin.Builtin && !intact }),
+		byLabel:    map[string]kept{}, byEntry: map[*queries.Entry]kept{},
 	}
 }
 

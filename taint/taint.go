@@ -117,6 +117,7 @@ type Analysis struct {
 	sanitized map[fieldprop.Var]*sanitizer
 	called    []bool // by function: scanned code or a model calls it
 	guards    guards
+	alphabets alphabets
 	chosen    fieldprop.Path // marks an object that was read under a tainted key
 }
 
@@ -125,11 +126,11 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	a := &Analysis{
 		program: program, points: points, options: options, masks: newMasks(options.Rules),
 		tags: []tag{{kept: keepsAll}}, tagIDs: map[tag]uint32{},
-		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)),
+		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)), alphabets: alphabets{},
 	}
 	a.guards = guards{Analysis: a, checking: map[ir.ID][]*queries.Model{}}
 	a.Graph = fieldprop.New(program, fieldprop.Options{
-		PathLimit: options.PathLimit, Crowd: options.Crowd, Dialect: options.Dialect, Resolve: a.resolve, Shared: options.Shared,
+		PathLimit: options.PathLimit, Crowd: options.Crowd, Dialect: options.Dialect, Resolve: a.resolve, MayHave: points.MayHaveField, Shared: options.Shared,
 		Unpruned: options.Exhaustive || len(options.Extra)+len(options.Sources)+len(options.Sinks) > 0,
 	})
 	a.chosen = a.Graph.Paths.Mark("chosen")

@@ -32,6 +32,7 @@ type Type struct {
 	descendants  []*Type
 	bodies       map[string]*ir.Func
 	abstract     *string
+	fields       map[string]bool
 }
 
 // New links the classes of a program.
@@ -192,6 +193,23 @@ func (t *Type) Descendants() []*Type {
 		t.descendants = slices.DeleteFunc(all, func(d *Type) bool { return d.Class == nil })
 	}
 	return t.descendants
+}
+
+// MayHaveField reports whether t, or a subtype or supertype of one, declares a field.
+func (t *Type) MayHaveField(name string) bool {
+	if t.fields == nil {
+		t.fields = map[string]bool{}
+		for _, d := range t.Descendants() {
+			for _, a := range d.lineage() {
+				if a.Class != nil {
+					for _, f := range a.Class.Fields {
+						t.fields[f.Name] = true
+					}
+				}
+			}
+		}
+	}
+	return t.fields[name]
 }
 
 const anyMethod = "*"

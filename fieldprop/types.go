@@ -1,0 +1,35 @@
+package fieldprop
+
+import "github.com/spoor-sast/spoor/ir"
+
+func declaredFields(program *ir.Program) map[string]bool {
+	names := map[string]bool{}
+	for _, c := range program.Classes {
+		for _, f := range c.Fields {
+			names[f.Name] = true
+		}
+	}
+	return names
+}
+
+// typed reports whether the static type of a variable allows a path.
+func (g *Graph) typed(v Var, path Path) bool {
+	ps, head := g.Paths, g.Paths.head(path)
+	switch {
+	case path == Empty || !ps.Whole(head) || g.extra(v) != nil:
+		return true
+	case g.text(v):
+		return ps.Elements(path)
+	}
+	return ps.kind(head) != named || !g.declared[ps.Name(head)] || g.options.MayHave(ir.ID(v), ps.Name(head))
+}
+
+// text reports whether a variable is surely a string, which has no fields and never changes.
+func (g *Graph) text(v Var) bool {
+	if g.extra(v) != nil {
+		return false
+	}
+	f, value := g.Program.At(ir.ID(v))
+	in := &f.Instrs[value]
+	return in.Op == ir.OpConcat || in.Op == ir.OpBinary || in.Type != "" && in.Type == g.options.Dialect(f).Text
+}
