@@ -4,8 +4,9 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
 	"sync/atomic"
+
+	"github.com/spoor-sast/spoor/internal/parallel"
 )
 
 // maxFoldRounds bounds how many functions and variables a constant may pass through.
@@ -54,27 +55,16 @@ func (p *Program) Fold(ctx context.Context, jobs int, fixed func(*Func) bool) er
 // foldEach folds the functions that want selects, and reports whether there were any.
 func (p *Program) foldEach(ctx context.Context, jobs int, want func(*Func) bool) bool {
 	const batch = 64
-	var next atomic.Int64
 	var folded atomic.Bool
-	var wg sync.WaitGroup
-	for range max(1, min(jobs, len(p.Funcs)/batch+1)) {
-		wg.Go(func() {
-			o := folder{outside: p.constants}
-			for ctx.Err() == nil {
-				start := int(next.Add(batch)) - batch
-				if start >= len(p.Funcs) {
-					return
-				}
-				for _, f := range p.Funcs[start:min(start+batch, len(p.Funcs))] {
-					if want(f) {
-						o.fold(f)
-						folded.Store(true)
-					}
-				}
+	_ = parallel.Ranges(ctx, jobs, len(p.Funcs), batch, func(lo, hi int) { // the callers report the end of ctx
+		o := folder{outside: p.constants}
+		for _, f := range p.Funcs[lo:hi] {
+			if want(f) {
+				o.fold(f)
+				folded.Store(true)
 			}
-		})
-	}
-	wg.Wait()
+		}
+	})
 	return folded.Load()
 }
 

@@ -24,6 +24,8 @@ type Matcher struct {
 	classes nameIndex // Java's models, by class
 	fields  bool      // some Java model is of a field
 	byName  memo[member, *candidates]
+	// prepared is by Func.ID, once Prepare has run.
+	prepared []matched
 
 	mu   sync.Mutex
 	uses map[useKey]map[ir.ID]bool
@@ -168,6 +170,9 @@ func (m *Matcher) lookup(key member) *candidates {
 // of its Java member, its Target and its bare name; at an OpExternal, OpGet, OpSet,
 // OpLoad or OpStore, those of its Java field. Their conditions hold.
 func (m *Matcher) At(f *ir.Func, v ir.Value) []*Model {
+	if m.prepared != nil {
+		return m.prepared[f.ID].at(v)
+	}
 	in := &f.Instrs[v]
 	if in.Op != ir.OpCall {
 		if !m.fields || f.File.Language != ir.Java {
@@ -299,6 +304,9 @@ func filter(models []*Model, keep func(*Model) bool) []*Model {
 
 // Inside returns the models that apply to the parameters and results of a function.
 func (m *Matcher) Inside(f *ir.Func) []Site {
+	if m.prepared != nil {
+		return m.prepared[f.ID].inside
+	}
 	if f.Init || f.Abstract {
 		return nil
 	}

@@ -109,6 +109,9 @@ func Run(ctx context.Context, program *ir.Program, config *queries.Config, o Opt
 	if r.Matcher, err = config.Bind(program); err != nil {
 		return nil, err
 	}
+	if err := r.Matcher.Prepare(ctx, o.Jobs); err != nil {
+		return nil, err
+	}
 	lap("models")
 	options := pointsto.Options{Context: o.Context, Encoding: o.Encoding, Jobs: o.Jobs, Whole: o.Exhaustive}
 	if r.Points, err = pointsto.Analyze(ctx, program, r.Matcher, options); err != nil {

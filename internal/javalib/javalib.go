@@ -124,15 +124,25 @@ const object = "java.lang.Object"
 
 var parsed sync.Map // of *Class by name
 
+// entries returns the text of each class, by name.
+var entries = sync.OnceValue(func() map[string]string {
+	all := map[string]string{}
+	for rest := table; rest != ""; {
+		end := entryEnd(rest)
+		all[nameAt(rest)], rest = rest[:end], rest[end:]
+	}
+	return all
+})
+
 // Lookup returns the class of that name, or nil. The result is shared and read-only.
 func Lookup(name string) *Class {
 	found, ok := parsed.Load(name)
 	if !ok {
-		rest := seek(table, name)
-		if nameAt(rest) != name || name == "" {
+		entry, has := entries()[name]
+		if !has {
 			return nil
 		}
-		c := parseClass(rest[:entryEnd(rest)])
+		c := parseClass(entry)
 		found, _ = parsed.LoadOrStore(c.Name, c)
 	}
 	c, _ := found.(*Class)
@@ -140,7 +150,7 @@ func Lookup(name string) *Class {
 }
 
 // Has reports whether the table has the class.
-func Has(name string) bool { return name != "" && nameAt(seek(table, name)) == name }
+func Has(name string) bool { return entries()[name] != "" }
 
 // HasPackage reports whether the table has a class directly in the package.
 func HasPackage(pkg string) bool {

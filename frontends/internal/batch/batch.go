@@ -11,11 +11,10 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"github.com/spoor-sast/spoor/frontends/internal/sidefile"
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/internal/parallel"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -58,19 +57,7 @@ func (o Options) Each(ctx context.Context, prog *ir.Program, files []*ir.File, w
 
 // Range calls work for each number below n, on several goroutines.
 func (o Options) Range(ctx context.Context, n int, work func(i int)) error {
-	var next atomic.Int64
-	run := func() {
-		for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-			work(i)
-		}
-	}
-	var workers sync.WaitGroup
-	for range min(cmp.Or(o.Jobs, runtime.GOMAXPROCS(0)), n) - 1 {
-		workers.Go(run)
-	}
-	run()
-	workers.Wait()
-	return ctx.Err()
+	return parallel.Ranges(ctx, o.Jobs, n, 1, func(i, _ int) { work(i) })
 }
 
 // Guard calls work and reports whether it returned. If it panics, a diagnostic
