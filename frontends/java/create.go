@@ -29,7 +29,19 @@ func (l *lowerer) creation(n syntax.Node, expected *typ) operand {
 	start := l.pushArguments(&s, n.Field("arguments"))
 	result := l.instantiate(&s, t, n.ChildOfKind("class_body"))
 	l.popArguments(start)
+	l.fillView(result)
 	return result
+}
+
+// fillView gives a list that computes its elements those that its get returns, since a
+// library that is handed the list calls that method where we cannot see it.
+func (l *lowerer) fillView(list operand) {
+	c := list.t.classOf()
+	if c == nil || c.unit == nil || c.ancestor(l.world.named("java.util.AbstractList")) == nil ||
+		!slices.ContainsFunc(c.overloads("get"), func(m candidate) bool { return m.fn != nil && len(m.params) == 1 }) {
+		return
+	}
+	l.b.Store(list.v, ir.Element, l.invoke(list, "get", true, operand{l.b.Unknown(), intType}).v)
 }
 
 func (l *lowerer) enumConstant(f *field) operand {

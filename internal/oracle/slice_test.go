@@ -23,7 +23,7 @@ func scan(ctx context.Context, dir, config string) ([]Sink, error) {
 }
 
 // knownMisses pins the features that Spoor does not follow even on their own.
-var knownMisses = map[*Language][]string{Java: {"abstract-list"}}
+var knownMisses = map[*Language][]string{}
 
 // The quick slice of the oracle: every feature alone, and a few compositions.
 func TestSpoorFindsWhatRunsShow(t *testing.T) {
