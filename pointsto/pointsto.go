@@ -31,6 +31,9 @@ type Options struct {
 	// MaxTuples is the budget of each run of the rules. If it is 0, the budget follows
 	// the program's size.
 	MaxTuples int
+	// MaxMemory, in bytes, and Deadline make a flavour step down sooner. Zero is no limit.
+	MaxMemory int64
+	Deadline  time.Time
 	// Whole follows exceptions between functions, and bounds no set while the budget lasts.
 	Whole bool
 	// KeepSubsumed keeps the facts that others imply, as the thesis does. Only transformer strings have any.

@@ -15,6 +15,14 @@ import (
 // the budget of the run without.
 const contextBudget = 8
 
+// A run with contexts may take one part in these of the memory, and of the time that is left.
+// The rest is for the cheaper flavours and the taint stage.
+const (
+	memoryShare  = 3
+	timeShare    = 4
+	bytesPerFact = 40
+)
+
 // refine runs the rules again with contexts, under cheaper flavours until one fits the budget.
 func (r *Result) refine(ctx context.Context, flavour contexts.Flavour) error {
 	if flavour.Kind == contexts.Insensitive {
@@ -33,19 +41,30 @@ func (r *Result) refine(ctx context.Context, flavour contexts.Flavour) error {
 	if a.options.MaxTuples > 0 {
 		budget = a.options.MaxTuples
 	}
+	if a.options.MaxMemory > 0 {
+		budget = min(budget, 1+int(a.options.MaxMemory/memoryShare/bytesPerFact))
+	}
 	for ; flavour.Kind != contexts.Insensitive; flavour = flavour.Cheaper() {
-		err := r.runWith(ctx, flavour, budget)
-		if !errors.Is(err, engine.ErrBudget) {
+		spent := fmt.Sprintf("budget of %d facts", budget)
+		switch err := r.runWith(ctx, flavour, budget); {
+		case errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil:
+			spent = "share of the time limit"
+		case !errors.Is(err, engine.ErrBudget):
 			return err
 		}
 		a.prog.Report(ir.Diagnostic{Cause: "budget", Message: fmt.Sprintf(
-			"points-to analysis under %s outgrew its budget of %d facts, and stepped down to %s", flavour, budget, flavour.Cheaper())})
+			"points-to analysis under %s outgrew its %s, and stepped down to %s", flavour, spent, flavour.Cheaper())})
 	}
 	return nil
 }
 
 func (r *Result) runWith(ctx context.Context, flavour contexts.Flavour, budget int) error {
 	a := r.a
+	if deadline := a.options.Deadline; !deadline.IsZero() {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/timeShare)
+		defer cancel()
+	}
 	component, count := r.graph.Components()
 	algebra := a.algebra(flavour, component)
 	db, err := a.newDatabase(algebra, within{a}, budget)

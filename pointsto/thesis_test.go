@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -168,6 +169,18 @@ func TestAFlavourOverItsBudgetStepsDownAndSaysSo(t *testing.T) {
 	assert.Equal(t, "2-call", r.Stats().Context)
 	require.Len(t, p.Diagnostics, 1)
 	assert.Contains(t, p.Diagnostics[0].Message, "under 12-call outgrew its budget of 5000 facts, and stepped down to 2-call")
+}
+
+func TestAFlavourStepsDownForMemoryAndForTime(t *testing.T) {
+	p := loadText(t, "a.tnt", ladder(14))
+	r := p.analyze(pointsto.Options{Context: "12-call", Encoding: "explicit", Whole: true, MaxMemory: 600_000})
+	assert.Equal(t, "2-call", r.Stats().Context)
+
+	p = loadText(t, "a.tnt", ladder(14))
+	r = p.analyze(pointsto.Options{Context: "1-call", Deadline: time.Unix(1, 0)})
+	assert.Equal(t, "insensitive", r.Stats().Context)
+	require.Len(t, p.Diagnostics, 1)
+	assert.Contains(t, p.Diagnostics[0].Message, "outgrew its share of the time limit")
 }
 
 func TestValidate(t *testing.T) {

@@ -113,7 +113,7 @@ func Run(ctx context.Context, program *ir.Program, config *queries.Config, o Opt
 		return nil, err
 	}
 	lap("models")
-	options := pointsto.Options{Context: o.Context, Encoding: o.Encoding, Jobs: o.Jobs, Whole: o.Exhaustive}
+	options := pointsto.Options{Context: o.Context, Encoding: o.Encoding, Jobs: o.Jobs, Whole: o.Exhaustive, MaxMemory: o.MaxMemory, Deadline: o.Deadline}
 	if r.Points, err = pointsto.Analyze(ctx, program, r.Matcher, options); err != nil {
 		return nil, err
 	}
