@@ -35,7 +35,20 @@ never uses the network.`,
 	for _, newCommand := range commands {
 		cmd := newCommand()
 		cmd.Flags().SortFlags = false
+		if check := cmd.Args; check != nil && !cmd.HasSubCommands() {
+			cmd.Args = withUsage(check)
+		}
 		root.AddCommand(cmd)
 	}
 	return root
+}
+
+// withUsage makes a wrong number of arguments say what the command takes.
+func withUsage(check cobra.PositionalArgs) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if check(cmd, args) != nil {
+			return fmt.Errorf("wrong number of arguments; the form is: %s %s", cmd.Parent().CommandPath(), cmd.Use)
+		}
+		return nil
+	}
 }

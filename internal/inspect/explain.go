@@ -166,7 +166,7 @@ func (e *explainer) explain(id ir.ID) {
 		e.line("  Not reported as %s: no source reaches it, because the operand is a constant or absent.", models[0].Rule)
 		e.line("    The sink is %s.", describeModel(models[0]))
 		e.noteOtherInputs(id, models)
-		e.noteDeadBefore(id)
+		e.noteDeadBefore(id, models)
 		return
 	}
 	e.explainNoSink(id)

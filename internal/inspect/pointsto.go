@@ -87,7 +87,7 @@ func AskPointers(ctx context.Context, p *project.Project, q PointerQuery) (*Poin
 		return nil, err
 	}
 	r, err := pointsto.Analyze(ctx, p.Program, matcher,
-		pointsto.Options{Context: p.Context, Encoding: p.ContextEncoding, Jobs: p.Jobs, Whole: true})
+		pointsto.Options{Context: p.Context, Encoding: p.ContextEncoding, Jobs: p.Jobs, Whole: true, MaxMemory: p.MaxMemory})
 	if err != nil {
 		return nil, err
 	}
@@ -178,6 +178,9 @@ func locate(name string, file *ir.File, at ir.Span) Located {
 	return Located{name, file.Path, line, column}
 }
 
+// locateFunction names a function as a place does, so that the answer can be asked about in turn.
+func locateFunction(f *ir.Func) Located { return locate(facts.FunctionName(f), f.File, f.Span) }
+
 func (a pointerAsker) calls() (edges []CallEdge) {
 	for _, f := range a.project.Program.Funcs {
 		for v := range f.Instrs {
@@ -188,7 +191,7 @@ func (a pointerAsker) calls() (edges []CallEdge) {
 			targets := a.result.Targets(id)
 			for i, q := range slices.Concat(targets, a.result.Callbacks(id)) {
 				line, column := f.File.Position(facts.Start(in))
-				edges = append(edges, CallEdge{locate(f.String(), f.File, f.Span), line, column, locate(q.String(), q.File, q.Span), i >= len(targets)})
+				edges = append(edges, CallEdge{locateFunction(f), line, column, locateFunction(q), i >= len(targets)})
 			}
 		}
 	}
@@ -230,7 +233,7 @@ func (p *Pointers) Write(out io.Writer) error {
 	for _, e := range p.Calls {
 		verb := "calls"
 		if e.Callback {
-			verb = "has a library call"
+			verb = "calls a library that runs"
 		}
 		fmt.Fprintf(w, "%s:%d:%d: %s %s %s\n", e.Caller.File, e.Line, e.Column, e.Caller.Name, verb, e.Callee)
 	}

@@ -32,16 +32,25 @@ func (e *explainer) explainUnreached(sinks []*taint.Sink) {
 		e.line("    The sink is %s.", describeModel(models[0]))
 		e.noteOtherInputs(at, models)
 	}
-	origins := e.origins(operands)
+	holders, others, whole := e.origins(operands)
+	origins := slices.Concat(holders, others)
+	if len(origins) == 0 && !whole {
+		e.line("    The value comes from far away; spoor flow --to gives the whole way.")
+		return
+	}
 	if len(origins) == 0 {
 		e.line("    The value is made of constants.")
-		e.noteDeadBefore(at)
+		e.noteDeadBefore(at, models)
 		return
 	}
 	e.line("    The value comes from:")
 	var rows [][]string
-	for _, id := range origins[:min(len(origins), most)] {
-		rows = append(rows, []string{facts.Position(e.prog, id), code(e.prog, id), e.describeOrigin(id)})
+	for i, id := range origins[:min(len(origins), most)] {
+		describe := e.describeOrigin
+		if i < len(holders) {
+			describe = e.describeHolder
+		}
+		rows = append(rows, []string{facts.Position(e.prog, id), code(e.prog, id), describe(id)})
 	}
 	e.table("      ", rows)
 	if len(origins) > most {
@@ -67,11 +76,18 @@ func (e *explainer) noteOtherInputs(at ir.ID, sinks []*queries.Model) {
 
 // noteDeadBefore points to the last dead code before an instruction, which may
 // be why its operand is constant.
-func (e *explainer) noteDeadBefore(at ir.ID) {
+func (e *explainer) noteDeadBefore(at ir.ID, sinks []*queries.Model) {
 	f, v := e.prog.At(at)
-	if call := f.Instrs[v].Call(); call != nil && len(call.ArgSpans) == 1 && f.Instrs[f.Instrs[v].Args[ir.FirstArg]].Span == call.ArgSpans[0] {
-		if text := f.File.Source(call.ArgSpans[0]); strings.IndexAny(text, "\"'") == 0 {
-			return // a literal owes nothing to a branch
+	if call := f.Instrs[v].Call(); call != nil && len(sinks) > 0 && sinks[0].At.Root == queries.RootArg {
+		lo, hi := sinks[0].At.Bounds(min(len(call.ArgSpans), len(f.Instrs[v].Args)-ir.FirstArg))
+		// A literal owes nothing to a branch.
+		literal := true
+		for i := lo; i < hi; i++ {
+			span := call.ArgSpans[i]
+			literal = literal && f.Instrs[f.Instrs[v].Args[ir.FirstArg+i]].Span == span && strings.IndexAny(f.File.Source(span), "\"'") == 0
+		}
+		if literal {
+			return
 		}
 	}
 	var last ir.Span
@@ -86,34 +102,50 @@ func (e *explainer) noteDeadBefore(at ir.ID) {
 	}
 }
 
-// origins walks assignments and calls backwards, ignoring fields. It returns,
-// nearest first, the objects that hold untrusted data somewhere, the library
-// calls without a model, and the values that come from nothing.
-func (e *explainer) origins(vars []fieldprop.Var) []ir.ID {
+// A reading is a variable that the walk has come to, and the call whose result led into its function.
+type reading struct {
+	fieldprop.Var
+	call *entered
+}
+
+// entered is a call that the walk went into, and the one that it was in before.
+type entered struct {
+	site  *fieldprop.Site
+	outer *entered
+}
+
+// origins walks assignments and calls backwards, ignoring fields. It leaves a function by
+// the call that it came in by. It returns, nearest first, the objects that hold untrusted
+// data somewhere, and then the library calls without a model and the values that come from nothing.
+func (e *explainer) origins(vars []fieldprop.Var) (holders, others []ir.ID, whole bool) {
 	const budget = 500
-	inputs, seen := e.inputs(), map[fieldprop.Var]bool{0: true}
-	var holders, others []ir.ID
-	for i := 0; i < len(vars) && len(seen) < budget; i++ {
-		v, id := vars[i], ir.ID(vars[i])
-		if seen[v] {
-			continue
-		}
-		seen[v] = true
-		if int(v) >= e.prog.Size() {
-			vars = append(vars, inputs[v]...)
-			continue
-		}
-		switch in := e.prog.Instr(id); {
-		case len(e.held(id)) > 0:
-			holders = append(holders, id)
-			continue
-		case in.Op == ir.OpCall && len(e.scan.Points.Targets(id)) == 0 && (len(inputs[v]) == 0 || len(e.scan.Points.Models(id)) == 0),
-			in.Op == ir.OpNew, in.Op == ir.OpParam && len(inputs[v]) == 0:
-			others = append(others, id)
-		}
-		vars = append(vars, inputs[v]...)
+	sources, seen := e.sources(), map[reading]bool{}
+	var queue []reading
+	for _, v := range vars {
+		queue = append(queue, reading{Var: v})
 	}
-	return append(holders, others...)
+	for ; len(queue) > 0 && len(seen) < budget; queue = queue[1:] {
+		at, id := queue[0], ir.ID(queue[0].Var)
+		if seen[at] || at.Var == 0 {
+			continue
+		}
+		seen[at] = true
+		before := sources.before(at)
+		if int(id) < e.prog.Size() {
+			switch in := e.prog.Instr(id); {
+			// What a callee's variable holds may be another caller's.
+			case at.call == nil && len(e.held(id)) > 0:
+				holders = append(holders, id)
+				continue
+			case slices.Contains(others, id):
+			case in.Op == ir.OpCall && len(e.scan.Points.Targets(id)) == 0 && (len(before) == 0 || len(e.scan.Points.Models(id)) == 0),
+				in.Op == ir.OpNew, in.Op == ir.OpParam && len(before) == 0 && at.call == nil:
+				others = append(others, id)
+			}
+		}
+		queue = append(queue, before...)
+	}
+	return holders, others, len(queue) == 0
 }
 
 // held returns the names of the places of a value that ever hold untrusted data.
@@ -129,40 +161,65 @@ func (e *explainer) held(id ir.ID) []string {
 	return slices.Compact(names)
 }
 
-// inputs returns what is assigned or passed to each variable.
-func (e *explainer) inputs() map[fieldprop.Var][]fieldprop.Var {
-	g := e.scan.Taint.Graph
-	inputs := map[fieldprop.Var][]fieldprop.Var{}
-	add := func(to, from fieldprop.Var) {
-		if from != 0 {
-			inputs[to] = append(inputs[to], from)
+// A source is a variable that is assigned, passed or returned to another.
+type source struct {
+	from     fieldprop.Var
+	site     *fieldprop.Site // nil for an assignment
+	returned bool
+}
+
+type sources map[fieldprop.Var][]source
+
+func (e *explainer) sources() sources {
+	g, all := e.scan.Taint.Graph, sources{}
+	add := func(to fieldprop.Var, s source) {
+		if s.from != 0 {
+			all[to] = append(all[to], s)
 		}
 	}
 	for i := range g.Steps {
-		add(g.Steps[i].To, g.Steps[i].From)
+		add(g.Steps[i].To, source{from: g.Steps[i].From})
 	}
 	for i := range g.Sites {
 		s := &g.Sites[i]
 		for _, f := range s.Targets {
-			add(s.Result, g.Value(f, ir.Result))
-			add(g.Value(f, ir.This), s.This)
-			add(g.Value(f, ir.Env), s.Callee)
+			add(s.Result, source{g.Value(f, ir.Result), s, true})
+			add(g.Value(f, ir.This), source{s.This, s, false})
+			add(g.Value(f, ir.Env), source{s.Callee, s, false})
 			for j, p := range f.Params[:min(len(f.Params), len(s.Args))] {
-				add(g.Value(f, p.Value), s.Args[j])
+				add(g.Value(f, p.Value), source{s.Args[j], s, false})
 			}
 		}
 	}
-	return inputs
+	return all
+}
+
+// before returns the readings that are one move earlier.
+func (all sources) before(at reading) (earlier []reading) {
+	for _, s := range all[at.Var] {
+		switch {
+		case s.returned:
+			earlier = append(earlier, reading{s.from, &entered{s.site, at.call}})
+		case s.site == nil || at.call == nil:
+			earlier = append(earlier, reading{s.from, at.call})
+		case s.site == at.call.site:
+			earlier = append(earlier, reading{s.from, at.call.outer})
+		}
+	}
+	return earlier
+}
+
+func (e *explainer) describeHolder(id ir.ID) string {
+	held := e.held(id)
+	return fmt.Sprintf("untrusted data is in %s, but the sink gets another place, or gets it before the write or after an overwrite",
+		strings.Join(held[:min(len(held), shown)], ", "))
 }
 
 func (e *explainer) describeOrigin(id ir.ID) string {
 	r := e.scan
 	f, v := e.prog.At(id)
-	held, models := e.held(id), r.Points.Models(id)
+	models := r.Points.Models(id)
 	switch op := f.Instrs[v].Op; {
-	case len(held) > 0:
-		return fmt.Sprintf("untrusted data is in %s, but the sink gets another place, or gets it before the write or after an overwrite",
-			strings.Join(held[:min(len(held), shown)], ", "))
 	case op == ir.OpParam:
 		return fmt.Sprintf("a parameter of %s, to which no scanned code passes data and which no source matches", f)
 	case op == ir.OpNew:
