@@ -163,7 +163,8 @@ func (fr *frame) overwriting(v ir.Value, path []Field) []ir.Value {
 	}
 	root, fields := fr.canonical(v, fr.fields[:0])
 	own := len(fields)
-	fr.fields = append(fields, path...)
+	fields = append(fields, path...)
+	fr.fields = fields
 	for _, w := range fr.writes[writeKey{root, fr.fields[0]}] {
 		if n := len(w.fields); own < n && n <= len(fr.fields) && slices.Equal(w.fields, fr.fields[:n]) {
 			fr.stops = append(fr.stops, w.at)

@@ -69,10 +69,10 @@ func (g *Graph) namedBy(f *ir.Func) map[string]bool {
 	queue, seen := []*ir.Func{f}, map[*ir.Func]bool{f: true}
 	for i := 0; i < len(queue); i++ {
 		for v := range queue[i].Instrs {
-			switch in := &queue[i].Instrs[v]; {
-			case in.Op == ir.OpLoad, in.Op == ir.OpStore:
+			switch in := &queue[i].Instrs[v]; in.Op {
+			case ir.OpLoad, ir.OpStore:
 				names[in.Name] = true
-			case in.Op == ir.OpSpread:
+			case ir.OpSpread:
 				for _, excepted := range in.Args[2:] {
 					names[queue[i].Instrs[excepted].Name] = true
 				}

@@ -179,7 +179,7 @@ func (g *Graph) Alias(s *Step, n Node, backward bool, rest, path Path) Node {
 	case l == 0, s.Transfer != Same,
 		// A reader of a global cell gets the data anyway. It matters as an alias only for what was put below it.
 		!backward && g.Home(p.Var) == 0 && l.depth() == 0,
-		s.admit != nil && !s.admit(ps.head(rest)) && !(backward && g.leavesClosure(s, ps.head(rest))),
+		s.admit != nil && !s.admit(ps.head(rest)) && (!backward || !g.leavesClosure(s, ps.head(rest))),
 		ps.lastKind(rest) == markField,
 		!g.possible(other, path), g.text(other),
 		!g.linked(s, p.Since):

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func link(t *testing.T, file *File) *Program {
+func link(t *testing.T, file *File) {
 	t.Helper()
 	Finish(file)
 	p := &Program{Files: []*File{file}}
@@ -20,7 +20,6 @@ func link(t *testing.T, file *File) *Program {
 	for _, f := range p.Funcs {
 		require.NoError(t, Verify(f))
 	}
-	return p
 }
 
 func reachableWithout(blocks []Block, avoid int32) []bool {

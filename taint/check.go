@@ -128,9 +128,10 @@ func (c *checks) comparison(at ir.Value) {
 	}
 	switch tested := &f.Instrs[v]; {
 	case tested.Op == ir.OpUnary && tested.Name == "typeof":
-		if text == "string" {
+		switch text {
+		case "string":
 			c.add(at, tested.Args[0], check{when: whenIs(equal), kept: m.text})
-		} else if text == "number" || text == "boolean" || text == "bigint" {
+		case "number", "boolean", "bigint":
 			c.add(at, tested.Args[0], check{when: whenIs(equal), kept: m.scalar})
 		}
 	case text == protoKey:
