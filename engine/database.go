@@ -25,6 +25,9 @@ type Options struct {
 	Jobs int
 	// MaxTuples is the most tuples that the rules may derive, over all runs. If 0, there is no limit.
 	MaxTuples int
+	// Derived, if set, is told the number of tuples derived so far whenever it grows. It runs on
+	// the goroutine of Run, at the same points whatever Jobs is for rules that are not pure.
+	Derived func(tuples int)
 }
 
 // ErrBudget is the error of a run that derived more than Options.MaxTuples.

@@ -112,6 +112,9 @@ func (d *Database) count(r *rule, added int) {
 	if d.derived += added; d.budget() == 0 {
 		panic(stop{ErrBudget})
 	}
+	if d.options.Derived != nil && added > 0 {
+		d.options.Derived(d.derived)
+	}
 }
 
 // join returns the plan's closures for the i'th worker.

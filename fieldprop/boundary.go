@@ -6,7 +6,7 @@ import "github.com/spoor-sast/spoor/ir"
 func (g *Graph) passed(n Node, s *Site, slot Slot, formal Var) Node {
 	p := g.places[n]
 	switch {
-	case slot >= ResultSlot, ir.ID(p.Var) == s.At && !s.Deferred, !g.fits(p.Path, slot, formal):
+	case slot >= ResultSlot, g.closed(s), ir.ID(p.Var) == s.At && !s.Deferred, !g.fits(p.Path, slot, formal):
 		return NoNode
 	case slot == EnvSlot && !g.frameOf(formal).Reading(g.Paths.fields[g.Paths.head(p.Path)].cell):
 		return NoNode
@@ -46,7 +46,7 @@ func (g *Graph) revisited(n Node, s *Site, slot Slot, formal Var) Node {
 	if slot != ResultSlot && p.levels.depth() == 0 && g.Paths.isCell(g.Paths.head(p.Path)) {
 		return NoNode
 	}
-	if g.crowded(formal, 2*g.options.Crowd) {
+	if g.closed(s) || g.crowded(formal, 2*g.options.Crowd) {
 		return NoNode
 	}
 	if s.Deferred || slot == ThrownSlot || !g.fits(p.Path, slot, formal) || !g.precedes(s.At, p.Since) && !p.echoes(s, slot) {
@@ -74,9 +74,12 @@ func (g *Graph) returned(from, entrance, exit Node, s *Site, slot Slot, v Var) N
 	if from != NoNode {
 		p.Path = g.restore(p.Path, g.places[entrance].Path, g.places[from].Path)
 	}
+	if slot == ThrownSlot {
+		p.Path = g.Paths.shorten(p.Path)
+	}
 	switch {
 	// A change that came through a global cell was made to some call's argument, not to every caller's.
-	case from == NoNode && (p.Since == later || p.Since == sometime && slot >= FirstArg && slot < ResultSlot), !g.possible(v, p.Path):
+	case from == NoNode && (g.closed(s) || p.Since == later || p.Since == sometime && slot >= FirstArg && slot < ResultSlot), !g.possible(v, p.Path):
 		return NoNode
 	case p.Since == later:
 		p.Var, p.Since, p.through = v, g.places[from].Since, g.places[from].through

@@ -47,8 +47,10 @@ type limit struct {
 // A call through a parameter resolves per caller within these bounds, and for all callers
 // together beyond them.
 const (
-	maxDecisions       = 12
-	maxContextsPerFunc = 64
+	maxDecisions  = 12
+	contextBudget = 256 // of a function, in the units of cost
+	leastCost     = 4
+	maxOverrides  = 8 // of a method whose own data returns only to the callers that pick it
 )
 
 type contexts struct {
@@ -82,7 +84,8 @@ func newContexts() contexts {
 }
 
 // intern returns the number of a context of a function, or fallback if that has too many.
-func (c *contexts) intern(x context, f *ir.Func, fallback Context) Context {
+func (g *Graph) intern(x context, f *ir.Func, fallback Context) Context {
+	c := &g.contexts
 	var key []byte
 	write := func(d decision, targets ...*ir.Func) {
 		for _, n := range [...]uint32{d.site, uint32(d.slot), uint32(d.path), uint32(len(targets))} {
@@ -101,14 +104,28 @@ func (c *contexts) intern(x context, f *ir.Func, fallback Context) Context {
 	}
 	id, ok := c.ids[string(key)]
 	if !ok {
-		if c.counts[f] == maxContextsPerFunc {
+		if c.counts[f] >= contextBudget {
 			return fallback
 		}
-		c.counts[f]++
+		c.counts[f] += g.cost(x, f)
 		id = Context(len(c.all))
 		c.all, c.ids[string(key)] = append(c.all, x), id
 	}
 	return id
+}
+
+// cost returns how many targets a context leaves to the calls of a function that have several,
+// since data in that context enters each of them anew.
+func (g *Graph) cost(x context, f *ir.Func) int {
+	total := 0
+	for site := g.sitesOf[f.ID][0]; site < g.sitesOf[f.ID][1]; site++ {
+		targets := g.Sites[site].Targets
+		if i := slices.IndexFunc(x.limits, func(l limit) bool { return l.site == uint32(site) }); i >= 0 {
+			targets = x.limits[i].targets
+		}
+		total += max(len(targets)-1, 0)
+	}
+	return max(total, leastCost)
 }
 
 // limited returns what a frame's context leaves of a site's targets, if the site dispatched on v.path.
@@ -161,7 +178,7 @@ func (g *Graph) descend(c Context, site uint32, callee *ir.Func) Context {
 		}
 	}
 	if id = Passed; limits != nil {
-		id = g.contexts.intern(context{passed: true, limits: limits}, callee, Passed)
+		id = g.intern(context{passed: true, limits: limits}, callee, Passed)
 	}
 	g.contexts.entered[key] = id
 	return id
@@ -174,6 +191,10 @@ func (g *Graph) ascend(c Context, site uint32, callee *ir.Func, slot Slot) Conte
 	if x.passed || c == Outside && slot != EnvSlot {
 		return noContext
 	}
+	// An exception climbs through so many frames that a context for each way up costs too much.
+	if slot == ThrownSlot {
+		return Inside
+	}
 	caller, _ := g.Program.At(s.At)
 	if d := x.needs; x.target != nil {
 		v := s.input(d.slot)
@@ -181,12 +202,12 @@ func (g *Graph) ascend(c Context, site uint32, callee *ir.Func, slot Slot) Conte
 			return noContext
 		}
 		if from, path, ok := g.origin(v, d.path); ok {
-			return g.contexts.intern(context{needs: decision{d.site, from, path}, target: x.target}, caller, Inside)
+			return g.intern(context{needs: decision{d.site, from, path}, target: x.target}, caller, Inside)
 		}
 	}
-	if len(s.Targets) > 1 && !g.options.Shared {
+	if len(s.Targets) > 1 && !g.options.Shared && (s.Callee != s.This || len(s.Targets) <= maxOverrides) {
 		if from, path, ok := g.origin(s.dispatchOn(), Empty); ok {
-			return g.contexts.intern(context{needs: decision{site, from, path}, target: callee}, caller, Inside)
+			return g.intern(context{needs: decision{site, from, path}, target: callee}, caller, Inside)
 		}
 	}
 	return Inside

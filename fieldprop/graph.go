@@ -38,6 +38,8 @@ type Step struct {
 	Transfer         Transfer
 	// Tag is the caller's own. It is zero for the steps that the IR implies.
 	Tag uint32
+	// Standby says that the step stands in for a Wide site, and counts only under Precision.Narrow.
+	Standby bool
 
 	operand int32            // of a phi or a concatenation
 	admit   func(Field) bool // tests the first field after FromPath, which is zero if there is none
@@ -64,8 +66,7 @@ type Resolver func(v ir.ID, fields []string, call ir.ID) ([]*ir.Func, bool)
 type Options struct {
 	// PathLimit is the most fields in a path, outside Written dialects.
 	PathLimit int
-	// Crowd is how many places a variable may have before they get coarser; 0 is no limit.
-	Crowd int
+	Precision
 	// Dialect gives the dialect of a function's language.
 	Dialect func(*ir.Func) Dialect
 	Resolve Resolver
@@ -73,9 +74,20 @@ type Options struct {
 	MayHave func(v ir.ID, field string) bool
 	// Unpruned keeps the places that no sink can see, for those who will ask about them.
 	Unpruned bool
-	// Shared resolves a call through a parameter for all callers together, which is cheaper.
-	Shared bool
 }
+
+// Precision is the options that may be lowered while the rules run.
+type Precision struct {
+	// Crowd is how many places a variable may have before they get coarser; 0 is no limit.
+	Crowd int
+	// Shared resolves a call through a parameter for all callers together.
+	Shared bool
+	// Narrow keeps data out of the sites that are Wide, and lets the Standby steps carry it.
+	Narrow bool
+}
+
+// Lower changes the precision of what is derived from now on.
+func (g *Graph) Lower(p Precision) { g.options.Precision = p }
 
 // Graph holds the assignments and call sites of a program, and the places derived from them.
 type Graph struct {

@@ -174,6 +174,20 @@ func (ps *Paths) Truncate(fields []Field) Path {
 	for !ps.Representable(fields[:n]) {
 		n--
 	}
+	return ps.cut(fields, n)
+}
+
+// shorten stars all but the first field of a path that has more than two. Exceptions that
+// wrap one another would otherwise give a path for each order of wrapping.
+func (ps *Paths) shorten(p Path) Path {
+	if fields := ps.lists[p]; len(fields) > 2 && ps.Whole(fields[0]) && ps.Data(p) && !slices.ContainsFunc(fields, ps.opaque) {
+		return ps.cut(fields, 1)
+	}
+	return p
+}
+
+// cut returns the first n fields, and a star in place of any others.
+func (ps *Paths) cut(fields []Field, n int) Path {
 	if n == len(fields) {
 		return ps.Of(fields...)
 	}

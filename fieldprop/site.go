@@ -39,6 +39,11 @@ type Site struct {
 	Deferred bool
 }
 
+// Wide reports whether a call has so many targets that they are the first to be given up.
+func Wide(targets []*ir.Func) bool { return len(targets) > 4 }
+
+func (g *Graph) closed(s *Site) bool { return g.options.Narrow && !s.Callback && Wide(s.Targets) }
+
 // AddSite records a call, unless it has no targets.
 func (g *Graph) AddSite(s Site) {
 	if len(s.Targets) == 0 {

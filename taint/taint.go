@@ -37,9 +37,8 @@ type Options struct {
 	Threats   []string        // the built-in labels that are on
 	Star      bool
 	PathLimit int // the most fields in a Java or JavaScript access path
-	Crowd     int // how many places a variable may have before they get coarser
-	// Shared resolves a call through a parameter for all callers together, which is cheaper.
-	Shared    bool
+	// Ladder is the precisions that the analysis steps down, of which the first holds from the start.
+	Ladder    []Rung
 	Jobs      int
 	MaxTuples int
 
@@ -104,6 +103,8 @@ type Analysis struct {
 	Sinks    []Sink
 	// Unknown lists the rule of each sink from Extra that names no such rule or instruction.
 	Unknown []string
+	// Rung is the index in the ladder that the analysis has come to.
+	Rung int
 
 	program *ir.Program
 	points  *pointsto.Result
@@ -118,6 +119,7 @@ type Analysis struct {
 	called    []bool // by function: scanned code or a model calls it
 	guards    guards
 	alphabets alphabets
+	nextLook  int            // the number of tuples at which stepDown next looks at the ladder
 	chosen    fieldprop.Path // marks an object that was read under a tainted key
 }
 
@@ -130,7 +132,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	}
 	a.guards = guards{Analysis: a, checking: map[ir.ID][]*queries.Model{}}
 	a.Graph = fieldprop.New(program, fieldprop.Options{
-		PathLimit: options.PathLimit, Crowd: options.Crowd, Dialect: options.Dialect, Resolve: a.resolve, MayHave: points.MayHaveField, Shared: options.Shared,
+		PathLimit: options.PathLimit, Precision: options.Ladder[0].Precision, Dialect: options.Dialect, Resolve: a.resolve, MayHave: points.MayHaveField,
 		Unpruned: options.Exhaustive || len(options.Extra)+len(options.Sources)+len(options.Sinks) > 0,
 	})
 	a.chosen = a.Graph.Paths.Mark("chosen")
@@ -193,7 +195,7 @@ func (a *Analysis) Solve(ctx context.Context) error {
 	maps.Copy(functors, a.Graph.Functors())
 	maps.Copy(functors, star.Functors(a.Graph.Paths))
 	maps.Copy(functors, a.extraFunctors(symbols))
-	a.Database, err = rules.New(engine.Options{Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples})
+	a.Database, err = rules.New(engine.Options{Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples, Derived: a.stepDown})
 	if err != nil {
 		return err
 	}
