@@ -131,7 +131,7 @@ func (g *Graph) Reads(s *Step, n Node, rest Path) bool {
 		s.Transfer == Digested && !ps.Data(rest),
 		s.admit != nil && !s.admit(ps.head(rest)),
 		ps.Name(ps.head(rest)) == dropped,
-		ps.lastKind(rest) == markField && (s.Transfer != Same || s.ToPath != Empty && !ps.isCell(ps.head(s.ToPath))):
+		ps.lastKind(rest) == markField && !g.carriesMark(s, rest):
 		return false
 	}
 	p := g.places[n]
@@ -181,7 +181,7 @@ func (g *Graph) Alias(s *Step, n Node, backward bool, rest, path Path) Node {
 		// A reader of a global cell gets the data anyway. It matters as an alias only for what was put below it.
 		!backward && g.Home(p.Var) == 0 && l.depth() == 0,
 		s.admit != nil && !s.admit(ps.head(rest)) && (!backward || !g.leavesClosure(s, ps.head(rest))),
-		ps.lastKind(rest) == markField,
+		ps.lastKind(rest) == markField && !ps.isCell(ps.head(rest)),
 		!g.possible(other, path), g.text(other),
 		!g.linked(s, p.Since):
 		return NoNode

@@ -57,7 +57,7 @@ func folderCause(parent *folder, name string) string {
 	case "generated", "__generated__", "generated-sources", "generated-test-sources":
 		cause = causeGenerated
 	case "dist", "build", "out", "target", "coverage":
-		if parent.project {
+		if parent.project || isAssetFolder(path.Base(parent.path)) {
 			cause = causeGenerated
 		}
 	}
@@ -148,7 +148,7 @@ func (s source) excludedByText(f *ir.File) string {
 		return ""
 	case isMinified(f.Text):
 		cause = causeMinified
-	case isGenerated(head):
+	case isGenerated(head), isBundle(f.Text):
 		cause = causeGenerated
 	case s.folders.assets && isReleaseBanner(head):
 		cause = causeVendored
@@ -200,6 +200,18 @@ func leadingComments(src []byte) []byte {
 func isGenerated(head []byte) bool {
 	return bytes.Contains(head, []byte("@generated")) ||
 		bytes.Contains(head, []byte("DO NOT EDIT")) && bytes.Contains(bytes.ToLower(head), []byte("generated"))
+}
+
+var moduleLoader = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`// webpackBootstrap|\["webpack(Jsonp|Chunk)\w*"\] *=|(typeof require *== *"function"|"function" *== *typeof require) *&& *require *[;,]`)
+})
+
+// isBundle reports whether src starts with the module loader of webpack or Browserify.
+func isBundle(src []byte) bool {
+	const prelude = 2048
+	src = src[len(leadingComments(src)):]
+	src = src[:min(len(src), prelude)]
+	return (bytes.Contains(src, []byte("webpack")) || bytes.Contains(src, []byte("typeof require"))) && moduleLoader().Match(src)
 }
 
 // isMinified reports whether most of src is long lines of code. Long lines of

@@ -25,6 +25,7 @@ func (a *Analysis) addEntryPoints() {
 			for _, rest := range f.Rests {
 				a.addParameter(f, rest)
 			}
+			a.handOut(f)
 		}
 	}
 	for _, f := range a.program.Funcs {

@@ -2,7 +2,6 @@ package taint
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
@@ -43,6 +42,8 @@ func (e *expander) instr(v ir.Value) {
 		e.computedKey(v)
 		e.injected(v)
 		e.access(v)
+	case ir.OpSpread:
+		e.copiedKeys(v)
 	case ir.OpExternal, ir.OpGet, ir.OpSet, ir.OpCopy, ir.OpParam:
 		e.access(v)
 	default:
@@ -127,7 +128,7 @@ func (a *Analysis) addSource(s Source) {
 
 func (e *expander) sink(v, operand ir.Value, r ref, m *queries.Model) {
 	if channel := e.masks.entry(m.Entry); channel != keepsNothing {
-		e.addSink(Sink{At: e.f.IDOf(v), Operand: e.f.IDOf(operand), Rule: e.rule(m.Rule), Model: m, ref: r, channel: channel})
+		e.addSink(Sink{At: e.f.IDOf(v), Operand: e.f.IDOf(operand), Rule: e.rule(m.Rule), Model: m, Severity: m.Severity, ref: r, channel: channel})
 	}
 }
 
@@ -148,35 +149,4 @@ func (a *Analysis) rule(id string) *queries.Rule {
 
 func (e *expander) sanitize(r ref, m *queries.Model) {
 	e.sanitized[r.v] = &sanitizer{r.path, m, e.sanitized[r.v]}
-}
-
-// computedKey adds the facts of prototype pollution. A read under a tainted key may yield
-// a prototype, and is marked. A write to a marked object under a tainted key is the flaw.
-func (e *expander) computedKey(v ir.Value) {
-	in, at, channel := &e.f.Instrs[v], e.f.IDOf(v), e.masks.pollution
-	if in.Key() == ir.None || in.Name != ir.Element || channel == keepsNothing || !e.options.Dialect(e.f).Properties {
-		return
-	}
-	key, base := e.value(in.Key()), e.value(in.Args[0])
-	if key == 0 || base == 0 || padded(e.f, in.Key()) {
-		return
-	}
-	if in.Op == ir.OpLoad {
-		e.Graph.Add(fieldprop.Step{To: e.value(v), ToPath: e.chosen, From: key, At: at, Transfer: fieldprop.Computed, Tag: e.tag(tag{kept: channel})})
-		return
-	}
-	id, rule := engine.Value(len(e.Sinks)), e.masks.rulesOf(channel)[0]
-	e.Sinks = append(e.Sinks,
-		Sink{At: at, Rule: rule, ref: ref{v: key}, channel: channel},
-		Sink{At: at, Rule: rule, ref: ref{base, e.chosen}, channel: channel})
-	e.needs = append(e.needs, id, id+1)
-}
-
-// padded reports whether a key is joined from constant text that "__proto__" does not contain.
-func padded(f *ir.Func, key ir.Value) bool {
-	in := &f.Instrs[unconverted(f, key)]
-	return (in.Op == ir.OpConcat || in.Op == ir.OpBinary) && slices.ContainsFunc(in.Args, func(part ir.Value) bool {
-		text, kind := f.Constant(part)
-		return kind != ir.NotConst && !strings.Contains(protoKey, text)
-	})
 }

@@ -84,6 +84,9 @@ type Sink struct {
 	Rule    *queries.Rule
 	Model   *queries.Model // nil for a computed write, a probe or a user's rule
 
+	// Severity replaces that of the rule, unless it is empty.
+	Severity string
+
 	ref
 	channel kept
 	anytime bool

@@ -50,10 +50,7 @@ func (r *Result) addFindings(alarms []taint.Alarm) {
 		first := alarm.Flows[0].Sink
 		f := Finding{Rule: first.Rule, At: first.At, Sink: r.sinkLocation(first), MoreSources: alarm.Partial}
 		for _, sink := range alarm.Sinks {
-			severity := sink.Rule.Severity
-			if sink.Model != nil && sink.Model.Severity != "" {
-				severity = sink.Model.Severity
-			}
+			severity := cmp.Or(sink.Severity, sink.Rule.Severity)
 			if slices.Index(severities, severity) > slices.Index(severities, f.Severity) {
 				f.Severity = severity
 			}

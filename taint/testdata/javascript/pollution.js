@@ -36,3 +36,43 @@ app.post('/', (req) => {
   setPath({}, req.body.path, req.body.value);
   copy(req.body);
 });
+
+function mergeAll() {
+  const [target, ...sources] = Array.prototype.slice.call(arguments);
+  for (const source of sources) {
+    for (const key in source) target[key] = mergeAll(target[key], source[key]); // want prototype-pollution
+  }
+  return target;
+}
+
+function setByCallback(object, path, value) {
+  const parts = path.split('.');
+  const last = parts.pop();
+  let holder = object;
+  parts.forEach((part) => { holder = holder[part]; });
+  holder[last] = value; // want prototype-pollution
+}
+
+function deepCopy(source) {
+  const result = {};
+  for (const key in source) result[key] = deepCopy(source[key]); // want prototype-pollution
+  return result;
+}
+
+function bareCopy(source) {
+  const result = Object.create(null);
+  for (const key in source) result[key] = bareCopy(source[key]);
+  return result;
+}
+
+const settings = { mail: {} };
+
+app.put('/', (req) => {
+  mergeAll({}, req.body);
+  setByCallback({}, req.body.path, req.body.value);
+  deepCopy(req.body);
+  bareCopy(req.body);
+  Object.assign(settings[req.params.section], req.body); // want prototype-pollution
+  Object.assign(settings[req.params.section], { seen: true });
+  Object.assign(settings.mail, req.body);
+});

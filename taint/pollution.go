@@ -1,0 +1,101 @@
+package taint
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// A read under a tainted key may yield a prototype, and is marked. A write to a marked
+// object under a tainted key is prototype pollution.
+
+func (e *expander) pollutes() bool {
+	return e.masks.pollution != keepsNothing && e.options.Dialect(e.f).Properties
+}
+
+// computedKey adds the facts of a load or a store whose key is not constant.
+func (e *expander) computedKey(v ir.Value) {
+	in, at := &e.f.Instrs[v], e.f.IDOf(v)
+	if in.Key() == ir.None || in.Name != ir.Element || !e.pollutes() {
+		return
+	}
+	key, base := e.value(in.Key()), e.value(in.Args[0])
+	if key == 0 || base == 0 || padded(e.f, in.Key()) {
+		return
+	}
+	switch {
+	case in.Op == ir.OpLoad:
+		e.Graph.Add(fieldprop.Step{To: e.value(v), ToPath: e.chosen, From: key, At: at, Transfer: fieldprop.Computed, Tag: e.tag(tag{kept: e.masks.pollution})})
+	case !fresh(e.f, in.Args[0]):
+		e.pollution(at, ref{v: key}, base)
+	case e.rebuilds(in):
+		// The key "__proto__" replaces the prototype of this one object.
+		sink := e.keySink(at, ref{v: key})
+		sink.Severity = "low"
+		e.addSink(sink)
+	}
+}
+
+// copiedKeys adds the facts of a copy of all properties, which writes under each of their keys.
+func (e *expander) copiedKeys(v ir.Value) {
+	in := &e.f.Instrs[v]
+	base, from := e.value(in.Args[0]), e.value(in.Args[1])
+	if base != 0 && from != 0 && e.pollutes() && !fresh(e.f, in.Args[0]) {
+		e.pollution(e.f.IDOf(v), ref{from, e.Graph.Field(e.f, ir.Key)}, base)
+	}
+}
+
+func (e *expander) keySink(at ir.ID, r ref) Sink {
+	return Sink{At: at, Rule: e.masks.rulesOf(e.masks.pollution)[0], ref: r, channel: e.masks.pollution}
+}
+
+func (e *expander) pollution(at ir.ID, key ref, base fieldprop.Var) {
+	id := engine.Value(len(e.Sinks))
+	e.Sinks = append(e.Sinks, e.keySink(at, key), e.keySink(at, ref{base, e.chosen}))
+	e.needs = append(e.needs, id, id+1)
+}
+
+// fresh reports whether a value is a literal of the function's own, and so no prototype.
+func fresh(f *ir.Func, v ir.Value) bool { return f.Instrs[unconverted(f, v)].Op == ir.OpNew }
+
+// maxCycleSearch is how many functions are searched for a call that leads back.
+const maxCycleSearch = 24
+
+// rebuilds reports whether a store fills a plain object in a recursive function, as those
+// of deep copies and parsers do. Their keys and their values both come from the input.
+func (e *expander) rebuilds(store *ir.Instr) bool {
+	f, object := e.f, unconverted(e.f, store.Args[0])
+	if op := f.Instrs[store.Args[1]].Op; f.Instrs[object].Type != "Object" || op != ir.OpCall && op != ir.OpLoad {
+		return false
+	}
+	if slices.ContainsFunc(f.Instrs, func(in ir.Instr) bool { return in.Op == ir.OpInherit && in.Args[0] == object }) {
+		return false
+	}
+	for queue, i := []*ir.Func{f}, 0; i < len(queue); i++ {
+		for v := range queue[i].Instrs {
+			if queue[i].Instrs[v].Op != ir.OpCall {
+				continue
+			}
+			switch targets := e.points.Targets(queue[i].IDOf(ir.Value(v))); {
+			case len(targets) != 1:
+			case targets[0] == f:
+				return true
+			case len(queue) < maxCycleSearch && !slices.Contains(queue, targets[0]):
+				queue = append(queue, targets[0])
+			}
+		}
+	}
+	return false
+}
+
+// padded reports whether a key is joined from constant text that "__proto__" does not contain.
+func padded(f *ir.Func, key ir.Value) bool {
+	in := &f.Instrs[unconverted(f, key)]
+	return (in.Op == ir.OpConcat || in.Op == ir.OpBinary) && slices.ContainsFunc(in.Args, func(part ir.Value) bool {
+		text, kind := f.Constant(part)
+		return kind != ir.NotConst && !strings.Contains(protoKey, text)
+	})
+}
