@@ -60,7 +60,7 @@ type contexts struct {
 	decisions map[*ir.Func][]decision
 	resolved  map[resolution][]*ir.Func
 	entered   map[entrance]Context
-	several   map[uint32]bool // the sites whose target may come from one of several formals
+	writes    map[any][]ir.ID // see written
 }
 
 type resolution struct {
@@ -79,7 +79,6 @@ func newContexts() contexts {
 	return contexts{
 		all: []context{Passed: {passed: true}}, ids: map[string]Context{}, counts: map[*ir.Func]int{},
 		decisions: map[*ir.Func][]decision{}, resolved: map[resolution][]*ir.Func{}, entered: map[entrance]Context{},
-		several: map[uint32]bool{},
 	}
 }
 
@@ -128,7 +127,8 @@ func (g *Graph) cost(x context, f *ir.Func) int {
 	return max(total, leastCost)
 }
 
-// limited returns what a frame's context leaves of a site's targets, if the site dispatched on v.path.
+// limited returns what a frame's context leaves of a site's targets, if the site dispatched
+// on v.path. The list is nil if it leaves them all, and empty if it leaves none.
 func (g *Graph) limited(c Context, v Var, path Path, site uint32) []*ir.Func {
 	limits := g.contexts.all[c].limits
 	if len(limits) == 0 {
@@ -142,7 +142,7 @@ func (g *Graph) limited(c Context, v Var, path Path, site uint32) []*ir.Func {
 			return nil
 		case len(targets) == 0:
 			targets = limits[i].targets
-		default:
+		case len(limits[i].targets) > 0:
 			targets = slices.Concat(targets, limits[i].targets)
 		}
 	}
@@ -154,7 +154,11 @@ func (g *Graph) limited(c Context, v Var, path Path, site uint32) []*ir.Func {
 func (g *Graph) descend(c Context, site uint32, callee *ir.Func) Context {
 	s := &g.Sites[site]
 	if len(s.Targets) > 1 {
-		if targets := g.limited(c, s.dispatchOn(), Empty, site); len(targets) > 0 && !slices.Contains(targets, callee) {
+		if targets := g.limited(c, s.dispatchOn(), Empty, site); targets != nil && !slices.Contains(targets, callee) {
+			return noContext
+		}
+		// What came back from one target, as in a loop, goes on only to that one.
+		if x := &g.contexts.all[c]; x.target != nil && x.needs.site == site && x.target != callee && g.Paths.single(x.needs.path) {
 			return noContext
 		}
 	}
@@ -198,7 +202,7 @@ func (g *Graph) ascend(c Context, site uint32, callee *ir.Func, slot Slot) Conte
 	caller, _ := g.Program.At(s.At)
 	if d := x.needs; x.target != nil {
 		v := s.input(d.slot)
-		if targets := g.resolve(v, d.path, d.site); len(targets) > 0 && !slices.Contains(targets, x.target) {
+		if targets := g.resolve(v, d.path, d.site); targets != nil && !slices.Contains(targets, x.target) {
 			return noContext
 		}
 		if from, path, ok := g.origin(v, d.path); ok {
@@ -211,6 +215,11 @@ func (g *Graph) ascend(c Context, site uint32, callee *ir.Func, slot Slot) Conte
 		}
 	}
 	return Inside
+}
+
+// single reports whether a path leads to one value, and not to any of a collection.
+func (ps *Paths) single(p Path) bool {
+	return !slices.ContainsFunc(ps.lists[p], func(f Field) bool { return ps.kind(f) != named && ps.kind(f) != cellField })
 }
 
 // dispatchOn returns the variable whose value picks the target.
@@ -228,11 +237,7 @@ func (g *Graph) decisions(f *ir.Func) []decision {
 		return found
 	}
 	add := func(v Var, path Path, site uint32) {
-		origins := g.origins(v, path)
-		if len(origins) > 1 {
-			g.contexts.several[site] = true
-		}
-		for _, o := range origins {
+		for _, o := range g.origins(v, path) {
 			if d := (decision{site, o.slot, o.path}); len(found) < maxDecisions && !slices.Contains(found, d) {
 				found = append(found, d)
 			}

@@ -159,12 +159,14 @@ func (ps *Paths) isCell(f Field) bool { return ps.kind(f) == cellField }
 func (b *body) store(in *ir.Instr, at ir.ID) {
 	base := b.Value(b.f, in.Args[0])
 	value := b.Value(b.f, in.Args[1])
-	if read := &b.f.Instrs[in.Args[1]]; in.Name == ir.Element && b.options.Dialect(b.f).Properties && read.Op == ir.OpLoad && read.Key() != ir.None && read.Key() == in.Key() {
-		// a[k] = b[k] keeps each field under its own name.
+	if read := &b.f.Instrs[in.Args[1]]; b.options.Dialect(b.f).Properties && copiesProperty(b.f, in) {
 		b.Add(Step{To: base, From: b.Value(b.f, read.Args[0]), At: at, Transfer: Copied})
+	} else if b.f.Rewraps(in) {
+		// To follow it would spread the data of one member over all.
+		return
 	} else if value != 0 {
 		s := Step{To: base, ToPath: b.Field(b.f, in.Name), From: value, At: at}
-		// Wrapping each method of an object in turn must not spread one member's data over all.
+		// A function that is stored under an unknown key brings only its own variables.
 		if in.Name == ir.Element && in.Key() != ir.None && read.Op == ir.OpCall {
 			if functions, _ := b.options.Resolve(ir.ID(value), nil, 0); len(functions) > 0 {
 				s.admit = b.Paths.isCell
@@ -175,6 +177,12 @@ func (b *body) store(in *ir.Instr, at ir.ID) {
 	if key := in.Key(); key != ir.None && b.options.Dialect(b.f).Properties {
 		b.Add(Step{To: base, ToPath: b.Field(b.f, ir.Key), From: b.Value(b.f, key), At: at, Transfer: Computed})
 	}
+}
+
+// copiesProperty reports whether a store is a[k] = b[k], which keeps each field under its own name.
+func copiesProperty(f *ir.Func, store *ir.Instr) bool {
+	read := &f.Instrs[store.Args[1]]
+	return store.Name == ir.Element && read.Op == ir.OpLoad && read.Key() != ir.None && f.Same(read.Key(), store.Key())
 }
 
 func (b *body) except(names []ir.Value) func(Field) bool {

@@ -114,9 +114,8 @@ func (g *Graph) onlyValue(x *ir.Var) Var {
 	return 0
 }
 
-// resolve returns the functions that a site could run if it dispatched on v.path, or nil if
-// that rules none of its targets out. The list is empty only for a site that has several
-// origins, of which this one gives no function.
+// resolve returns the functions that a site could run if it dispatched on v.path. The list
+// is nil if that rules none of its targets out, and empty if it rules out all.
 func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 	ps, s := g.Paths, &g.Sites[site]
 	for v != 0 && g.extra(v) != nil {
@@ -125,30 +124,36 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 	}
 	if cell := ps.fields[ps.head(path)].cell; v != 0 && cell != nil {
 		if f, _ := g.Program.At(ir.ID(v)); cell.Owner == f && g.Program.Instr(ir.ID(v)).Op == ir.OpClosure {
-			v, path = g.onlyValue(cell), ps.tails[path]
+			if v, path = g.onlyValue(cell), ps.tails[path]; v == 0 {
+				return nil
+			}
 		}
 	}
-	var none []*ir.Func
-	if g.contexts.several[site] {
-		none = []*ir.Func{}
+	// A JavaScript function that is passed as it is can be a target only if it is in the value's set.
+	f, _ := g.Program.At(s.At)
+	passed := path == Empty && g.options.Dialect(f).Properties
+	if v == 0 && passed {
+		return []*ir.Func{}
 	}
-	if v == 0 && path == Empty {
-		return none
-	}
-	if v == 0 || !ps.Data(path) {
+	cell := ps.fields[ps.head(path)].cell
+	inWrapper := cell != nil && ps.tails[path] == Empty && g.options.Dialect(f).Properties
+	if v == 0 || !ps.Data(path) && !inWrapper {
 		return nil
 	}
 	key := resolution{v, path, site}
 	targets, ok := g.contexts.resolved[key]
-	if !ok {
+	if !ok && inWrapper {
+		targets = g.wrapped(ir.ID(v), cell)
+		g.contexts.resolved[key] = targets
+	} else if !ok {
 		call := s.At
-		if s.Callback {
+		if s.Callback || passed {
 			call = 0
 		}
 		if found, known := g.options.Resolve(ir.ID(v), ps.names(ps.lists[path]), call); known && len(found) > 0 && len(found) < len(s.Targets) {
 			targets = found
-		} else if known && len(found) == 0 {
-			targets = none
+		} else if passed && len(found) == 0 {
+			targets = []*ir.Func{}
 		}
 		g.contexts.resolved[key] = targets
 	}

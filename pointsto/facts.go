@@ -336,7 +336,7 @@ func (a *analysis) storeAt(p place) {
 	}
 	f := a.fieldOf(p.f, in)
 	if p.f.File.Language == ir.JavaScript {
-		if f == fieldElement && a.copiesProperty(p) {
+		if f == fieldElement && (a.copiesProperty(p) || p.f.Rewraps(in)) {
 			return
 		}
 		a.noteOwn(p, f)

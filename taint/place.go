@@ -40,7 +40,7 @@ func (e *expander) places(v ir.Value, place queries.Place, m *queries.Model) []l
 	for _, operand := range operands {
 		own := steps
 		if operand == spread {
-			own = append([]queries.Step{{Kind: queries.StepElement, Field: ir.Element}}, steps...)
+			own = append([]queries.Step{spreadStep(e.f, in, place)}, steps...)
 		}
 		if e.value(operand) != 0 {
 			found = e.walk(found, v, operand, own)

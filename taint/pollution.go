@@ -29,6 +29,7 @@ func (e *expander) computedKey(v ir.Value) {
 	switch {
 	case in.Op == ir.OpLoad:
 		e.Graph.Add(fieldprop.Step{To: e.value(v), ToPath: e.chosen, From: key, At: at, Transfer: fieldprop.Computed, Tag: e.tag(tag{kept: e.masks.pollution})})
+	case e.f.Rewraps(in):
 	case !fresh(e.f, in.Args[0]):
 		e.pollution(at, ref{v: key}, base)
 	case e.rebuilds(in):

@@ -73,4 +73,49 @@ function format(text, options, callback) {
 app.get('/optional', (req) => {
   format(req.query.q, (text) => exec(text)); // want command-injection
   format(req.query.q, {}, (text) => exec(text)); // want command-injection
+  format('ls', (text) => exec(text));
+  format('ls', {}, (text) => exec(text));
+});
+
+function logged(action) {
+  return (...args) => action(...args);
+}
+const actions = {};
+actions.run = logged((command) => exec(command)); // want command-injection
+actions.list = logged((command) => exec(command));
+app.get('/wrapped', (req) => {
+  actions.run(req.query.q);
+  actions.list('ls');
+});
+
+function repeat(items, visit) {
+  for (let i = 0; i < 3; i++) visit(items);
+}
+app.get('/repeated', (req) => {
+  repeat([{}], (items) => { items[0].name = req.query.q; });
+  repeat([{ name: 'ls' }], (items) => exec(items[0].name));
+});
+
+const service = { settings: {}, tools: { shell: 'sh' }, start() {} };
+function timed(method) {
+  return function () { return method.apply(this, arguments); };
+}
+function instrument(object) {
+  for (const name of Object.keys(object)) {
+    if (typeof object[name] === 'function') object[name] = timed(object[name]);
+    else instrument(object[name]);
+  }
+}
+instrument(service);
+app.post('/instrumented', (req) => {
+  service.settings = req.body;
+  exec(service.settings.shell); // want command-injection
+  exec(service.tools.shell);
+});
+
+app.get('/spread', (req) => {
+  const harmless = ['ls', req.query.q];
+  exec(...harmless);
+  const harmful = [req.query.q, {}];
+  exec(...harmful); // want command-injection
 });
