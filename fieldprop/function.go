@@ -157,32 +157,55 @@ func (b *body) instr(v ir.Value) {
 func (ps *Paths) isCell(f Field) bool { return ps.kind(f) == cellField }
 
 func (b *body) store(in *ir.Instr, at ir.ID) {
-	base := b.Value(b.f, in.Args[0])
-	value := b.Value(b.f, in.Args[1])
-	if read := &b.f.Instrs[in.Args[1]]; b.options.Dialect(b.f).Properties && copiesProperty(b.f, in) {
-		b.Add(Step{To: base, From: b.Value(b.f, read.Args[0]), At: at, Transfer: Copied})
-	} else if b.f.Rewraps(in) {
-		// To follow it would spread the data of one member over all.
+	f, base := b.f, b.Value(b.f, in.Args[0])
+	if in.Key() == ir.None || !b.options.Dialect(f).Properties {
+		b.Add(Step{To: base, ToPath: b.Field(f, in.Name), From: b.Value(f, in.Args[1]), At: at})
 		return
-	} else if value != 0 {
-		s := Step{To: base, ToPath: b.Field(b.f, in.Name), From: value, At: at}
-		// A function that is stored under an unknown key brings only its own variables.
-		if in.Name == ir.Element && in.Key() != ir.None && read.Op == ir.OpCall {
-			if functions, _ := b.options.Resolve(ir.ID(value), nil, 0); len(functions) > 0 {
+	}
+	// To follow o[k] = wrap(o[k]) would spread the data of one member over all.
+	if f.Rewraps(in) {
+		return
+	}
+	copies := func(v ir.Value) bool {
+		read := &f.Instrs[v]
+		return in.Name == ir.Element && read.Op == ir.OpLoad && read.Key() != ir.None && f.Same(read.Key(), in.Key())
+	}
+	values := choices(f, in.Args[1])
+	if !slices.ContainsFunc(values, copies) {
+		values = in.Args[1:2]
+	}
+	for _, v := range values {
+		s := Step{To: base, ToPath: b.Field(f, in.Name), From: b.Value(f, v), At: at}
+		switch made := &f.Instrs[v]; {
+		case copies(v) && f.Same(made.Args[0], in.Args[0]):
+			continue
+		case copies(v):
+			// a[k] = b[k] keeps each field under its own name.
+			s = Step{To: base, From: b.Value(f, made.Args[0]), At: at, Transfer: Copied}
+		case in.Name == ir.Element && made.Op == ir.OpCall:
+			// A function that is stored under an unknown key brings only its own variables.
+			if functions, _ := b.options.Resolve(f.IDOf(v), nil, 0); len(functions) > 0 {
 				s.admit = b.Paths.isCell
 			}
 		}
 		b.Add(s)
 	}
-	if key := in.Key(); key != ir.None && b.options.Dialect(b.f).Properties {
-		b.Add(Step{To: base, ToPath: b.Field(b.f, ir.Key), From: b.Value(b.f, key), At: at, Transfer: Computed})
-	}
+	b.Add(Step{To: base, ToPath: b.Field(f, ir.Key), From: b.Value(f, in.Key()), At: at, Transfer: Computed})
 }
 
-// copiesProperty reports whether a store is a[k] = b[k], which keeps each field under its own name.
-func copiesProperty(f *ir.Func, store *ir.Instr) bool {
-	read := &f.Instrs[store.Args[1]]
-	return store.Name == ir.Element && read.Op == ir.OpLoad && read.Key() != ir.None && f.Same(read.Key(), store.Key())
+// choices returns the values of which v is one, within a few conditions.
+func choices(f *ir.Func, v ir.Value) (leaves []ir.Value) {
+	const most = 8
+	for all, i := []ir.Value{v}, 0; i < len(all); i++ {
+		in := &f.Instrs[all[i]]
+		later := func(operand ir.Value) bool { return operand >= all[i] }
+		if (in.Op == ir.OpPhi || in.Op == ir.OpCopy) && len(all)+len(in.Args) <= most && !slices.ContainsFunc(in.Args, later) {
+			all = append(all, in.Args...)
+		} else {
+			leaves = append(leaves, all[i])
+		}
+	}
+	return leaves
 }
 
 func (b *body) except(names []ir.Value) func(Field) bool {

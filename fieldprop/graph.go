@@ -70,6 +70,8 @@ type Options struct {
 	// Dialect gives the dialect of a function's language.
 	Dialect func(*ir.Func) Dialect
 	Resolve Resolver
+	// MayAlias reports whether two values may be one object.
+	MayAlias func(a, b ir.ID) bool
 	// MayHave reports whether the static type of a value allows a field that the program declares.
 	MayHave func(v ir.ID, field string) bool
 	// Unpruned keeps the places that no sink can see, for those who will ask about them.

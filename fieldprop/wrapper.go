@@ -26,13 +26,13 @@ func (g *Graph) wrapped(v ir.ID, x *ir.Var) []*ir.Func {
 	position := ir.FirstArg + int(g.Program.Instr(ir.ID(given)).Index)
 	var found []*ir.Func
 	work := []ir.ID{v}
-	follow := func(values ...ir.ID) {
-		for _, w := range values {
-			holders, _ := g.options.Resolve(w, nil, 0)
-			if slices.ContainsFunc(holders, func(f *ir.Func) bool { return f.Capturing(x) }) && !slices.Contains(work, w) {
-				work = append(work, w)
-			}
+	follow := func(w ir.ID) bool {
+		holders, _ := g.options.Resolve(w, nil, 0)
+		holds := slices.ContainsFunc(holders, func(f *ir.Func) bool { return f.Capturing(x) })
+		if holds && !slices.Contains(work, w) {
+			work = append(work, w)
 		}
+		return holds
 	}
 	for i := 0; i < len(work); i++ {
 		f, value := g.Program.At(work[i])
@@ -44,10 +44,18 @@ func (g *Graph) wrapped(v ir.ID, x *ir.Var) []*ir.Func {
 				follow(f.IDOf(operand))
 			}
 		case in.Op == ir.OpGet:
-			follow(g.written(in.Var())...)
+			for _, set := range g.written(in.Var()) {
+				follow(g.operand(set, 0))
+			}
 		case in.Op == ir.OpLoad && !slices.Contains(f.Fields(value), ir.Element):
-			for _, name := range append(f.Fields(value), ir.Element) {
-				follow(g.written(name)...)
+			for _, name := range f.Fields(value) {
+				stored := false
+				for _, store := range g.written(name) {
+					stored = g.options.MayAlias(g.operand(store, 0), f.IDOf(in.Args[0])) && follow(g.operand(store, 1)) || stored
+				}
+				if !stored {
+					return nil
+				}
 			}
 		case in.Op == ir.OpCall && !in.Call().Spread && position < len(in.Args):
 			callees, _ := g.options.Resolve(f.IDOf(in.Args[ir.CalleeArg]), nil, 0)
@@ -63,31 +71,29 @@ func (g *Graph) wrapped(v ir.ID, x *ir.Var) []*ir.Func {
 	return found
 }
 
-// written returns the values, of those that can be a wrapper's closure, that the program
-// writes to a variable or to properties of a name.
+func (g *Graph) operand(at ir.ID, i int) ir.ID {
+	f, v := g.Program.At(at)
+	return f.IDOf(f.Instrs[v].Args[i])
+}
+
+// written returns the instructions that write a variable, or the properties of a name.
 func (g *Graph) written(holder any) []ir.ID {
-	if g.contexts.writes == nil {
-		g.contexts.writes = map[any][]ir.ID{}
-		note := func(holder any, f *ir.Func, v ir.Value) {
-			if op := f.Instrs[v].Op; op != ir.OpConst && op != ir.OpNew && op != ir.OpConcat && op != ir.OpBinary {
-				if functions, _ := g.options.Resolve(f.IDOf(v), nil, 0); len(functions) > 0 {
-					g.contexts.writes[holder] = append(g.contexts.writes[holder], f.IDOf(v))
-				}
-			}
+	if g.contexts.writes != nil {
+		return g.contexts.writes[holder]
+	}
+	writes := map[any][]ir.ID{}
+	for _, f := range g.Program.Funcs {
+		if !g.options.Dialect(f).Properties {
+			continue
 		}
-		for _, f := range g.Program.Funcs {
-			if !g.options.Dialect(f).Properties {
-				continue
-			}
-			for i := range f.Instrs {
-				// A copy under the same key leaves the property its name.
-				if in := &f.Instrs[i]; in.Op == ir.OpSet {
-					note(in.Var(), f, in.Args[0])
-				} else if in.Op == ir.OpStore && !copiesProperty(f, in) {
-					note(in.Name, f, in.Args[1])
-				}
+		for v := range f.Instrs {
+			if in := &f.Instrs[v]; in.Op == ir.OpSet {
+				writes[in.Var()] = append(writes[in.Var()], f.IDOf(ir.Value(v)))
+			} else if in.Op == ir.OpStore {
+				writes[in.Name] = append(writes[in.Name], f.IDOf(ir.Value(v)))
 			}
 		}
 	}
-	return g.contexts.writes[holder]
+	g.contexts.writes = writes
+	return writes[holder]
 }

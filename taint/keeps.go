@@ -62,6 +62,8 @@ func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
 		if (p.Path == fieldprop.Empty || len(ps.Fields(p.Path)) == 1 && ps.Starred(p.Path) && ps.Last(p.Path) == 0) && a.points.Collaborator(in.Field()) {
 			return keepsNothing
 		}
+	case a.tags[s.Tag].assumed && p.Path != fieldprop.Empty && callsElement(f, in, ir.ID(s.From)):
+		return keepsNothing
 	case in.Op == ir.OpPhi:
 		operand = s.Operand()
 	case in.Op == ir.OpConcat, in.Op == ir.OpBinary:

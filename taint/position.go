@@ -203,3 +203,13 @@ func spreadStep(f *ir.Func, call *ir.Instr, place queries.Place) queries.Step {
 	}
 	return queries.Step{Kind: queries.StepElement, Field: ir.Element}
 }
+
+// callsElement reports whether an instruction calls an element of a table, as in table[k]().
+// The result does not come from the other elements.
+func callsElement(f *ir.Func, in *ir.Instr, table ir.ID) bool {
+	if in.Op != ir.OpCall {
+		return false
+	}
+	callee := &f.Instrs[in.Args[ir.CalleeArg]]
+	return callee.Op == ir.OpLoad && callee.Name == ir.Element && f.IDOf(callee.Args[0]) == table
+}

@@ -135,7 +135,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	}
 	a.guards = guards{Analysis: a, checking: map[ir.ID][]*queries.Model{}}
 	a.Graph = fieldprop.New(program, fieldprop.Options{
-		PathLimit: options.PathLimit, Precision: options.Ladder[0].Precision, Dialect: options.Dialect, Resolve: a.resolve, MayHave: points.MayHaveField,
+		PathLimit: options.PathLimit, Precision: options.Ladder[0].Precision, Dialect: options.Dialect, Resolve: a.resolve, MayAlias: points.MayAlias, MayHave: points.MayHaveField,
 		Unpruned: options.Exhaustive || len(options.Extra)+len(options.Sources)+len(options.Sinks) > 0,
 	})
 	a.chosen = a.Graph.Paths.Mark("chosen")

@@ -83,6 +83,7 @@ function logged(action) {
 const actions = {};
 actions.run = logged((command) => exec(command)); // want command-injection
 actions.list = logged((command) => exec(command));
+actions.dry = { run: logged((command) => exec(command)) };
 app.get('/wrapped', (req) => {
   actions.run(req.query.q);
   actions.list('ls');
