@@ -24,6 +24,7 @@ const (
 	RootValue       // "value": the field or property; a source reads it and a sink writes it
 	RootShared      // "shared": one object for the whole program, which only propagators name
 	RootSpread      // "spread": the array that a call gives in place of its last arguments, if it does
+	RootCaller      // "caller": the receiver of the function that makes the call
 )
 
 // Range selects arguments or parameters by position.
@@ -110,6 +111,8 @@ func (p Place) Operands(f *ir.Func, v ir.Value) []ir.Value {
 		return []ir.Value{v}
 	case p.Root == RootSpread && in.Call().Spread:
 		return in.Args[len(in.Args)-1:]
+	case p.Root == RootCaller && !f.Static:
+		return []ir.Value{ir.This}
 	case p.Root == RootArg:
 		args := in.Args[ir.FirstArg:]
 		lo, hi := p.Bounds(len(args))
@@ -120,7 +123,7 @@ func (p Place) Operands(f *ir.Func, v ir.Value) []ir.Value {
 
 func (p Place) inside() bool { return p.Root == RootParam || p.Root == RootResult }
 
-var rootNames = [...]string{"", "return", "this", "arg", "param", "result", "value", "shared", "spread"}
+var rootNames = [...]string{"", "return", "this", "arg", "param", "result", "value", "shared", "spread", "caller"}
 
 // String returns the place as TOML spells it.
 func (p Place) String() string {

@@ -129,8 +129,11 @@ func (e *expander) restore(step fieldprop.Step, encoded ir.Value, m *queries.Mod
 }
 
 // passInputs computes a place from a call's receiver and from all that its arguments hold.
-func (e *expander) passInputs(v ir.Value, to ref, t uint32) {
+func (e *expander) passInputs(v ir.Value, to ref, t uint32, except ...ir.Value) {
 	for i, input := range e.f.Instrs[v].Args[ir.ThisArg:] {
+		if slices.Contains(except, input) {
+			continue
+		}
 		step := fieldprop.Step{To: to.v, ToPath: to.path, From: e.value(input), At: e.f.IDOf(v), Transfer: fieldprop.Digested, Tag: t}
 		switch own := to == (ref{v: e.value(v)}) && e.scanned(v); {
 		case i == 0:
@@ -181,7 +184,7 @@ func (e *expander) assume(v ir.Value) {
 		}
 		c := e.callback(v, ref{v: e.value(arg)}, targets)
 		for i := range c.arity {
-			e.passInputs(v, ref{v: c.arg(e.Graph, i)}, t)
+			e.passInputs(v, ref{v: c.arg(e.Graph, i)}, t, arg)
 		}
 		e.Graph.Add(fieldprop.Step{To: e.value(result), From: c.result(e.Graph), At: at, Transfer: fieldprop.Computed, Tag: t})
 	}

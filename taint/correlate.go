@@ -1,6 +1,10 @@
 package taint
 
-import "github.com/spoor-sast/spoor/ir"
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+)
 
 // outcome is a condition and whether it held.
 type outcome struct {
@@ -43,19 +47,39 @@ func (c *checks) constantAt(v ir.Value, block int32) bool {
 	return true
 }
 
+// falsyAt reports whether a value is known to be falsy in a block, or on the way into it
+// that gives a phi one operand. A falsy value is empty, and holds nothing.
+func (c *checks) falsyAt(v ir.Value, block int32, operand int) bool {
+	falsy, top := outcome{v, false}, c.f.Instrs[v].Block
+	if operand != noOperand {
+		from := c.f.Blocks[block].Preds[operand]
+		if c.taken(from, block) == falsy {
+			return true
+		}
+		block = from
+	}
+	return slices.Contains(c.conditions(block, top), falsy)
+}
+
 // conditions returns the outcomes that lead from the block top down to one that it dominates.
 func (c *checks) conditions(block, top int32) []outcome {
 	var found []outcome
 	for i := 0; i < maxConditions && block > top; i, block = i+1, c.f.Blocks[block].Idom {
-		preds := c.f.Blocks[block].Preds
-		if len(preds) != 1 || c.condition(preds[0]) == ir.None {
-			continue
+		if preds := c.f.Blocks[block].Preds; len(preds) == 1 && c.condition(preds[0]) != ir.None {
+			found = append(found, c.taken(preds[0], block))
 		}
-		o := outcome{c.condition(preds[0]), c.f.Blocks[preds[0]].Succs[0] == block}
-		for in := &c.f.Instrs[o.condition]; in.Op == ir.OpUnary && in.Name == "!"; in = &c.f.Instrs[o.condition] {
-			o = outcome{in.Args[0], !o.held}
-		}
-		found = append(found, o)
 	}
 	return found
+}
+
+// taken returns the outcome on the edge between two blocks. Its condition is None if there is none.
+func (c *checks) taken(from, to int32) outcome {
+	if c.condition(from) == ir.None || to == c.f.Blocks[from].Handler {
+		return outcome{condition: ir.None}
+	}
+	o := outcome{c.condition(from), c.f.Blocks[from].Succs[0] == to}
+	for in := &c.f.Instrs[o.condition]; in.Op == ir.OpUnary && in.Name == "!"; in = &c.f.Instrs[o.condition] {
+		o = outcome{in.Args[0], !o.held}
+	}
+	return o
 }

@@ -57,6 +57,9 @@ func (g *guards) keeps(p fieldprop.Place, at ir.ID, operand int) kept {
 	if operand == noOperand && p.Since == 0 && c.constantAt(value, f.Instrs[v].Block) {
 		return keepsNothing
 	}
+	if g.options.Dialect(f).Properties && c.falsyAt(value, f.Instrs[v].Block, operand) {
+		return keepsNothing
+	}
 	if len(c.ordered) == 0 {
 		return keepsAll
 	}

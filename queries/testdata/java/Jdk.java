@@ -195,7 +195,11 @@ class Jdk {
     }
 
     static class Task implements Serializable {
+        private String program;
+
         private void readObject(ObjectInputStream in) throws Exception {
+            in.defaultReadObject();
+            Runtime.getRuntime().exec(program); // want command-injection
             Runtime.getRuntime().exec((String) in.readObject()); // want command-injection
         }
     }

@@ -46,3 +46,25 @@ app.get('/inside', (req) => {
   if (isInside('/srv', file)) fs.readFileSync(file);
   else fs.readFileSync(file); // want path-traversal
 });
+
+app.get('/empty', (req) => {
+  const name = req.query.name;
+  if (!name) exec('echo ' + name);
+  else exec('echo ' + name); // want command-injection
+  exec(name && 'ls');
+  exec(name || 'ls'); // want command-injection
+});
+
+app.get('/glob', (req) => {
+  new RegExp(req.query.q.replace(/[.+^${}()|[\]\\]/g, '\\$&').replace(/\*/g, '.*'));
+  new RegExp(req.query.q.replace(/[.]/g, '\\$&')); // want regex-injection
+});
+
+function localize(language) {
+  return require('i18n-loader').load(language);
+}
+
+app.get('/either', (req) => {
+  localize(req.query.language);
+  localize((text) => exec(text));
+});
