@@ -10,6 +10,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
+	"github.com/spoor-sast/spoor/internal/globs"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -47,19 +48,19 @@ func (p pattern) matches(entry string, isFolder bool) bool {
 
 // Globs returns a test of whether any glob matches a file's path from the root,
 // in the sense of Options.Exclude.
-func Globs(globs []string) (func(path string) bool, error) {
-	ps, err := parseGlobs("path", globs)
+func Globs(texts []string) (func(path string) bool, error) {
+	ps, err := parseGlobs("path", texts)
 	if err != nil {
 		return nil, err
 	}
 	return func(path string) bool { return ps.cover(path, false) }, nil
 }
 
-func parseGlobs(kind string, globs []string) (patterns, error) {
+func parseGlobs(kind string, texts []string) (patterns, error) {
 	var ps patterns
-	for _, glob := range globs {
-		if glob == "" || !doublestar.ValidatePattern(glob) {
-			return nil, fmt.Errorf("%s pattern %q is not a glob: it is empty, or has an unclosed [ or {", kind, glob)
+	for _, glob := range texts {
+		if err := globs.Check(glob); err != nil {
+			return nil, fmt.Errorf("%s pattern %w", kind, err)
 		}
 		if strings.HasPrefix(glob, "./") {
 			glob = glob[1:]

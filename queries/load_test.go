@@ -62,7 +62,7 @@ func TestErrors(t *testing.T) {
 		"[[rule]]\nid = 'a'\n[[rule]]\nid = 'a'":                                                `c.toml:5: rule "a" is already declared at c.toml:2`,
 		"[[rule]]\nid = 'a'\ncwe = '79'":                                                        `c.toml:4: "cwe" must be a whole number`,
 		"[scan]\nthreat_model = ['remot']":                                                      `c.toml:3: unknown threat model "remot"; did you mean "remote"?`,
-		"[scan]\nexclude = '[a'":                                                                `c.toml:3: "[a" is not a valid glob`,
+		"[scan]\nexclude = '[a'":                                                                `c.toml:3: "[a" is not a glob: it is empty, or has an unclosed [ or {`,
 		"[severity]\nxs = 'low'":                                                                `c.toml:3: unknown rule "xs"; did you mean "xss"?`,
 		"[[suppress]]\nrules = 'xss'":                                                           `c.toml:2: [[suppress]] needs the key "reason"`,
 		"[[suppress]]\nreason = 'r'":                                                            `c.toml:2: [[suppress]] needs "paths", "rules" or both`,

@@ -4,8 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/bmatcuk/doublestar/v4"
-
+	"github.com/spoor-sast/spoor/internal/globs"
 	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/queries/internal/tomlfile"
 )
@@ -14,8 +13,8 @@ import (
 func (c *Config) addSettings(d *document) {
 	t, s := d.Table.Table("scan"), &c.Scan
 	t.Allow("[scan]", scanKeys)
-	s.Include = append(s.Include, globs(t, "include")...)
-	s.Exclude = append(s.Exclude, globs(t, "exclude")...)
+	s.Include = append(s.Include, fileGlobs(t, "include")...)
+	s.Exclude = append(s.Exclude, fileGlobs(t, "exclude")...)
 	s.SkipRules = append(s.SkipRules, c.ruleIDs(t, "skip_rules")...)
 	if t.Has("only_rules") {
 		s.OnlyRules = c.ruleIDs(t, "only_rules")
@@ -51,15 +50,15 @@ func (c *Config) addSettings(d *document) {
 			}
 		}
 		c.Suppressions = append(c.Suppressions,
-			Suppression{globs(t, "paths"), c.ruleIDs(t, "rules"), t.String("reason"), t.Date("expires"), d.origin(t)})
+			Suppression{fileGlobs(t, "paths"), c.ruleIDs(t, "rules"), t.String("reason"), t.Date("expires"), d.origin(t)})
 	}
 }
 
-func globs(t *tomlfile.Table, key string) []string {
+func fileGlobs(t *tomlfile.Table, key string) []string {
 	patterns := t.Strings(key)
 	for _, p := range patterns {
-		if p == "" || !doublestar.ValidatePattern(p) {
-			t.ItemErrorf(key, p, "%q is not a valid glob", p)
+		if err := globs.Check(p); err != nil {
+			t.ItemErrorf(key, p, "%v", err)
 		}
 	}
 	return patterns

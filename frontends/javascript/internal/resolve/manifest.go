@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/spoor-sast/spoor/internal/globs"
 )
 
 // A manifest is a package.json. Fields that take several shapes are left untyped.
@@ -27,6 +29,8 @@ type manifest struct {
 	parent *manifest
 	// hosts says that another tool's file makes the packages below it a workspace.
 	hosts bool
+	// members are the usable globs of Workspaces.
+	members []string
 }
 
 func (r *Resolver) readManifest(dir string, parent *manifest) *manifest {
@@ -37,6 +41,18 @@ func (r *Resolver) readManifest(dir string, parent *manifest) *manifest {
 	m.hosts = slices.ContainsFunc([]string{"pnpm-workspace.yaml", "lerna.json", "rush.json"}, func(name string) bool {
 		return r.exists(path.Join(dir, name))
 	})
+	workspaces := m.Workspaces
+	if object, ok := workspaces.(map[string]any); ok {
+		workspaces = object["packages"]
+	}
+	for _, glob := range leaves(workspaces) {
+		glob = path.Clean(glob)
+		if err := globs.Check(glob); err != nil {
+			r.report(path.Join(dir, "package.json"), "a workspace is left out: "+err.Error())
+			continue
+		}
+		m.members = append(m.members, glob)
+	}
 	return m
 }
 
@@ -201,14 +217,7 @@ func (m *manifest) hasMember(member *manifest) bool {
 	if !ok || m == member {
 		return false
 	}
-	globs := m.Workspaces
-	if object, ok := globs.(map[string]any); ok {
-		globs = object["packages"]
-	}
-	return m.hosts || slices.ContainsFunc(leaves(globs), func(glob string) bool {
-		matched, _ := doublestar.Match(path.Clean(glob), inside)
-		return matched
-	})
+	return m.hosts || slices.ContainsFunc(m.members, func(glob string) bool { return doublestar.MatchUnvalidated(glob, inside) })
 }
 
 // Entries returns the files that the users of each package import or run. imported says

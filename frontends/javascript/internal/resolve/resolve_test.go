@@ -6,6 +6,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -64,16 +65,20 @@ func TestCompilerPaths(t *testing.T) {
 }
 
 func TestBadManifestsAreReported(t *testing.T) {
+	endless := strings.Repeat("{,}", 60)
 	r, reports := project(t, map[string]string{
-		"a/package.json":  "{\n\"main\": oops}",
-		"b/tsconfig.json": `{"extends": "./other.json", "compilerOptions": {"baseUrl": "."}}`,
-		"b/other.json":    `{"extends": "./tsconfig.json"}`,
-		"c/package.json":  `{"name": 1, "main": "x.js", "dependencies": []}`,
-		"d/tsconfig.json": `{"extends": "../../outside.json"}`,
-	}, "a/x.js", "b/x.ts", "c/x.js", "d/x.ts")
+		"a/package.json":   "{\n\"main\": oops}",
+		"b/tsconfig.json":  `{"extends": "./other.json", "compilerOptions": {"baseUrl": "."}}`,
+		"b/other.json":     `{"extends": "./tsconfig.json"}`,
+		"c/package.json":   `{"name": 1, "main": "x.js", "dependencies": []}`,
+		"d/tsconfig.json":  `{"extends": "../../outside.json"}`,
+		"e/package.json":   `{"workspaces": ["` + endless + `"]}`,
+		"e/f/package.json": `{"name": "f"}`,
+	}, "a/x.js", "b/x.ts", "c/x.js", "d/x.ts", "e/f/x.js")
 	assert.Equal(t, []string{
 		"a/package.json: not used to resolve imports: line 2: invalid character 'o' looking for beginning of value",
 		`b/other.json: "extends" leads back to b/tsconfig.json; the cycle is not followed`,
+		`e/package.json: a workspace is left out: "` + endless + `" has braces that give more than 1000 alternatives`,
 	}, reports)
 	assertResolves(t, r, "b/x.ts", map[string]string{"x": "b/x.ts", "../c": "c/x.js"})
 }
