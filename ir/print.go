@@ -33,7 +33,11 @@ func (v Value) String() string {
 func (f *Func) Print(w io.Writer) error {
 	var out strings.Builder
 	line, _ := f.File.Position(f.Span.Start)
-	fmt.Fprintf(&out, "func %s  // %s:%d\n", f, f.File.Path, line)
+	name := f.String()
+	if f.Init && f.Name == "" {
+		name = "<top>"
+	}
+	fmt.Fprintf(&out, "func %s  // %s:%d\n", name, f.File.Path, line)
 	names := map[Value][]string{}
 	for _, n := range f.Names {
 		names[n.Value] = append(names[n.Value], n.Name)
