@@ -72,13 +72,7 @@ func loadScript(cmd *cobra.Command, path string) (*project.Project, *ir.File, er
 	if !slices.Contains([]string{".js", ".cjs", ".mjs"}, filepath.Ext(path)) {
 		return nil, nil, fmt.Errorf("%s: confine reads one .js, .cjs or .mjs file", path)
 	}
-	p, err := project.Open(project.Options{Paths: []string{path}, NoRepoConfig: true})
-	if err == nil {
-		err = p.Load(cmd.Context())
-	}
-	if err == nil {
-		err = p.RequireFiles()
-	}
+	p, err := load(cmd.Context(), project.Options{Paths: []string{path}, NoRepoConfig: true})
 	if err != nil {
 		return nil, nil, err
 	}

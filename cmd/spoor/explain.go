@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -34,8 +35,8 @@ the paths and flags of the scan that you are asking about. Without a path, a
 		if len(paths) == 0 && flags.options.Root == "" {
 			paths = pathsAround(pos.File)
 		}
-		return flags.inspect(cmd, paths, func(p *project.Project) error {
-			return inspect.Explain(cmd.Context(), cmd.OutOrStdout(), p, pos)
+		return flags.inspect(cmd, paths, func(ctx context.Context, p *project.Project) error {
+			return inspect.Explain(ctx, cmd.OutOrStdout(), p, pos)
 		})
 	}
 	return cmd

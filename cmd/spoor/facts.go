@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
@@ -41,8 +42,8 @@ func newFactsCommand() *cobra.Command {
 			}
 			return inspect.WriteRelationList(cmd.OutOrStdout())
 		}
-		return flags.inspect(cmd, paths, func(p *project.Project) error {
-			tables, err := inspect.ReadTables(cmd.Context(), p, *names)
+		return flags.inspect(cmd, paths, func(ctx context.Context, p *project.Project) error {
+			tables, err := inspect.ReadTables(ctx, p, *names)
 			switch {
 			case err != nil:
 				return err

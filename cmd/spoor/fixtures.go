@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor"
 	"github.com/spoor-sast/spoor/internal/plain"
 	"github.com/spoor-sast/spoor/internal/want"
 	"github.com/spoor-sast/spoor/report"
@@ -39,7 +38,7 @@ unexpected, and 2 when the check could not be done.`,
 		for _, path := range paths {
 			opts := flags.scanOptions([]string{path})
 			opts.NoDefaultExcludes, opts.NoGitignore = true, true
-			r, err := spoor.Scan(cmd.Context(), spoor.Options(opts))
+			r, err := flags.scan(cmd.Context(), opts)
 			if err != nil {
 				return err
 			}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -41,8 +42,8 @@ The variable "return" is a function's result.`,
 		case *format != "text" && *format != "dot":
 			return fmt.Errorf("unknown format %q; use text or dot", *format)
 		}
-		return flags.inspect(cmd, paths, func(p *project.Project) error {
-			flow, err := inspect.Ask(cmd.Context(), p, q)
+		return flags.inspect(cmd, paths, func(ctx context.Context, p *project.Project) error {
+			flow, err := inspect.Ask(ctx, p, q)
 			switch {
 			case err != nil:
 				return err

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"github.com/spoor-sast/spoor/internal/inspect"
+	"github.com/spoor-sast/spoor/internal/project"
 )
 
 func init() { register(newIRCommand) }
@@ -22,11 +25,9 @@ func newIRCommand() *cobra.Command {
 	flags := addProjectFlags(cmd)
 	function := cmd.Flags().StringP("function", "f", "", "print only the functions of this `name`, or the one at FILE:LINE")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
-		p, err := flags.load(cmd, paths)
-		if err != nil {
-			return err
-		}
-		return inspect.WriteIR(cmd.Context(), cmd.OutOrStdout(), p, *function)
+		return flags.inspect(cmd, paths, func(ctx context.Context, p *project.Project) error {
+			return inspect.WriteIR(ctx, cmd.OutOrStdout(), p, *function)
+		})
 	}
 	return cmd
 }

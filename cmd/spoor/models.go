@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
@@ -78,11 +79,11 @@ The exit status is 1 if one applies nowhere.`,
 	all := cmd.Flags().Bool("all", false, "list every place, not the first five")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		unused := 0
-		err := flags.inspect(cmd, paths, func(p *project.Project) error {
+		err := flags.inspect(cmd, paths, func(ctx context.Context, p *project.Project) error {
 			if len(p.Config.Entries) == 0 {
 				return errors.New("there are no entries of your own: add them to spoor.toml in " + p.Root + ", or give --config")
 			}
-			r, err := p.Analyze(cmd.Context())
+			r, err := p.Analyze(ctx)
 			if err == nil {
 				unused, err = inspect.WriteMatches(cmd.OutOrStdout(), p.Program, r.Matcher, *all)
 			}
@@ -105,8 +106,8 @@ func newModelsMissingCommand() *cobra.Command {
 	flags := addProjectFlags(cmd).addAnalysisFlags(cmd)
 	top := cmd.Flags().Uint("top", 0, "list only this `number` of the most frequent")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
-		return flags.inspect(cmd, paths, func(p *project.Project) error {
-			r, err := inspect.FollowAll(cmd.Context(), p)
+		return flags.inspect(cmd, paths, func(ctx context.Context, p *project.Project) error {
+			r, err := inspect.FollowAll(ctx, p)
 			if err != nil {
 				return err
 			}

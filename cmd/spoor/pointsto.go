@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -57,8 +58,8 @@ position FILE:LINE[:COLUMN]. With nothing else asked, the call graph is printed.
 			query.Pairs = append(query.Pairs, [2]string{first, strings.TrimSpace(second)})
 		}
 		query.Calls = query.Calls || len(query.Of) == 0 && len(query.Pairs) == 0 && !query.Stats
-		return source.inspect(cmd, paths, func(p *project.Project) error {
-			answer, err := inspect.AskPointers(cmd.Context(), p, query)
+		return source.inspect(cmd, paths, func(ctx context.Context, p *project.Project) error {
+			answer, err := inspect.AskPointers(ctx, p, query)
 			if err != nil {
 				return err
 			}

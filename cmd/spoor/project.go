@@ -1,21 +1,25 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor/internal/present"
+	"github.com/spoor-sast/spoor"
 	"github.com/spoor-sast/spoor/internal/project"
+	"github.com/spoor-sast/spoor/report"
 )
 
 // projectFlags are the flags of every command that reads source.
 type projectFlags struct {
 	options project.Options
 	star    bool
+	budget  *budgetFlags
 }
 
-// addProjectFlags adds the flags that choose files and configuration.
+// addProjectFlags adds the flags that choose files, configuration and budgets.
 func addProjectFlags(cmd *cobra.Command) *projectFlags {
-	p := &projectFlags{star: true}
+	p := &projectFlags{star: true, budget: addBudgetFlags(cmd)}
 	o, flags := &p.options, cmd.Flags()
 	flags.StringArrayVar(&o.Config, "config", nil, "read more rules and models from this TOML `file` (repeatable)")
 	flags.BoolVar(&o.NoBuiltin, "no-builtin", false, "leave out the built-in packs")
@@ -53,21 +57,11 @@ func (p *projectFlags) scanOptions(paths []string) project.Options {
 	return o
 }
 
-// load reads the configuration and the program at the paths, and prints what
-// could not be read. The project's Analyze method runs the analysis.
-func (p *projectFlags) load(cmd *cobra.Command, paths []string) (*project.Project, error) {
-	loaded, err := project.Open(p.scanOptions(paths))
-	if err != nil {
-		return nil, err
-	}
-	if err := loaded.Load(cmd.Context()); err != nil {
-		return nil, err
-	}
-	if err := loaded.RequireFiles(); err != nil {
-		return nil, err
-	}
-	stderr := cmd.ErrOrStderr()
-	return loaded, present.New(loaded).Report().WriteNotices(stderr, terminalOptions(stderr, colorAuto))
+// scan scans within the budgets.
+func (p *projectFlags) scan(ctx context.Context, opts project.Options) (*report.Report, error) {
+	return within(ctx, p.budget, &opts, func(ctx context.Context) (*report.Report, error) {
+		return spoor.Scan(ctx, spoor.Options(opts))
+	})
 }
 
 // completeWith makes shells offer a flag's values.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"strconv"
@@ -9,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor"
 	"github.com/spoor-sast/spoor/internal/project"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/report"
@@ -20,7 +18,6 @@ func init() { register(newScanCommand) }
 type scanCommand struct {
 	project *projectFlags
 	output  *outputFlags
-	budget  *budgetFlags
 	measure *measureFlags
 	shard   string
 }
@@ -54,7 +51,6 @@ when the scan could not be done.`,
 	}
 	s.output = addOutputFlags(cmd)
 	s.project = addProjectFlags(cmd).addAnalysisFlags(cmd)
-	s.budget = addBudgetFlags(cmd)
 	s.measure = addMeasureFlags(cmd)
 
 	o, flags := &s.project.options, cmd.Flags()
@@ -102,7 +98,7 @@ func (s *scanCommand) run(cmd *cobra.Command, paths []string) error {
 	if err := errors.Join(err, finishProfiles()); err != nil {
 		return err
 	}
-	s.budget.noteOverrun(cmd.ErrOrStderr())
+	s.project.budget.noteOverrun(cmd.ErrOrStderr())
 	if s.measure.stats {
 		defer printStats(cmd.ErrOrStderr(), r.Stats)
 	}
@@ -115,9 +111,7 @@ func (s *scanCommand) scan(cmd *cobra.Command, opts project.Options) (*report.Re
 		opts.Progress, stop = showProgress(cmd.ErrOrStderr())
 		defer stop()
 	}
-	return within(cmd.Context(), s.budget, &opts, func(ctx context.Context) (*report.Report, error) {
-		return spoor.Scan(ctx, spoor.Options(opts))
-	})
+	return s.project.scan(cmd.Context(), opts)
 }
 
 func (s *scanCommand) parseShard(opts *project.Options) error {

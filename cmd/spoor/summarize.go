@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -26,8 +27,8 @@ code that uses the library loads them with --config, and needs no source for it.
 	output := cmd.Flags().StringP("output", "o", "", "write to this `file`, not to standard output")
 	must(cmd.MarkFlagFilename("output", "toml"))
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
-		return flags.inspect(cmd, paths, func(p *project.Project) error {
-			summary, err := summarize.Library(cmd.Context(), p, *module)
+		return flags.inspect(cmd, paths, func(ctx context.Context, p *project.Project) error {
+			summary, err := summarize.Library(ctx, p, *module)
 			if err != nil {
 				return err
 			}

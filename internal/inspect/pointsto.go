@@ -86,8 +86,9 @@ func AskPointers(ctx context.Context, p *project.Project, q PointerQuery) (*Poin
 	if err != nil {
 		return nil, err
 	}
+	deadline, _ := ctx.Deadline()
 	r, err := pointsto.Analyze(ctx, p.Program, matcher,
-		pointsto.Options{Context: p.Context, Encoding: p.ContextEncoding, Jobs: p.Jobs, Whole: true, MaxMemory: p.MaxMemory})
+		pointsto.Options{Context: p.Context, Encoding: p.ContextEncoding, Jobs: p.Jobs, Whole: true, MaxMemory: p.MaxMemory, Deadline: deadline})
 	if err != nil {
 		return nil, err
 	}
