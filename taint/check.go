@@ -136,6 +136,8 @@ func (c *checks) comparison(at ir.Value) {
 		}
 	case text == protoKey:
 		c.add(at, v, check{when: whenIs(!equal), kept: m.safeKey})
+	case strings.HasPrefix(text, "[object "):
+		// This tests an object's class, whatever the object holds.
 	case !tested.Scalar && kind != ir.Bool:
 		c.add(at, v, check{when: whenIs(equal), kept: keepsNothing})
 	}

@@ -68,3 +68,8 @@ app.get('/either', (req) => {
   localize(req.query.language);
   localize((text) => exec(text));
 });
+
+app.get('/class', (req) => {
+  const body = req.body;
+  if (Object.prototype.toString.call(body) === '[object Object]') exec(body.command); // want command-injection
+});
