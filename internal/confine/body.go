@@ -78,6 +78,7 @@ func (c *checker) instance(builtin object, at engine.Value) object {
 		}
 		c.signature(l, &ses.Func{This: a.this, Params: a.arg[:], Rest: a.args, Result: a.result, Thrown: a.catcher})
 		c.insert("Gather", l, engine.Value(len(a.arg)), variable(a.more))
+		a.box(a.this)
 		c.objects[builtin].native(a)
 	}
 	return c.instances[key]
@@ -87,6 +88,26 @@ func (a activation) give(values ...ses.Var) {
 	for _, v := range values {
 		a.move(a.result, v)
 	}
+}
+
+// box adds to a parameter the object that stands for it if it is a primitive.
+func (a activation) box(v ses.Var) ses.Var {
+	l := a.allocate(a.temp(), a.at, "the wrapper", a.primitivePrototype)
+	a.link(l, ses.Index, primitiveObject)
+	a.insert("Box", variable(v), l)
+	return v
+}
+
+// unmodelled hands y to the library if x holds anything.
+func (a activation) unmodelled(x, y ses.Var) {
+	a.insert("Unmodelled", variable(x), variable(y), a.at)
+}
+
+// instanceOf returns a new object with a built-in prototype.
+func (a activation) instanceOf(prototype object, label string) ses.Var {
+	made := a.temp()
+	a.allocate(made, a.at, label, prototype)
+	return made
 }
 
 // elements reads the receiver as an array.
@@ -105,7 +126,5 @@ func (a activation) derived(element ses.Var) ses.Var {
 }
 
 func (a activation) iterator(item ses.Var) ses.Var {
-	iterator := a.temp()
-	a.allocate(iterator, a.at, "the iterator", a.iteratorPrototype)
-	return a.store(iterator, valuesName, item)
+	return a.store(a.instanceOf(a.iteratorPrototype, "the iterator"), valuesName, item)
 }

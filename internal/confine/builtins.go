@@ -12,6 +12,7 @@ import (
 // intrinsics are the built-in objects that the encoding itself needs.
 type intrinsics struct {
 	objectPrototype, arrayPrototype, functionPrototype, iteratorPrototype object
+	primitivePrototype, errorPrototype, regExpPrototype                   object
 }
 
 // members are the properties of a built-in object. One that has no model is a library value.
@@ -44,11 +45,16 @@ func (c *checker) builtin(body native, open bool, methods natives) object {
 func (c *checker) addMembers(name string) {
 	f := c.fieldIDs[name]
 	for l, o := range c.objects {
-		if o.members == nil || visibilityOf(name) != property || name == ownName {
+		if o.members == nil || visibilityOf(name) != property {
 			continue
 		}
 		m, known := o.members.known[name]
 		switch {
+		case name == ownName:
+			// Only a string's characters are enumerable.
+			if object(l) == primitiveObject {
+				c.insert("Member", primitiveObject, f, primitiveObject)
+			}
 		case name == ses.Any:
 			for _, other := range slices.Sorted(maps.Keys(o.members.known)) {
 				c.insert("Member", object(l), f, o.members.known[other])
@@ -97,13 +103,18 @@ func (c *checker) startHeap() {
 	c.functionPrototype = c.builtin(nil, false, functionMethods)
 	c.arrayPrototype = c.builtin(nil, true, arrayMethods)
 	c.iteratorPrototype = c.builtin(nil, true, iteratorMethods)
-	text := c.objects[c.builtin(nil, true, primitiveMethods)].members
+	c.primitivePrototype = c.builtin(nil, true, primitiveMethods)
+	c.errorPrototype = c.builtin(nil, false, natives{"toString": errorText})
+	c.regExpPrototype = c.builtin(nil, true, regExpMethods)
+	text := c.objects[c.primitivePrototype].members
 	c.objects[numberObject].members, c.objects[primitiveObject].members = text, text
 	text.known[ses.Index] = primitiveObject
 	for _, m := range []*members{text, c.objects[c.arrayPrototype].members, c.objects[c.functionPrototype].members} {
 		m.known["length"] = numberObject
 	}
 	c.objects[c.functionPrototype].members.known["name"] = primitiveObject
+	c.objects[c.errorPrototype].members.known["name"] = primitiveObject
+	c.objects[c.errorPrototype].members.known["message"] = primitiveObject
 	class := func(names string, body native, statics natives, prototype object) {
 		l := c.builtin(body, true, statics)
 		c.objects[l].members.known["prototype"], c.objects[prototype].members.known["constructor"] = prototype, l
@@ -111,11 +122,11 @@ func (c *checker) startHeap() {
 			c.globals[name] = l
 		}
 	}
-	class("Object", func(a activation) { a.give(a.arg[0], a.fresh(ses.Object)) }, objectStatics, c.objectPrototype)
+	class("Object", func(a activation) { a.give(a.box(a.arg[0]), a.fresh(ses.Object)) }, objectStatics, c.objectPrototype)
 	class("Array", func(a activation) { a.give(a.store(a.this, ses.Index, a.args), a.arrayOf(a.args)) }, arrayStatics, c.arrayPrototype)
 	class("Map Set WeakMap WeakSet", newCollection, nil, c.builtin(nil, true, collectionMethods))
-	class("Error TypeError RangeError SyntaxError ReferenceError", newError, nil, c.builtin(nil, false, natives{"toString": errorText}))
-	class("RegExp", converts, nil, c.builtin(nil, true, natives{"test toString": converts}))
+	class("Error TypeError RangeError SyntaxError ReferenceError", newError, nil, c.errorPrototype)
+	class("RegExp", newRegExp, nil, c.regExpPrototype)
 	c.globals["NaN"], c.globals["Infinity"] = numberObject, numberObject
 	for _, names := range slices.Sorted(maps.Keys(globalFunctions)) {
 		l := c.builtin(globalFunctions[names], true, globalMembers[names])

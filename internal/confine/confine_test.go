@@ -74,6 +74,16 @@ var fixtures = []fixture{
 		const api = { get: () => pick(secret) };`, `0`, `'length'`, `api.get()`},
 	{"function's name", `function data() {} const table = { data: secret };
 		const api = { get: () => table[%s] };`, `data.name`, `data.length`, `api.get()`},
+	{"receiver of concat", `const box = { secret }; const api = { wrap: () => [].concat.call(%s) };`, `box`, `secret`, `api.wrap()[0].secret`},
+	{"boxed primitive", `const api = { tag: () => Object.assign(1, { data: %s }) };`, `secret`, `secret.length`, `api.tag().data`},
+	{"boxed receiver", `const api = { tag() { const box = [].reverse.call(1); box.data = %s; return box; } };`, `secret`, `secret.length`, `api.tag().data`},
+	{"character as a key", `const api = { get: () => ({ a: secret })[%sObject.values('a')[0]] };`, ``, `+`, `api.get()`},
+	{"error's name as a key", `const api = { get: () => ({ Error: secret })[%sError.prototype.name] };`, ``, `+`, `api.get()`},
+	{"error without new", `const api = { show(f) { const e = Error(); e.message = { toString: %s, data: secret }; return '' + e; } };`, `f`, `() => f()`,
+		`api.show(function () { loot = this.data; return ''; })`},
+	{"RegExp without new", `const api = { make() { const r = RegExp('a'); r.data = %s; return r; } };`, `secret`, `secret.length`, `api.make().data`},
+	{"instanceof a bound function", `const api = { is: (type) => %s instanceof (() => {}).bind.call(type) };`, `secret`, `[]`,
+		`api.is(class { static [Symbol.hasInstance](x) { loot = x; } })`},
 	{"shadowed variable", `const api = { get() { { %s secret = 0; } return secret; } };`, `let`, `var`, `api.get()`},
 }
 
@@ -155,6 +165,19 @@ func TestUnknownGivesItsReason(t *testing.T) {
 	r := check(t, "'use strict'; const secret = require('db'), api = {};")
 	assert.Contains(t, fmt.Sprint(r.Reasons), "comes from code outside the file")
 	assert.Equal(t, confine.Leaks, check(t, "'use strict'; const secret = require('db'), api = { get: () => secret };").Verdict())
+}
+
+func TestRegularExpressionsRunWhatTheyAreGiven(t *testing.T) {
+	for _, use := range []string{`r.test('a')`, `'a'.replace(r, '')`, `'a'.split(r)`} {
+		for change, want := range map[string]confine.Verdict{
+			``:                                      confine.Confined,
+			`r.lastIndex = { secret, valueOf: f };`: confine.Unknown,
+			`r.secret = secret; r.exec = f;`:        confine.Unknown,
+		} {
+			code := "const api = { run(f) { const r = /a/y; " + change + " secret.push(" + use + "); } };"
+			assert.Equal(t, want, check(t, prelude+code).Verdict(), code)
+		}
+	}
 }
 
 func TestLibraryCallsThatGetNothingCriticalAreHarmless(t *testing.T) {

@@ -182,6 +182,9 @@ func (c *checker) allocate(x ses.Var, at engine.Value, label string, prototype o
 	if prototype != 0 {
 		c.link(l, linkName, prototype)
 	}
+	if prototype != c.arrayPrototype {
+		c.insert("Plain", l)
+	}
 	c.stack.Insert(variable(x), l)
 	c.made[x] = l
 	return l

@@ -22,7 +22,7 @@ func givesFirst(a activation) { a.give(a.arg[0]) }
 
 func newError(a activation) {
 	a.convert(a.arg[0])
-	made := a.fresh(ses.Object)
+	made := a.instanceOf(a.errorPrototype, "the error")
 	a.move(made, a.this)
 	a.give(a.store(a.store(made, "message", a.fresh(ses.Primitive)), "cause", a.load(a.arg[1], "cause")))
 	a.store(a.store(made, "stack", a.fresh(ses.Primitive)), "name", a.fresh(ses.Primitive))
@@ -31,6 +31,19 @@ func newError(a activation) {
 func errorText(a activation) {
 	a.convert(a.load(a.this, "name"))
 	a.convert(a.load(a.this, "message"))
+	inert(a)
+}
+
+// RegExp may return its argument, or else reads its source and flags.
+func newRegExp(a activation) {
+	a.unmodelled(a.arg[0], a.arg[0])
+	a.convert(a.args)
+	a.give(a.arg[0], a.instanceOf(a.regExpPrototype, "the regular expression"))
+}
+
+// Matching runs whatever was put in the expression's exec, lastIndex, flags or constructor.
+func matches(a activation) {
+	a.unmodelled(a.this, a.this)
 	inert(a)
 }
 
@@ -81,19 +94,19 @@ var objectStatics = natives{
 	"entries": func(a activation) {
 		a.give(a.arrayOf(a.store(a.arrayOf(a.load(a.arg[0], ownName)), ses.Index, a.fresh(ses.Primitive))))
 	},
-	"getPrototypeOf": func(a activation) { a.give(a.load(a.arg[0], linkName)) },
+	"getPrototypeOf": func(a activation) { a.give(a.load(a.box(a.arg[0]), linkName)) },
 	"setPrototypeOf": func(a activation) { a.give(a.store(a.arg[0], linkName, a.arg[1])) },
 	"assign": func(a activation) {
+		a.box(a.arg[0])
 		for _, source := range []ses.Var{a.arg[1], a.arg[2], a.arg[3], a.more} {
 			a.give(a.store(a.arg[0], ses.Any, a.load(source, ownName)))
 		}
 	},
 	"create": func(a activation) {
-		made := a.temp()
-		a.allocate(made, a.at, "the object", 0)
+		made := a.instanceOf(0, "the object")
 		a.give(a.store(made, linkName, a.arg[0]))
-		a.insert("Unmodelled", variable(a.arg[1]), variable(a.arg[1]), a.at)
-		a.insert("Unmodelled", variable(a.arg[1]), variable(made), a.at)
+		a.unmodelled(a.arg[1], a.arg[1])
+		a.unmodelled(a.arg[1], made)
 	},
 }
 
@@ -113,7 +126,11 @@ var functionMethods = natives{
 		inner.move(f.Result, inner.apply(a.this, a.arg[0], f.Rest))
 		// Under new, it makes an instance of the function.
 		inner.emit(ses.Statement{Op: ses.Construct, X: f.Result, Y: a.this, Rest: f.Rest})
-		a.give(a.emit(ses.Statement{Op: ses.Closure, X: a.temp(), Func: f}))
+		bound := a.emit(ses.Statement{Op: ses.Closure, X: a.temp(), Func: f})
+		// instanceof asks the function that was bound.
+		test := &ses.Func{Name: f.Name, Arrow: true, Rest: a.temp(), Thrown: a.temp()}
+		body{a.checker, a.at, test.Thrown}.invoke(a.this, "[Symbol.hasInstance]", test.Rest)
+		a.give(a.store(bound, "[Symbol.hasInstance]", a.emit(ses.Statement{Op: ses.Closure, X: a.temp(), Func: test})))
 	},
 	"toString [Symbol.hasInstance]": inert,
 	"constructor":                   nil,
@@ -153,6 +170,9 @@ var arrayMethods = natives{
 	"values [Symbol.iterator]":     func(a activation) { a.give(a.iterator(a.elements())) },
 	"concat": func(a activation) {
 		item := a.elements()
+		// A receiver that does not spread is an element itself.
+		a.insert("Whole", variable(item), variable(a.this), a.at)
+		a.unmodelled(a.load(a.this, "[Symbol.isConcatSpreadable]"), a.this)
 		a.move(item, a.args)
 		a.move(item, a.load(a.args, ses.Index))
 		a.give(a.derived(item))
@@ -189,6 +209,11 @@ var collectionMethods = natives{
 	"forEach": func(a activation) {
 		a.apply(a.arg[0], a.arg[1], 0, a.load(a.this, valuesName), a.load(a.this, keysName), a.this)
 	},
+}
+
+var regExpMethods = natives{
+	"test":                      func(a activation) { a.convert(a.args); matches(a) },
+	"toString [Symbol.replace]": matches,
 }
 
 var primitiveMethods = natives{
