@@ -11,6 +11,7 @@ import (
 
 // AddFindings adds the rules that ran and what they found.
 func (b *Builder) AddFindings(result *analysis.Result) {
+	b.noteNoModels()
 	for _, rule := range result.Rules {
 		if b.project.Runs(rule.ID) {
 			b.report.Rules = append(b.report.Rules, newRule(rule))

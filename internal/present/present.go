@@ -7,6 +7,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 
 	"github.com/spoor-sast/spoor/frontends"
 	"github.com/spoor-sast/spoor/internal/project"
@@ -111,6 +112,18 @@ func (b *Builder) noteUnreadConfig() {
 			Kind:     "unread-config",
 			Location: report.Location{File: name},
 			Message:  "not read, because the scan root is " + b.prefix + "; to use it, give its folder as --root",
+		})
+	}
+}
+
+// noteNoModels tells of a scan that passes only because it has nothing to look for.
+func (b *Builder) noteNoModels() {
+	p := b.project
+	hasOwnSinks := func(f *ir.File) bool { return f.Language == ir.Mini }
+	if p.NoBuiltin && len(p.Config.Entries) == 0 && p.Extension == nil && !slices.ContainsFunc(p.Program.Files, hasOwnSinks) {
+		b.report.Notices = append(b.report.Notices, report.Notice{
+			Kind:    "no-models",
+			Message: "the built-in packs are off, and no configuration gives a source or a sink; name one with --config",
 		})
 	}
 }
