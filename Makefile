@@ -4,10 +4,10 @@ SPOOR   ?= bin/spoor
 GOLANGCI_LINT ?= golangci-lint
 
 .DEFAULT_GOAL := build
-.PHONY: help build scan test race lint install dist clean
+.PHONY: help build scan test race fuzz lint install dist clean
 
 help: ## List the targets
-	@grep -hE '^[a-z-]+:.*## ' $(MAKEFILE_LIST) | sed -E 's/:.*## /\t/' | sort | expand -t 16
+	@grep -hE '^[a-z-]+:.*## ' $(MAKEFILE_LIST) | sed -E 's/:.*## /\t/' | sort | expand -t 18
 
 build: ## Build bin/spoor
 	$(GO) build -o $(SPOOR) ./cmd/spoor
@@ -20,6 +20,10 @@ test: ## Run the tests
 
 race: ## Run the tests under the race detector
 	$(GO) test -race ./...
+
+fuzz: ## Fuzz each frontend and the TOML reader, each for FUZZTIME=10m
+	set -e; for package in frontends/java frontends/javascript frontends/mini queries; do \
+	$(GO) test ./$$package -run '^$$' -fuzz '^Fuzz(Lower|Load)$$' -fuzztime $(or $(FUZZTIME),10m) -fuzzminimizetime 2s; done
 
 lint: ## Run go vet and golangci-lint
 	$(GO) vet ./...
