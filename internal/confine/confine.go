@@ -227,7 +227,12 @@ func newChecker(file *ir.File, program *ses.Program) (*checker, error) {
 	c.stack = c.db.Relation("Stack")
 	c.startHeap()
 	for _, s := range program.Statements {
-		c.add(s, c.note(s))
+		at := c.note(s)
+		c.add(s, at)
+		if s.Key.Name == linkName && (s.Op == ses.Load || s.Op == ses.Store) {
+			s.Key.Name = ownLinkName
+			c.add(s, at)
+		}
 	}
 	c.freeze()
 	return c, nil

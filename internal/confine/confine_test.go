@@ -84,6 +84,9 @@ var fixtures = []fixture{
 	{"RegExp without new", `const api = { make() { const r = RegExp('a'); r.data = %s; return r; } };`, `secret`, `secret.length`, `api.make().data`},
 	{"instanceof a bound function", `const api = { is: (type) => %s instanceof (() => {}).bind.call(type) };`, `secret`, `[]`,
 		`api.is(class { static [Symbol.hasInstance](x) { loot = x; } })`},
+	{"own __proto__", `const api = { all: () => Object.values({ ['__proto__']: %s }) };`, `secret`, `secret.length`, `api.all()[0]`},
+	{"length under a computed key", `const api = { set(f) { []['len' + 'gth'] = { valueOf: %s, data: secret }; } };`, `f`, `() => f()`,
+		`api.set(function () { loot = this.data; return 0; })`},
 	{"shadowed variable", `const api = { get() { { %s secret = 0; } return secret; } };`, `let`, `var`, `api.get()`},
 }
 

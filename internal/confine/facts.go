@@ -32,6 +32,8 @@ const (
 
 const (
 	linkName = "__proto__"
+	// ownLinkName is an ordinary property called __proto__, as in { ['__proto__']: x }.
+	ownLinkName = "[own __proto__]"
 	// keysName and valuesName are the contents of a Map or Set, which no key can name.
 	keysName   = "[keys]"
 	valuesName = "[values]"
@@ -221,7 +223,8 @@ func (c *checker) add(s ses.Statement, at engine.Value) {
 		c.insert("Load", x, y, c.key(s.Key), at)
 	case ses.Store:
 		c.insert("Store", x, c.key(s.Key), y, at)
-		if s.Key.Name == "length" {
+		// An array converts what is written to its length, under any key that may name that.
+		if name := s.Key.Name; name == "length" || name == "" || name == ses.Any {
 			b.convert(s.Y)
 		}
 	case ses.Spread:
