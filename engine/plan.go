@@ -82,7 +82,7 @@ func (p *plan) outgrown(r *rule) bool {
 func (d *Database) newPlan(r *rule, delta int) *plan {
 	uses := r.uses()
 	best := d.order(r, delta, uses)
-	contested := len(r.atoms) > 1 && (best.crossed || r.spans[delta].hi-r.spans[delta].lo >= d.smallDelta)
+	contested := len(r.atoms) > 1 && (best.crossed || r.spans[delta].size() >= d.smallDelta)
 	if contested {
 		// Indexes that later deltas will need anyway cost the usual order nothing.
 		weight, lowest := float64(buildCost), best.cost/2
@@ -93,7 +93,8 @@ func (d *Database) newPlan(r *rule, delta int) *plan {
 			lowest = best.cost + weight*best.backlog
 		}
 		for lead := range r.atoms {
-			if lead == delta {
+			// A plan that is used again must not read a whole table for each small delta.
+			if lead == delta || r.started && r.spans[lead].size() > r.spans[delta].size() {
 				continue
 			}
 			if p := d.order(r, lead, uses); p.cost+weight*p.backlog < lowest {
@@ -109,7 +110,7 @@ func (d *Database) newPlan(r *rule, delta int) *plan {
 	best.parallel = r.pure && best.lead != noAtom
 	best.work = best.cost
 	if best.lead != noAtom {
-		best.work /= float64(r.spans[best.lead].hi - r.spans[best.lead].lo)
+		best.work /= float64(r.spans[best.lead].size())
 	}
 	d.gather(r, best, best.steps)
 	return best
@@ -242,7 +243,7 @@ func (pl *planner) fanout(l *lang.Literal) float64 {
 	table := pl.db.table(l)
 	fanout := table.Fanout(known)
 	if i := pl.atomOf(l); i != noAtom {
-		fanout *= float64(pl.rule.spans[i].hi-pl.rule.spans[i].lo) / float64(table.Len())
+		fanout *= float64(pl.rule.spans[i].size()) / float64(table.Len())
 	}
 	return fanout
 }
@@ -285,7 +286,7 @@ func (pl *planner) placeAtom(s *step, leads bool) {
 		}
 	}
 	if leads {
-		p.cost += float64(pl.rule.spans[s.atom].hi - pl.rule.spans[s.atom].lo)
+		p.cost += float64(pl.rule.spans[s.atom].size())
 	}
 	p.cost += lookupCost * pl.rows
 	if !s.once {

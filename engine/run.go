@@ -42,6 +42,8 @@ type atom struct {
 // span is the rows from lo up to hi.
 type span struct{ lo, hi int }
 
+func (s span) size() int { return s.hi - s.lo }
+
 func (d *Database) newStratum(source []*lang.Rule) []*rule {
 	rules := make([]*rule, len(source))
 	readers := map[*store.Table][]*rule{}

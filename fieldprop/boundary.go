@@ -2,18 +2,22 @@ package fieldprop
 
 import "github.com/spoor-sast/spoor/ir"
 
-// passed returns the node of a formal that gets what n holds at a site, or NoNode.
-func (g *Graph) passed(n Node, s *Site, slot Slot, formal Var) Node {
+// offers reports whether a site hands its targets what a node holds in a slot.
+func (g *Graph) offers(n Node, s *Site, slot Slot) bool {
 	p := g.places[n]
-	switch {
-	case slot >= ResultSlot, g.closed(s), ir.ID(p.Var) == s.At && !s.Deferred, !g.fits(p.Path, slot, formal):
-		return NoNode
-	case slot == EnvSlot && !g.frameOf(formal).Reading(g.Paths.fields[g.Paths.head(p.Path)].cell):
-		return NoNode
-	case p.echoes(s, slot), s.Deferred && p.Since != later, g.Holds(n, s.At, Empty):
-		return g.Node(Place{Var: formal, Path: g.entering(formal, p.Path)})
+	if slot >= ResultSlot || ir.ID(p.Var) == s.At && !s.Deferred || g.closed(s.group) {
+		return false
 	}
-	return NoNode
+	return p.echoes(s, slot) || s.Deferred && p.Since != later || g.Holds(n, s.At, Empty)
+}
+
+// passed returns the node of a formal that is offered n, or NoNode.
+func (g *Graph) passed(n Node, slot Slot, formal Var) Node {
+	path := g.places[n].Path
+	if !g.fits(path, slot, formal) || slot == EnvSlot && !g.frameOf(formal).Reading(g.Paths.fields[g.Paths.head(path)].cell) {
+		return NoNode
+	}
+	return g.Node(Place{Var: formal, Path: g.entering(formal, path)})
 }
 
 // echoes reports whether a place was changed by a call through another slot. The callee
@@ -38,18 +42,21 @@ func (g *Graph) frameOf(v Var) *ir.Func {
 	return f
 }
 
-// revisited returns the node of a formal whose object the caller changes after the call,
-// or NoNode. Following it through the callee finds the aliases that the call made.
-func (g *Graph) revisited(n Node, s *Site, slot Slot, formal Var) Node {
+// follows reports whether a node is a change that comes after a site, to an object in one of its
+// slots. Following it through the callee finds the aliases that the call made.
+func (g *Graph) follows(n Node, s *Site, slot Slot) bool {
 	p := g.places[n]
 	// A closure's variables are found from the closure itself, wherever else it has gone.
 	if slot != ResultSlot && p.levels.depth() == 0 && g.Paths.isCell(g.Paths.head(p.Path)) {
-		return NoNode
+		return false
 	}
-	if g.closed(s) || g.crowded(formal, 2*g.options.Crowd) {
-		return NoNode
-	}
-	if s.Deferred || slot == ThrownSlot || !g.fits(p.Path, slot, formal) || !g.precedes(s.At, p.Since) && !p.echoes(s, slot) {
+	return !s.Deferred && slot != ThrownSlot && !g.closed(s.group) && (g.precedes(s.At, p.Since) || p.echoes(s, slot))
+}
+
+// revisited returns the node of a formal whose object gets the change n after the call, or NoNode.
+func (g *Graph) revisited(n Node, slot Slot, formal Var) Node {
+	p := g.places[n]
+	if g.crowded(formal, 2*g.options.Crowd) || !g.fits(p.Path, slot, formal) {
 		return NoNode
 	}
 	return g.Node(Place{Var: formal, Path: p.Path, Since: later, levels: p.levels})
@@ -71,15 +78,19 @@ func (g *Graph) leaves(n Node, slot Slot) bool {
 // as v. The node from went in and became entrance, unless both are NoNode.
 func (g *Graph) returned(from, entrance, exit Node, s *Site, slot Slot, v Var) Node {
 	p := g.places[exit]
+	s.spend()
 	if from != NoNode {
 		p.Path = g.restore(p.Path, g.places[entrance].Path, g.places[from].Path)
 	}
 	if slot == ThrownSlot {
+		if g.options.Caught && v == g.Value(g.frameOf(v), ir.Thrown) {
+			return NoNode
+		}
 		p.Path = g.Paths.shorten(p.Path)
 	}
 	switch {
 	// A change that came through a global cell was made to some call's argument, not to every caller's.
-	case from == NoNode && (g.closed(s) || p.Since == later || p.Since == sometime && slot >= FirstArg && slot < ResultSlot), !g.possible(v, p.Path):
+	case from == NoNode && (p.Since == later || p.Since == sometime && slot >= FirstArg && slot < ResultSlot), !g.possible(v, p.Path):
 		return NoNode
 	case p.Since == later:
 		p.Var, p.Since, p.through = v, g.places[from].Since, g.places[from].through

@@ -60,6 +60,7 @@ type contexts struct {
 	decisions map[*ir.Func][]decision
 	resolved  map[resolution][]*ir.Func
 	entered   map[entrance]Context
+	left      map[entrance]Context
 	writes    map[any][]ir.ID // see written
 }
 
@@ -78,7 +79,7 @@ type entrance struct {
 func newContexts() contexts {
 	return contexts{
 		all: []context{Passed: {passed: true}}, ids: map[string]Context{}, counts: map[*ir.Func]int{},
-		decisions: map[*ir.Func][]decision{}, resolved: map[resolution][]*ir.Func{}, entered: map[entrance]Context{},
+		decisions: map[*ir.Func][]decision{}, resolved: map[resolution][]*ir.Func{}, entered: map[entrance]Context{}, left: map[entrance]Context{},
 	}
 }
 
@@ -153,6 +154,7 @@ func (g *Graph) limited(c Context, v Var, path Path, site uint32) []*ir.Func {
 // the caller's own context rules that callee out.
 func (g *Graph) descend(c Context, site uint32, callee *ir.Func) Context {
 	s := &g.Sites[site]
+	s.spend()
 	if len(s.Targets) > 1 {
 		if targets := g.limited(c, s.dispatchOn(), Empty, site); targets != nil && !slices.Contains(targets, callee) {
 			return noContext
@@ -192,13 +194,28 @@ func (g *Graph) descend(c Context, site uint32, callee *ir.Func) Context {
 // through a slot at a site; or noContext if it does not return there.
 func (g *Graph) ascend(c Context, site uint32, callee *ir.Func, slot Slot) Context {
 	x, s := g.contexts.all[c], &g.Sites[site]
-	if x.passed || c == Outside && slot != EnvSlot {
+	if x.passed || c == Outside && slot != EnvSlot || g.closed(s.group) {
 		return noContext
 	}
 	// An exception climbs through so many frames that a context for each way up costs too much.
 	if slot == ThrownSlot {
 		return Inside
 	}
+	if x.target == nil && len(s.Targets) == 1 {
+		return Inside
+	}
+	key := entrance{c, site, callee}
+	id, ok := g.contexts.left[key]
+	if !ok {
+		id = g.picked(x, site, callee)
+		g.contexts.left[key] = id
+	}
+	return id
+}
+
+// picked returns the context that says which decision must have led to a callee.
+func (g *Graph) picked(x context, site uint32, callee *ir.Func) Context {
+	s := &g.Sites[site]
 	caller, _ := g.Program.At(s.At)
 	if d := x.needs; x.target != nil {
 		v := s.input(d.slot)

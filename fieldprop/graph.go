@@ -38,8 +38,8 @@ type Step struct {
 	Transfer         Transfer
 	// Tag is the caller's own. It is zero for the steps that the IR implies.
 	Tag uint32
-	// Standby says that the step stands in for a Wide site, and counts only under Precision.Narrow.
-	Standby bool
+	// Standby, if set, makes the step count only once that group is closed.
+	Standby *Group
 
 	operand int32            // of a phi or a concatenation
 	admit   func(Field) bool // tests the first field after FromPath, which is zero if there is none
@@ -84,8 +84,10 @@ type Precision struct {
 	Crowd int
 	// Shared resolves a call through a parameter for all callers together.
 	Shared bool
-	// Narrow keeps data out of the sites that are Wide, and lets the Standby steps carry it.
-	Narrow bool
+	// Caught follows an exception only into a caller that catches it.
+	Caught bool
+	// Allowance is how often data may cross the sites of one Group.
+	Allowance int
 }
 
 // Lower changes the precision of what is derived from now on.
@@ -111,7 +113,9 @@ type Graph struct {
 	sitesOf    [][2]int32 // the range of Sites of each function
 	overwrites map[*ir.Func][]overwrite
 	contexts   contexts
-	closures   map[ref]bool // the answers of possible
+	groups     map[groupKey]*Group
+	types      map[typeKey]bool // the answers of MayHave
+	closures   map[ref]bool     // the answers of possible
 
 	assign, compute, actual, formal, calls []engine.Value
 }
@@ -124,6 +128,7 @@ func New(program *ir.Program, options Options) *Graph {
 		cells: map[any]Var{}, placeIDs: map[Place]Node{}, overwrites: map[*ir.Func][]overwrite{},
 		frames: make([]*frame, len(program.Funcs)), sitesOf: make([][2]int32, len(program.Funcs)),
 		declared: declaredFields(program), contexts: newContexts(), observed: map[Field]bool{}, named: map[*ir.Func]map[string]bool{}, closures: map[ref]bool{},
+		groups: map[groupKey]*Group{}, types: map[typeKey]bool{},
 	}
 }
 

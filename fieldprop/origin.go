@@ -181,6 +181,9 @@ func (g *Graph) possible(v Var, path Path) bool {
 		return true
 	}
 	key := ref{v, path}
+	if i+1 < len(fields) {
+		key.path = ps.Of(fields[:i+1]...)
+	}
 	ok, known := g.closures[key]
 	if !known {
 		holders, _ := g.options.Resolve(ir.ID(v), ps.names(fields[:i]), 0)

@@ -126,7 +126,7 @@ func (g *Graph) Assigned(s *Step, path Path) Node {
 func (g *Graph) Reads(s *Step, n Node, rest Path) bool {
 	ps := g.Paths
 	switch {
-	case s.Standby && !g.options.Narrow,
+	case s.Standby != nil && !g.closed(s.Standby),
 		s.Transfer == Computed && !ps.Elements(rest),
 		s.Transfer == Digested && !ps.Data(rest),
 		s.admit != nil && !s.admit(ps.head(rest)),

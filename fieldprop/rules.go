@@ -35,13 +35,11 @@ func (g *Graph) Functors() map[string]engine.Functor {
 		"alias": func(a values) engine.Value {
 			return engine.Value(g.Alias(&g.Steps[a[0]], Node(a[1]), a[2] != 0, Path(a[3]), Path(a[4])))
 		},
-		"passed": func(a values) engine.Value {
-			return engine.Value(g.passed(Node(a[0]), &g.Sites[a[1]], Slot(a[2]), Var(a[3])))
-		},
-		"revisited": func(a values) engine.Value {
-			return engine.Value(g.revisited(Node(a[0]), &g.Sites[a[1]], Slot(a[2]), Var(a[3])))
-		},
-		"leaves": func(a values) engine.Value { return engine.Bool(g.leaves(Node(a[0]), Slot(a[1]))) },
+		"offers":    func(a values) engine.Value { return engine.Bool(g.offers(Node(a[0]), &g.Sites[a[1]], Slot(a[2]))) },
+		"passed":    func(a values) engine.Value { return engine.Value(g.passed(Node(a[0]), Slot(a[1]), Var(a[2]))) },
+		"follows":   func(a values) engine.Value { return engine.Bool(g.follows(Node(a[0]), &g.Sites[a[1]], Slot(a[2]))) },
+		"revisited": func(a values) engine.Value { return engine.Value(g.revisited(Node(a[0]), Slot(a[1]), Var(a[2]))) },
+		"leaves":    func(a values) engine.Value { return engine.Bool(g.leaves(Node(a[0]), Slot(a[1]))) },
 		"returned": func(a values) engine.Value {
 			return engine.Value(g.returned(Node(a[0]), Node(a[1]), Node(a[2]), &g.Sites[a[3]], Slot(a[4]), Var(a[5])))
 		},

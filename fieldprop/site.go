@@ -37,17 +37,17 @@ type Site struct {
 	Callback bool
 	// Deferred says that the call happens at some unknown time after At.
 	Deferred bool
+
+	group *Group // nil unless the site is wide
 }
-
-// Wide reports whether a call has so many targets that they are the first to be given up.
-func Wide(targets []*ir.Func) bool { return len(targets) > 4 }
-
-func (g *Graph) closed(s *Site) bool { return g.options.Narrow && !s.Callback && Wide(s.Targets) }
 
 // AddSite records a call, unless it has no targets.
 func (g *Graph) AddSite(s Site) {
 	if len(s.Targets) == 0 {
 		return
+	}
+	if !s.Callback {
+		s.group = g.Group(s.Targets)
 	}
 	id := engine.Value(len(g.Sites))
 	pass := func(slot Slot, v Var) {

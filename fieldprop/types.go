@@ -21,7 +21,20 @@ func (g *Graph) typed(v Var, path Path) bool {
 	case g.text(v):
 		return ps.Elements(path)
 	}
-	return ps.kind(head) != named || !g.declared[ps.Name(head)] || g.options.MayHave(ir.ID(v), ps.Name(head))
+	if ps.kind(head) != named || len(g.declared) == 0 {
+		return true
+	}
+	allowed, known := g.types[typeKey{v, head}]
+	if !known {
+		allowed = !g.declared[ps.Name(head)] || g.options.MayHave(ir.ID(v), ps.Name(head))
+		g.types[typeKey{v, head}] = allowed
+	}
+	return allowed
+}
+
+type typeKey struct {
+	v     Var
+	field Field
 }
 
 // text reports whether a variable is surely a string, which has no fields and never changes.

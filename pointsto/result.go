@@ -209,13 +209,20 @@ func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) 
 		f, _ := a.prog.At(v)
 		named, known := a.fieldIDs[fieldKey{name, nil, f.File.Language == ir.JavaScript}]
 		var next []object
+		add := func(hs ...object) {
+			for _, h := range hs {
+				if at, found := slices.BinarySearch(next, h); !found {
+					next = slices.Insert(next, at, h)
+				}
+			}
+		}
 		for _, g := range list {
 			foreign = foreign || a.objects[g].kind.foreign()
 			if known {
-				a.lookup(r.sets, g, named, func(h object) { next = append(next, h) })
+				a.lookup(r.sets, g, named, func(h object) { add(h) })
 			}
 			if a.madeByModel(g) {
-				next = append(next, r.sets.in(g, fieldElement)...)
+				add(r.sets.in(g, fieldElement)...)
 			}
 			if f.File.Language != ir.Java || name == ir.Element {
 				continue
@@ -223,13 +230,13 @@ func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) 
 			declared := false
 			for _, held := range r.sets.held[g] {
 				if a.fields[held].name == name {
-					next, declared = append(next, r.sets.in(g, held)...), true
+					add(r.sets.in(g, held)...)
+					declared = true
 				}
 			}
 			foreign = foreign || a.objects[g].kind == kindStandIn && (!declared || a.injectedNames[name])
 		}
-		slices.Sort(next)
-		list = slices.Compact(next)
+		list = next
 	}
 	return list, foreign
 }

@@ -232,12 +232,17 @@ func (a *Analysis) load() {
 func (a *Analysis) functors() map[string]engine.Functor {
 	type values = []engine.Value
 	g := a.Graph
+	// The rules ask about one node and site for each of the site's targets in turn.
+	asked, answer := [2]engine.Value{engine.Value(fieldprop.NoNode)}, keepsNothing
 	return map[string]engine.Functor{
 		"meet":       func(x values) engine.Value { return engine.Value(a.masks.meet(kept(x[0]), kept(x[1]))) },
 		"everything": func(values) engine.Value { return engine.Value(a.active) },
 		"keeps":      func(x values) engine.Value { return engine.Value(a.keeps(fieldprop.Node(x[0]), &g.Steps[x[1]])) },
 		"keepsInto": func(x values) engine.Value {
-			return engine.Value(a.keepsAt(g.Place(fieldprop.Node(x[0])), g.Sites[x[1]].At, noOperand))
+			if question := [2]engine.Value(x); question != asked {
+				asked, answer = question, a.keepsAt(g.Place(fieldprop.Node(x[0])), g.Sites[x[1]].At, noOperand)
+			}
+			return engine.Value(answer)
 		},
 		"hits": func(x values) engine.Value { return engine.Value(a.hits(&a.Sinks[x[0]], fieldprop.Node(x[1]))) },
 		"global": func(x values) engine.Value {

@@ -26,6 +26,10 @@ const (
 	stopGrace = 2 * time.Second
 	// memoryGrace is how long the heap may stay over its limit while the analysis steps down.
 	memoryGrace = 5 * time.Second
+	// A large heap is mostly tuples, which cost the collector little, so it may grow by only
+	// this percentage between collections.
+	largeHeap       = 2 << 30
+	largeHeapGrowth = 30
 )
 
 // budgetFlags bound the time and memory of the whole process.
@@ -107,7 +111,11 @@ func watchMemory(ctx context.Context, limit byteSize, stop context.CancelCauseFu
 		case <-ctx.Done():
 			return
 		case now := <-ticks.C:
-			if usage.LiveHeap() <= uint64(limit) {
+			live := usage.LiveHeap()
+			if live > largeHeap && os.Getenv("GOGC") == "" {
+				debug.SetGCPercent(largeHeapGrowth)
+			}
+			if live <= uint64(limit) {
 				fitted = now
 			} else if now.Sub(fitted) > memoryGrace {
 				stop(fmt.Errorf("stopped at the memory limit of %s, with no report; raise --max-memory, or divide the scan with --shard", &limit))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -22,11 +23,11 @@ var ladder = []struct {
 	fieldprop.Precision
 	loss string
 }{
-	{0, fieldprop.Precision{Crowd: 16}, ""},
-	{30, fieldprop.Precision{Crowd: 4, Shared: true},
-		"it followed fewer long access paths, and resolved calls through parameters for all callers together"},
-	{45, fieldprop.Precision{Crowd: 1, Shared: true, Narrow: true},
-		"it followed few access paths, and treated calls with many targets as library calls"},
+	{0, fieldprop.Precision{Crowd: 16, Allowance: 50_000}, ""},
+	{30, fieldprop.Precision{Crowd: 4, Shared: true, Caught: true, Allowance: 5_000},
+		"it followed fewer long access paths and no uncaught exceptions, and resolved calls through parameters for all callers together"},
+	{45, fieldprop.Precision{Crowd: 1, Shared: true, Caught: true},
+		"it followed few access paths and no uncaught exceptions, and treated calls with many targets as library calls"},
 }
 
 // The tuple budget grows with the program, up to what a large one can spend in a few minutes.
@@ -36,6 +37,8 @@ const (
 	tuplesPerValue = 10
 	mostTuples     = 45_000_000
 	bytesPerTuple  = 100
+	// The ladder is paced by at most this much, since a large program needs more for its last rung.
+	mostPaced = 30_000_000
 )
 
 func (o Options) tupleBudget(program *ir.Program) int {
@@ -64,7 +67,7 @@ func (r *Result) solve(ctx context.Context, config *queries.Config, o Options) (
 		defer cancel()
 	}
 	for _, step := range ladder {
-		rung := taint.Rung{Precision: step.Precision, Tuples: options.MaxTuples / 100 * step.percent}
+		rung := taint.Rung{Precision: step.Precision, Tuples: min(options.MaxTuples, mostPaced) / 100 * step.percent}
 		if !o.Deadline.IsZero() {
 			rung.Time = start.Add(allowed / 100 * time.Duration(step.percent))
 		}
@@ -86,6 +89,7 @@ func (r *Result) solve(ctx context.Context, config *queries.Config, o Options) (
 			"to stay within its budget the taint analysis gave up precision far from the sources: %s; most of its work was in %s", loss, r.Taint.Busiest())})
 	}
 	r.reportCrowds()
+	r.reportClosed()
 	return r.checkExtraSinks()
 }
 
@@ -95,20 +99,35 @@ func (r *Result) reportSpent(budget string) {
 }
 
 func (r *Result) reportCrowds() {
-	const named = 3
-	crowded := r.Taint.Graph.Crowded()
-	if len(crowded) == 0 {
-		return
+	if crowded := r.Taint.Graph.Crowded(); len(crowded) > 0 {
+		r.Program.Report(ir.Diagnostic{Cause: "precision", Message: "data reached some variables under so many access paths that the longest were not followed, in the functions at " + placesOf(crowded)})
 	}
+}
+
+func (r *Result) reportClosed() {
+	var first []*ir.Func
+	for _, group := range r.Taint.Graph.Closed() {
+		if !slices.Contains(first, group.Targets[0]) {
+			first = append(first, group.Targets[0])
+		}
+	}
+	if len(first) > 0 {
+		r.Program.Report(ir.Diagnostic{Cause: "precision", Message: "so much data passed some calls with many targets that the rest took them for library calls; their targets include the functions at " + placesOf(first)})
+	}
+}
+
+// placesOf names the first few functions, and counts the rest.
+func placesOf(funcs []*ir.Func) string {
+	const named = 3
 	var places []string
-	for _, f := range crowded[:min(len(crowded), named)] {
+	for _, f := range funcs[:min(len(funcs), named)] {
 		line, _ := f.File.Position(f.Span.Start)
 		places = append(places, fmt.Sprintf("%s:%d", f.File.Path, line))
 	}
-	if len(crowded) > named {
-		places = append(places, fmt.Sprintf("and %d more", len(crowded)-named))
+	if len(funcs) > named {
+		places = append(places, fmt.Sprintf("and %d more", len(funcs)-named))
 	}
-	r.Program.Report(ir.Diagnostic{Cause: "precision", Message: "data reached some variables under so many access paths that the longest were not followed, in the functions at " + strings.Join(places, ", ")})
+	return strings.Join(places, ", ")
 }
 
 func (r *Result) checkExtraSinks() error {
