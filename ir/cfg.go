@@ -153,3 +153,17 @@ func (f *Func) Returns(block int32) bool {
 	b := &f.Blocks[block]
 	return len(b.Succs) == 0 && (b.First == b.End || f.Instrs[b.End-1].Op != OpThrow)
 }
+
+// Taken returns the value, without its negations, whose test picks the edge between two blocks,
+// and whether it was truthy. The value is None if no test does.
+func (f *Func) Taken(from, to int32) (condition Value, held bool) {
+	b := &f.Blocks[from]
+	if b.First == b.End || f.Instrs[b.End-1].Op != OpBranch || to == b.Handler {
+		return None, false
+	}
+	condition, held = f.Instrs[b.End-1].Args[0], b.Succs[0] == to
+	for in := &f.Instrs[condition]; in.Op == OpUnary && in.Name == "!"; in = &f.Instrs[condition] {
+		condition, held = in.Args[0], !held
+	}
+	return condition, held
+}

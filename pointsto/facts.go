@@ -184,6 +184,8 @@ func (a *analysis) value(p place, y node, q uint32) {
 			case !tracked(f, operand):
 			case in.Op == ir.OpCopy && in.Type != "" && f.File.Language == ir.Java:
 				a.cast.Append(y, p.operand(n), a.types.Named(in.Type, f.File).ID)
+			case in.Op == ir.OpPhi && noFunction(f, operand, f.Blocks[in.Block].Preds[n], in.Block):
+				a.cast.Append(y, p.operand(n), typeData)
 			default:
 				a.move.Append(y, p.operand(n))
 			}

@@ -217,6 +217,7 @@ func (a *analysis) memberState(s queries.State, f field) queries.State {
 const (
 	typeClosure  = ^uint32(0) - iota // a closure
 	typeModelled                     // a library value that models know
+	typeData                         // anything but a closure
 )
 
 func (a *analysis) fits(h object, t uint32) bool {
@@ -224,6 +225,8 @@ func (a *analysis) fits(h object, t uint32) bool {
 	switch {
 	case t == typeClosure:
 		return o.kind == kindClosure
+	case t == typeData:
+		return o.kind != kindClosure
 	case t == typeModelled:
 		return o.state != 0
 	case o.typ == nil:

@@ -2,6 +2,7 @@ package pointsto
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -265,4 +266,25 @@ func (a *analysis) surelyScanned(s *sets, p place) bool {
 		a.lookup(s, g, f, func(h object) { found = found || isClosure(h) })
 		return !found
 	})
+}
+
+// noFunction reports whether an edge is taken only if a value is no function, as where an
+// optional argument has turned out not to be the callback:
+//
+//	if (typeof options === "function") { callback = options; options = {} }
+func noFunction(f *ir.Func, v ir.Value, from, to int32) bool {
+	condition, held := f.Taken(from, to)
+	if preds := f.Blocks[from].Preds; condition == ir.None && len(preds) == 1 {
+		condition, held = f.Taken(preds[0], from)
+	}
+	test := &f.Instrs[condition]
+	if test.Op != ir.OpBinary || !strings.HasSuffix(test.Name, "==") && !strings.HasSuffix(test.Name, "!=") || strings.HasSuffix(test.Name, "==") == held {
+		return false
+	}
+	kind, name := &f.Instrs[test.Args[0]], test.Args[1]
+	if kind.Op == ir.OpConst {
+		kind, name = &f.Instrs[name], test.Args[0]
+	}
+	text, _ := f.Constant(name)
+	return kind.Op == ir.OpUnary && kind.Name == "typeof" && text == "function" && f.Same(kind.Args[0], v)
 }

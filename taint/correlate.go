@@ -72,14 +72,7 @@ func (c *checks) conditions(block, top int32) []outcome {
 	return found
 }
 
-// taken returns the outcome on the edge between two blocks. Its condition is None if there is none.
 func (c *checks) taken(from, to int32) outcome {
-	if c.condition(from) == ir.None || to == c.f.Blocks[from].Handler {
-		return outcome{condition: ir.None}
-	}
-	o := outcome{c.condition(from), c.f.Blocks[from].Succs[0] == to}
-	for in := &c.f.Instrs[o.condition]; in.Op == ir.OpUnary && in.Name == "!"; in = &c.f.Instrs[o.condition] {
-		o = outcome{in.Args[0], !o.held}
-	}
-	return o
+	condition, held := c.f.Taken(from, to)
+	return outcome{condition, held}
 }

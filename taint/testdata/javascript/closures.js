@@ -120,3 +120,18 @@ app.get('/spread', (req) => {
   const harmful = [req.query.q, {}];
   exec(...harmful); // want command-injection
 });
+
+const registry = {};
+function fetchAll(options, done) {
+  if (typeof options === 'function') {
+    done = options;
+    options = {};
+  }
+  registry.options = options;
+  done('ok');
+}
+app.get('/optional', (req) => {
+  fetchAll((text) => exec(text));
+  fetchAll({}, () => {});
+  Object.values(registry).forEach((entry) => entry(req.query.q));
+});
