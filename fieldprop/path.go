@@ -193,13 +193,20 @@ func (ps *Paths) cut(fields []Field, n int) Path {
 	}
 	star := fieldInfo{name: ir.Star, dialect: ps.fields[fields[n]].dialect, kind: starField}
 	for _, f := range fields[n:] {
-		if kind := ps.kind(f); star.dialect.Whole && (kind == named || kind >= tailField) {
+		if star.dialect.Whole && ps.distinct(f) {
 			star.last = f
 		} else if ps.fields[f].last != 0 {
 			star.last = ps.fields[f].last
 		}
 	}
 	return ps.Of(append(slices.Clone(fields[:n]), ps.intern(star))...)
+}
+
+// distinct reports whether a field must not be lost in a plain star, which would spread its data
+// to its siblings. The names of an object's properties are apart from their values in this way.
+func (ps *Paths) distinct(f Field) bool {
+	kind := ps.kind(f)
+	return kind == named || kind >= tailField || kind == anyKey && ps.fields[f].dialect.Properties
 }
 
 // Last returns the field with which all that a path's star stands for ends, or zero.

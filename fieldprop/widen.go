@@ -48,7 +48,7 @@ func (g *Graph) widen(p Place) Place {
 		keep++
 	}
 	if len(fields) > keep && !ps.opaque(fields[keep]) {
-		if keep == 0 || slices.ContainsFunc(fields[keep:], func(f Field) bool { return ps.kind(f) == named || ps.kind(f) >= tailField || ps.fields[f].last != 0 }) {
+		if keep == 0 || slices.ContainsFunc(fields[keep:], func(f Field) bool { return ps.distinct(f) || ps.fields[f].last != 0 }) {
 			return Place{Var: p.Var, Path: ps.Of(ps.intern(fieldInfo{name: dropped, kind: markField}))}
 		}
 		p.Path = ps.Of(append(slices.Clone(fields[:keep]), ps.StarAfter(fields[keep]))...)

@@ -166,7 +166,7 @@ func (a *analysis) value(p place, y node, q uint32) {
 	f, in := p.f, p.instr()
 	switch in.Op {
 	case ir.OpParam:
-		a.formal.Append(q, uint32(in.Index), y)
+		a.addFormal(f, int(in.Index), y)
 		a.typed(p)
 	case ir.OpRest:
 		a.rest(p)
@@ -267,7 +267,7 @@ func (a *analysis) rest(p place) {
 			element = a.temp()
 			a.store.Append(p.node(), at, element)
 		}
-		a.formal.Append(funcOf(p.f), uint32(n), element)
+		a.addFormal(p.f, n, element)
 	}
 }
 

@@ -193,11 +193,7 @@ func (e *expansion) next(y node, s queries.Step) []node {
 	case queries.StepThis:
 		return []node{e.argument(y, thisPosition)}
 	case queries.StepParam:
-		nodes := []node{e.argument(y, s.Index)}
-		for n := s.Index + 1; s.Rest && n < callbackParameters; n++ {
-			nodes = append(nodes, e.argument(y, n))
-		}
-		return nodes
+		return e.arguments(y, s)
 	}
 	f := e.stepField(s)
 	if s.Kind == queries.StepStar {
@@ -211,6 +207,34 @@ func (e *expansion) next(y node, s queries.Step) []node {
 		}
 	}
 	return []node{to}
+}
+
+// arguments returns what a callback is given in the parameters that a step selects.
+func (e *expansion) arguments(function node, s queries.Step) (nodes []node) {
+	for n := s.Index; n == s.Index || s.Rest && n < callbackParameters; n++ {
+		if s.Arity == 0 {
+			nodes = append(nodes, e.argument(function, n))
+			continue
+		}
+		for arity := range queries.MaxArity + 1 {
+			if s.Fits(arity) {
+				nodes = append(nodes, e.argument(function, countedPosition(n, arity)))
+			}
+		}
+	}
+	return nodes
+}
+
+// countedPosition is a second position for a parameter, which only the functions that declare
+// so many parameters have.
+func countedPosition(n, arity int) int { return (arity+2)*thisPosition + n }
+
+// addFormal declares the parameter in a position.
+func (a *analysis) addFormal(f *ir.Func, n int, y node) {
+	a.formal.Append(funcOf(f), uint32(n), y)
+	if n < queries.MaxArity && len(f.Params) <= queries.MaxArity && f.File.Language == ir.JavaScript {
+		a.formal.Append(funcOf(f), uint32(countedPosition(n, len(f.Params))), y)
+	}
 }
 
 func (e *expansion) argument(function node, n int) node {

@@ -20,6 +20,7 @@ type condition struct {
 	matches, starts []*regexp.Regexp
 	constant        *bool
 	called, from    []string
+	reads           []string
 	with            []*regexp.Regexp // a nil item takes anything
 	args, inside    []string
 
@@ -29,7 +30,7 @@ type condition struct {
 	public                                               *bool
 }
 
-var conditionKeys = []string{"at", "is", "matches", "starts", "constant", "type", "called", "from", "with", "args", "inside",
+var conditionKeys = []string{"at", "is", "matches", "starts", "reads", "constant", "type", "called", "from", "with", "args", "inside",
 	"function_annotation", "class_annotation", "param_annotation", "field_annotation", "param_type", "takes", "returns", "public"}
 
 func (r *entryReader) conditions(key string) []*condition {
@@ -38,7 +39,7 @@ func (r *entryReader) conditions(key string) []*condition {
 		t.Allow("a condition", conditionKeys)
 		c := &condition{
 			negated: key == "unless", is: t.Scalars("is"), types: expanded(t, "type"), args: t.Scalars("args"),
-			inside:  expanded(t, "inside"),
+			inside: expanded(t, "inside"), reads: expanded(t, "reads"),
 			matches: compileAll(t, "matches", "%s"), starts: compileAll(t, "starts", "^(?:%s)"),
 			constant: t.OptionalBool("constant"), public: t.OptionalBool("public"),
 			called: expanded(t, "called"), from: expanded(t, "from"), with: compileAll(t, "with", "^(?:%s)$"),
@@ -68,7 +69,7 @@ func (c *condition) readOperand(t *tomlfile.Table, language ir.Language) {
 	if !t.Has("at") {
 		if c.called != nil || c.from != nil {
 			c.at.Root = RootThis
-		} else if c.is != nil || c.matches != nil || c.starts != nil || c.constant != nil || c.types != nil {
+		} else if c.is != nil || c.matches != nil || c.starts != nil || c.reads != nil || c.constant != nil || c.types != nil {
 			t.Errorf(t.Keys()[0], `the condition needs "at" to say which operand it tests`)
 		}
 		return
@@ -178,6 +179,7 @@ func (m *Matcher) operandHolds(c *condition, r, use ref) bool {
 		c.is != nil && (!constant || !slices.Contains(c.is, text)),
 		c.matches != nil && (!constant || !matchAny(c.matches, text)),
 		c.starts != nil && !slices.ContainsFunc(m.history.choices(r), func(r ref) bool { return matchAny(c.starts, m.history.beginning(r)) }),
+		c.reads != nil && !globAny(c.reads, m.history.firstRead(r)),
 		c.types != nil && !m.types.isAny(m.history.typeOf(r), c.types):
 		return false
 	}

@@ -185,6 +185,23 @@ func (h *history) beginning(r ref) string {
 	return b.String()
 }
 
+// firstRead returns the last two names of the property that a value is read from, or that the
+// text which it joins begins with, as in "location.href". It is "" for any other value.
+func (h *history) firstRead(r ref) string {
+	for range maxAncestors {
+		r = h.definition(r)
+		switch in := r.instr(); {
+		case in.Op == ir.OpLoad:
+			return h.definition(ref{r.f, in.Args[0]}).instr().Name + "." + in.Name
+		case joinsText(in), in.Op == ir.OpCopy && len(in.Args) == 1:
+			r.v = in.Args[0]
+		default:
+			return ""
+		}
+	}
+	return ""
+}
+
 func joinsText(in *ir.Instr) bool {
 	return in.Op == ir.OpConcat || in.Op == ir.OpBinary && in.Name == "+"
 }

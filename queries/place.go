@@ -86,6 +86,17 @@ type Step struct {
 	Kind  StepKind
 	Field string
 	Range
+	// Arity, of a StepParam, is how many parameters the callback must declare; 0 is any number.
+	Arity int
+	Fewer bool // it may also declare fewer
+}
+
+// MaxArity is the greatest Arity of a step.
+const MaxArity = 4
+
+// Fits reports whether a StepParam applies to a callback that declares so many parameters.
+func (s Step) Fits(params int) bool {
+	return s.Arity == 0 || params == s.Arity || s.Fewer && params < s.Arity
 }
 
 // Callback returns the position in Steps of the first step into a callback, or -1.
@@ -145,7 +156,13 @@ func (s Step) String() string {
 	case StepKeyed:
 		return "[arg[" + s.Range.String() + "]]"
 	case StepParam:
-		return ".param[" + s.Range.String() + "]"
+		text := s.Range.String()
+		if s.Fewer {
+			text += " of .." + strconv.Itoa(s.Arity)
+		} else if s.Arity > 0 {
+			text += " of " + strconv.Itoa(s.Arity)
+		}
+		return ".param[" + text + "]"
 	case StepThis:
 		return ".this"
 	case StepReturn:
@@ -232,16 +249,31 @@ func parseStep(text string, language ir.Language) (step Step, rest string, err e
 		return Step{Kind: StepReturn}, rest, nil
 	}
 	if inner, after, ok := cutBrackets(rest); ok && name == "param" && inner != "" {
-		r, err := parseRange(inner)
-		if err == nil && r.Index < 0 {
-			err = errors.New("a callback's parameters count from 0")
+		step, err := parseParam(inner)
+		if step.Arity != 0 && language != ir.JavaScript {
+			err = errors.New("only a JavaScript callback is chosen by its count of parameters")
 		}
-		return Step{Kind: StepParam, Range: r}, after, err
+		return step, after, err
 	}
 	if strings.ContainsAny(name, "]()*' \t") {
 		return step, "", fmt.Errorf("%q is not a field name; write an unusual one as ['name']", name)
 	}
 	return Step{Field: name}, rest, nil
+}
+
+func parseParam(text string) (step Step, err error) {
+	step.Kind = StepParam
+	position, count, counted := strings.Cut(text, " of ")
+	if counted {
+		count, step.Fewer = strings.CutPrefix(count, "..")
+		if step.Arity, err = strconv.Atoi(count); err != nil || step.Arity < 1 || step.Arity > MaxArity {
+			return step, fmt.Errorf("after \"of\" write a count of parameters up to %d, such as 4 or ..3", MaxArity)
+		}
+	}
+	if step.Range, err = parseRange(position); err == nil && step.Index < 0 {
+		err = errors.New("a callback's parameters count from 0")
+	}
+	return step, err
 }
 
 func parseSubscript(inner string, language ir.Language) (Step, error) {

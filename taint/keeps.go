@@ -70,6 +70,9 @@ func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
 		if fixesHost(f, v, s.Operand()) {
 			k = m.meet(k, m.fixedHost)
 		}
+		if a.options.Dialect(f).Properties && labelled(f, v) {
+			k = m.meet(k, m.safeKey)
+		}
 	}
 	if s.Transfer >= fieldprop.Computed {
 		k = m.meet(k, m.derived)

@@ -1,6 +1,8 @@
 package taint
 
 import (
+	"slices"
+
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -71,6 +73,9 @@ func (e *expander) walk(found []located, v, operand ir.Value, steps []queries.St
 	case queries.StepReturn:
 		found = append(found, located{ref{c.result(g), path}, operand})
 	default:
+		if len(c.site.Targets) > 0 && !slices.ContainsFunc(c.site.Targets, func(f *ir.Func) bool { return step.Fits(len(f.Params)) }) {
+			break
+		}
 		for lo, hi := step.Bounds(c.arity); lo < hi; lo++ {
 			found = append(found, located{ref{c.arg(g, lo), path}, operand})
 		}

@@ -1,6 +1,7 @@
 package taint
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -100,3 +101,20 @@ func padded(f *ir.Func, key ir.Value) bool {
 		return kind != ir.NotConst && !strings.Contains(protoKey, text)
 	})
 }
+
+// labelled reports whether text is joined to a constant such as "user:" or "_id". It is then a
+// key of its own, which cannot be "__proto__", rather than a path or a document that holds keys.
+func labelled(f *ir.Func, text ir.Value) bool {
+	label := false
+	for _, part := range f.Instrs[text].Args {
+		if constant, kind := f.Constant(part); kind == ir.String {
+			if !keyLabel.MatchString(constant) {
+				return false
+			}
+			label = label || !strings.Contains(protoKey, constant) && strings.Trim(constant, ":-_") != ""
+		}
+	}
+	return label
+}
+
+var keyLabel = regexp.MustCompile(`^[\w:-]*$`)

@@ -76,3 +76,14 @@ app.put('/', (req) => {
   Object.assign(settings[req.params.section], { seen: true });
   Object.assign(settings.mail, req.body);
 });
+
+function count(table, key, member) {
+  table[key][member] = 1;
+}
+function mark(table, key, member) {
+  table[key][member] = 1; // want prototype-pollution
+}
+app.post('/count', (req) => {
+  count({}, `user:${req.body.id}:posts`, req.body.post);
+  mark({}, `${req.body.id}`, req.body.post);
+});

@@ -11,5 +11,8 @@ router.get('/g', (req, res) => res.sendFile(req.params.name, { root: '/srv' }));
 router.get('/h', (req, res) => res.send(req.method));
 router.post('/i', (req, res) => res.end(req.body.a)); // want xss
 express().use((error, req, res, next) => res.send(req.originalUrl)); // want xss
+express().use((error, req, res, next) => res.send(req.body.name)); // want xss
+express().use((error, req, res, next) => res.redirect(error.path));
+express().use((...args) => args[1].send(args[0].query.q)); // want xss
 
 module.exports = (app) => app.get('/j', (req, res) => res.send(req.cookies.a)); // want xss
