@@ -246,6 +246,11 @@ func (c *checks) pattern(at, v ir.Value, other operand, ch, opposite check) {
 			c.add(at, v, opposite)
 		}
 	}
+	// What a search returns is the part that matched, whatever the anchors.
+	found := check{when: queries.WhenReturns, model: ch.model, subject: c.subjectOf(at), kept: clean(pattern{p.tree, true}.harmless)}
+	if found.kept != keepsAll && c.options.Dialect(c.f).Properties {
+		c.record(at, found)
+	}
 	if ch.kept = clean(p.harmless); ch.kept != keepsAll {
 		c.add(at, v, ch)
 	}

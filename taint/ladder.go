@@ -22,7 +22,7 @@ func (a *Analysis) stepDown(tuples int) {
 	}
 	a.nextLook = tuples + lookEvery
 	if next := a.options.Ladder[a.Rung+1]; tuples >= next.Tuples || !next.Time.IsZero() && time.Now().After(next.Time) {
-		a.Rung++
+		a.Rung, a.Hurried = a.Rung+1, a.Hurried || tuples < next.Tuples
 		a.Graph.Lower(next.Precision)
 	}
 }

@@ -108,6 +108,8 @@ type Analysis struct {
 	Unknown []string
 	// Rung is the index in the ladder that the analysis has come to.
 	Rung int
+	// Hurried says that the clock made it step down, so that another run may find more.
+	Hurried bool
 
 	program *ir.Program
 	points  *pointsto.Result

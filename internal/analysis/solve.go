@@ -85,8 +85,12 @@ func (r *Result) solve(ctx context.Context, config *queries.Config, o Options) (
 		return err
 	}
 	if loss := ladder[r.Taint.Rung].loss; loss != "" {
-		r.Program.Report(ir.Diagnostic{Cause: "precision", Message: fmt.Sprintf(
-			"to stay within its budget the taint analysis gave up precision far from the sources: %s; most of its work was in %s", loss, r.Taint.Busiest())})
+		cause, limit := "precision", "budget"
+		if r.Taint.Hurried {
+			cause, limit = "budget", "time limit"
+		}
+		r.Program.Report(ir.Diagnostic{Cause: cause, Message: fmt.Sprintf(
+			"to stay within its %s the taint analysis gave up precision far from the sources: %s; most of its work was in %s", limit, loss, r.Taint.Busiest())})
 	}
 	r.reportCrowds()
 	r.reportClosed()

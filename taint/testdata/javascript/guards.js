@@ -73,3 +73,11 @@ app.get('/class', (req) => {
   const body = req.body;
   if (Object.prototype.toString.call(body) === '[object Object]') exec(body.command); // want command-injection
 });
+
+app.get('/part', (req) => {
+  exec('kill ' + req.query.id.match(/pid (\d+)/)[1]);
+  const found = /(\w+)=(\w+)/.exec(req.query.pair);
+  if (found) exec('echo ' + found[2]);
+  if (found) exec('echo ' + req.query.pair); // want command-injection
+  exec('echo ' + /name=(.*)/.exec(req.query.pair)[1]); // want command-injection
+});
