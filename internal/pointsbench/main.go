@@ -59,7 +59,7 @@ func measure(spoor, dir, flavour, encoding string) (r run, err error) {
 	return r, nil
 }
 
-// compare prints a row for each flavour. Its CPU leaves out that of the insensitive run,
+// compare prints a row for each flavour. Its time leaves out parsing and the insensitive run,
 // which every flavour starts with.
 func compare(spoor, dir string) error {
 	base, err := measure(spoor, dir, "insensitive", "explicit")
@@ -68,7 +68,7 @@ func compare(spoor, dir string) error {
 	}
 	fmt.Printf("\n%s: %d pts and %d call edges without contexts, in %.1f s with parsing\n\n", filepath.Base(dir),
 		base.Stats.Projected.Pts, base.Stats.Projected.Call, base.cpu.Seconds())
-	fmt.Println("| Flavour | pts (e / t) | Call edges (e / t) | Facts (e / t) | Fewer | CPU s (e / t) | MiB (e / t) |\n|---|---|---|---|---|---|---|")
+	fmt.Println("| Flavour | pts (e / t) | Call edges (e / t) | Facts (e / t) | Fewer | Seconds (e / t) | MiB (e / t) |\n|---|---|---|---|---|---|---|")
 	for _, flavour := range flavours {
 		e, err := measure(spoor, dir, flavour, "explicit")
 		if err != nil {
@@ -82,10 +82,10 @@ func compare(spoor, dir string) error {
 			fmt.Printf("| %s | stepped down to %s / %s | | | | | |\n", flavour, e.Context, t.Context)
 			continue
 		}
-		fmt.Printf("| %s | %d / %d | %d / %d | %d / %d | %.0f%% | %.1f / %.1f | %d / %d |\n", flavour,
+		fmt.Printf("| %s | %d / %d | %d / %d | %d / %d | %.0f%% | %.2f / %.2f | %d / %d |\n", flavour,
 			e.Stats.Projected.Pts, t.Stats.Projected.Pts, e.Stats.Projected.Call, t.Stats.Projected.Call,
 			e.Stats.Facts.Total(), t.Stats.Facts.Total(), 100-100*float64(t.Stats.Facts.Total())/float64(e.Stats.Facts.Total()),
-			(e.cpu - base.cpu).Seconds(), (t.cpu - base.cpu).Seconds(), e.peak>>20, t.peak>>20)
+			e.Stats.Seconds, t.Stats.Seconds, e.peak>>20, t.peak>>20)
 	}
 	return nil
 }
