@@ -82,7 +82,9 @@ func analyze(ctx context.Context, p *project.Project, watch *stopwatch) (*report
 	present.AddCosts(&watch.stats, result)
 
 	b := present.New(p)
-	b.AddFindings(result)
+	if err := b.AddFindings(ctx, result); err != nil {
+		return nil, err
+	}
 	if err := b.Suppress(ctx, time.Now()); err != nil {
 		return nil, err
 	}

@@ -105,8 +105,18 @@ func neededPacks(h *hierarchy) ([]*Pack, error) {
 	needed := make([]bool, len(packs))
 	for grown := true; grown; {
 		grown = false
+		fresh := make([]bool, len(packs))
+		var group sync.WaitGroup
 		for i, p := range packs {
-			if !needed[i] && named.need(p) {
+			group.Go(func() {
+				if fresh[i] = !needed[i] && named.need(p); fresh[i] {
+					_ = p.load() // the call below returns its error
+				}
+			})
+		}
+		group.Wait()
+		for i, p := range packs {
+			if fresh[i] {
 				if err := p.load(); err != nil {
 					return nil, err
 				}

@@ -56,7 +56,7 @@ func (b *bench) scan(dir string, flags ...string) []string {
 }
 
 func ratio[T ~int64](a, b T) string {
-	return fmt.Sprintf("%.1f×", float64(a)/float64(b))
+	return fmt.Sprintf("%.3g×", float64(a)/float64(b))
 }
 
 func seconds(d time.Duration) string {

@@ -56,7 +56,9 @@ func (e *explainer) analyze(ctx context.Context) (err error) {
 		return err
 	}
 	b := present.New(p)
-	b.AddFindings(e.scan)
+	if err := b.AddFindings(ctx, e.scan); err != nil {
+		return err
+	}
 	if err := b.Suppress(ctx, time.Now()); err != nil {
 		return err
 	}

@@ -2,35 +2,49 @@ package present
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 
 	"github.com/spoor-sast/spoor/internal/analysis"
+	"github.com/spoor-sast/spoor/internal/parallel"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/report"
 )
 
 // AddFindings adds the rules that ran and what they found.
-func (b *Builder) AddFindings(result *analysis.Result) {
+func (b *Builder) AddFindings(ctx context.Context, result *analysis.Result) error {
 	b.noteNoModels()
 	for _, rule := range result.Rules {
 		if b.project.Runs(rule.ID) {
 			b.report.Rules = append(b.report.Rules, newRule(rule))
 		}
 	}
-	// Findings come sorted by file, so each file is hashed once.
-	var hashed *ir.File
-	var hashes []lineHash
-	for _, found := range result.Findings {
-		if !b.project.Runs(found.Rule.ID) {
-			continue
-		}
-		if file := found.Sink.Func.File; file != hashed {
-			hashed, hashes = file, lineHashes(file.Text)
-		}
-		f := b.newFinding(found)
-		f.LineHash = hashes[f.Sink.Line-1].String()
-		b.report.Findings = append(b.report.Findings, f)
+	hashes, err := b.hashSinkFiles(ctx, result.Findings)
+	if err != nil {
+		return err
 	}
+	for _, found := range result.Findings {
+		if b.project.Runs(found.Rule.ID) {
+			f := b.newFinding(found)
+			f.LineHash = (*hashes[found.Sink.Func.File])[f.Sink.Line-1].String()
+			b.report.Findings = append(b.report.Findings, f)
+		}
+	}
+	return nil
+}
+
+// hashSinkFiles returns the line hashes of each file that has a finding.
+func (b *Builder) hashSinkFiles(ctx context.Context, findings []analysis.Finding) (map[*ir.File]*[]lineHash, error) {
+	var files []*ir.File
+	hashes := map[*ir.File]*[]lineHash{}
+	for _, found := range findings {
+		if file := found.Sink.Func.File; hashes[file] == nil {
+			files, hashes[file] = append(files, file), new([]lineHash)
+		}
+	}
+	return hashes, parallel.Ranges(ctx, b.project.Jobs, len(files), 1, func(i, _ int) {
+		*hashes[files[i]] = lineHashes(files[i].Text)
+	})
 }
 
 func (b *Builder) newFinding(found analysis.Finding) report.Finding {
