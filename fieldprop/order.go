@@ -34,7 +34,7 @@ func (g *Graph) holds(f *ir.Func, p Place, at point) bool {
 	fr := g.frame(f)
 	stops := fr.overwriting(home, g.Paths.lists[p.Path])
 	if p.Since == 0 || p.Since == sometime {
-		return len(stops) == 0 || fr.reaches(home, at, stops)
+		return len(stops) == 0 || fr.reaches(home, at, stops) || p.Since == sometime && fr.closureReaches(at, stops)
 	}
 	if at == anyExit && len(stops) == 0 {
 		return true
@@ -43,6 +43,15 @@ func (g *Graph) holds(f *ir.Func, p Place, at point) bool {
 		stops = append(stops, home)
 	}
 	return fr.reaches(ir.Value(p.Since-f.Base), at, stops)
+}
+
+// closureReaches reports whether control can go from a run of one of the function's own closures,
+// which may have made a change through a global cell, to a point without running any of the stops.
+func (fr *frame) closureReaches(to point, stops []ir.Value) bool {
+	own := func(target *ir.Func) bool { return target.Parent == fr.f }
+	return slices.ContainsFunc(fr.g.sitesIn(fr.f), func(s Site) bool {
+		return slices.ContainsFunc(s.Targets, own) && fr.reaches(ir.Value(s.At-fr.f.Base), to, stops)
+	})
 }
 
 // linked reports whether the two sides of a step can still be one object at a time.

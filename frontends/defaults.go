@@ -150,11 +150,14 @@ func (s source) excludedByText(f *ir.File) string {
 		cause = causeMinified
 	case isGenerated(head), isBundle(f.Text):
 		cause = causeGenerated
-	case s.folders.assets && isReleaseBanner(head):
+	case s.folders.assets && isReleaseBanner(head), releasedName().MatchString(s.path) && releaseBanner()[1].Match(head):
 		cause = causeVendored
 	}
 	return s.unlessShipped(cause)
 }
+
+// releasedName matches the name under which a library is downloaded, such as lib/widget-1.2.3.js.
+var releasedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(^|/)libs?/[^/]+-v?\d+(\.\d+)+\.js$`) })
 
 var javaPackage = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^package\s+([^\s;]+)\s*;`) })
 

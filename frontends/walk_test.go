@@ -40,6 +40,8 @@ func TestDefaultExclusions(t *testing.T) {
 		{"dist/app.js", "", causeGenerated},
 		{"public/site.js", "// Copyright Acme", ""},
 		{"public/widget.js", "/*! Widget v1.2.3 | MIT License */", causeVendored},
+		{"scripts/lib/widget-1.2.3.js", "/* Widget. Copyright Acme, MIT license */", causeVendored},
+		{"scripts/lib/upgrade-1.2.3.js", "// Moves the old rows", ""},
 		{"public/a.min.js", "", causeMinified},
 		{"public/b.js", minified, causeMinified},
 		{"bin/run", "#!/usr/bin/env node\n", ""},

@@ -36,6 +36,11 @@ func (r *Result) Collaborator(field *ir.Field) bool {
 	if c.Abstract && !slices.ContainsFunc(c.Methods, func(m *ir.Func) bool { return m.Name == "new" }) {
 		return true
 	}
+	return Service(c)
+}
+
+// Service reports whether a class is a singleton, or one that a container manages.
+func Service(c *ir.Class) bool {
 	return Managed(c) || slices.ContainsFunc(c.Methods, func(m *ir.Func) bool { return m.Static && m.Name == "getInstance" && m.Result == c.Name })
 }
 

@@ -41,13 +41,22 @@ func (a *Analysis) addEntryPoints() {
 func (a *Analysis) addParameter(f *ir.Func, v ir.Value) {
 	node := a.Graph.Node(fieldprop.Place{Var: a.Graph.Value(f, v)})
 	s := Source{At: f.IDOf(v), Label: libraryLabel, entry: fieldprop.Outside, node: node}
-	// A caller who passes a file rather than a name has chosen it, and traverses nothing.
-	if t := strings.TrimSuffix(f.TypeOf(v), "[]"); t == "java.io.File" || t == "java.nio.file.Path" {
+	switch {
+	case slices.ContainsFunc(a.program.ClassesNamed(f.TypeOf(v)), pointsto.Service):
+		// The library made this object itself, and its caller only hands it back.
+	case isFile(f.TypeOf(v)):
 		s.kept = a.masks.meet(a.masks.chosenFile, a.masks.label(s.Label, a.options.Threats))
 		a.Sources = append(a.Sources, s)
-		return
+	default:
+		a.addSource(s)
 	}
-	a.addSource(s)
+}
+
+// isFile reports whether a type names files. A library's caller who gives it one, rather
+// than a name, has chosen the file and traverses nothing.
+func isFile(typ string) bool {
+	typ = strings.TrimSuffix(typ, "[]")
+	return typ == "java.io.File" || typ == "java.nio.file.Path"
 }
 
 func usesThis(f *ir.Func) bool {

@@ -2,6 +2,7 @@ package taint
 
 import (
 	"regexp"
+	"slices"
 
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/ir"
@@ -59,8 +60,12 @@ func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
 	operand := noOperand
 	switch in := &f.Instrs[v]; {
 	case in.Op == ir.OpLoad && in.Field() != nil:
-		if (p.Path == fieldprop.Empty || len(ps.Fields(p.Path)) == 1 && ps.Starred(p.Path) && ps.Last(p.Path) == 0) && a.points.Collaborator(in.Field()) {
+		whole := p.Path == fieldprop.Empty || len(ps.Fields(p.Path)) == 1 && ps.Starred(p.Path) && ps.Last(p.Path) == 0
+		if whole && a.points.Collaborator(in.Field()) {
 			return keepsNothing
+		}
+		if whole && isFile(in.Field().Type) && slices.Contains(a.options.Threats, libraryLabel) {
+			k = m.meet(k, m.chosenFile)
 		}
 	case a.tags[s.Tag].assumed && p.Path != fieldprop.Empty && callsElement(f, in, ir.ID(s.From)):
 		return keepsNothing

@@ -63,6 +63,16 @@ class Calls {
         }
     }
 
+    static class Started {
+        static HttpServletRequest request;
+
+        static {
+            String[] last = { "" };
+            Map.of("q", request.getParameter("q")).forEach((key, value) -> last[0] = value);
+            new ProcessBuilder("sh", "-c", last[0]); // want command-injection
+        }
+    }
+
     static class Page extends HttpServlet {
         String last, title = "ls";
 
