@@ -142,10 +142,12 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 	}
 	key := resolution{v, path, site}
 	targets, ok := g.contexts.resolved[key]
-	if !ok && inWrapper {
+	if ok {
+		return targets
+	}
+	if inWrapper {
 		targets = g.wrapped(ir.ID(v), cell)
-		g.contexts.resolved[key] = targets
-	} else if !ok {
+	} else {
 		call := s.At
 		if s.Callback || passed {
 			call = 0
@@ -155,8 +157,8 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 		} else if passed && len(found) == 0 {
 			targets = []*ir.Func{}
 		}
-		g.contexts.resolved[key] = targets
 	}
+	g.contexts.resolved[key] = targets
 	return targets
 }
 

@@ -273,3 +273,9 @@ func (f *Func) Fields(v Value) []string {
 	}
 	return names
 }
+
+// Equality reports whether the operator of an OpBinary tests for equality or its opposite, and which.
+func Equality(op string) (equal, ok bool) {
+	equal = op == "==" || op == "loose=="
+	return equal, equal || op == "!=" || op == "loose!="
+}

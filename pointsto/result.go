@@ -211,9 +211,7 @@ func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) 
 		var next []object
 		add := func(hs ...object) {
 			for _, h := range hs {
-				if at, found := slices.BinarySearch(next, h); !found {
-					next = slices.Insert(next, at, h)
-				}
+				insert(&next, h)
 			}
 		}
 		for _, g := range list {

@@ -2,7 +2,6 @@ package pointsto
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -278,7 +277,7 @@ func noFunction(f *ir.Func, v ir.Value, from, to int32) bool {
 		condition, held = f.Taken(preds[0], from)
 	}
 	test := &f.Instrs[condition]
-	if test.Op != ir.OpBinary || !strings.HasSuffix(test.Name, "==") && !strings.HasSuffix(test.Name, "!=") || strings.HasSuffix(test.Name, "==") == held {
+	if equal, ok := ir.Equality(test.Name); test.Op != ir.OpBinary || !ok || equal == held {
 		return false
 	}
 	kind, name := &f.Instrs[test.Args[0]], test.Args[1]

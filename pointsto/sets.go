@@ -54,10 +54,18 @@ func (s *sets) fieldList(g object, f field) *[]object {
 
 // add reports whether h is new to the list.
 func (s *sets) add(list *[]object, h object) bool {
+	added := insert(list, h)
+	if added {
+		s.total++
+	}
+	return added
+}
+
+// insert puts h in a sorted list, and reports whether it is new.
+func insert(list *[]object, h object) bool {
 	i, found := slices.BinarySearch(*list, h)
 	if !found {
 		*list = slices.Insert(*list, i, h)
-		s.total++
 	}
 	return !found
 }

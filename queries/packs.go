@@ -1,11 +1,13 @@
 package queries
 
 import (
+	"context"
 	"embed"
 	"io/fs"
 	"strings"
 	"sync"
 
+	"github.com/spoor-sast/spoor/internal/parallel"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -106,15 +108,13 @@ func neededPacks(h *hierarchy) ([]*Pack, error) {
 	for grown := true; grown; {
 		grown = false
 		fresh := make([]bool, len(packs))
-		var group sync.WaitGroup
-		for i, p := range packs {
-			group.Go(func() {
-				if fresh[i] = !needed[i] && named.need(p); fresh[i] {
-					_ = p.load() // the call below returns its error
-				}
-			})
+		if err := parallel.Ranges(context.Background(), 0, len(packs), 1, func(i, _ int) {
+			if fresh[i] = !needed[i] && named.need(packs[i]); fresh[i] {
+				_ = packs[i].load() // the call below returns its error
+			}
+		}); err != nil {
+			return nil, err
 		}
-		group.Wait()
 		for i, p := range packs {
 			if fresh[i] {
 				if err := p.load(); err != nil {

@@ -118,7 +118,7 @@ func (c *checks) comparison(at ir.Value) {
 	if in.Name == "in" && c.constantTable(operand{f, other}) {
 		c.add(at, v, check{kept: m.pollution})
 	}
-	equal, ok := equality(in.Name)
+	equal, ok := ir.Equality(in.Name)
 	if f.Instrs[other].Kind == ir.NotConst {
 		v, other = other, v
 	}
@@ -151,7 +151,7 @@ func (c *checks) samePath(chain []ir.Value, k kept) {
 		if in.Op != ir.OpBinary || in.Args[0] != chain[0] || slices.Contains(chain, in.Args[1]) {
 			continue
 		}
-		if equal, ok := equality(in.Name); ok {
+		if equal, ok := ir.Equality(in.Name); ok {
 			for _, link := range chain {
 				c.add(ir.Value(i), link, check{when: whenIs(equal), kept: k})
 			}

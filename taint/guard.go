@@ -256,7 +256,7 @@ func (c *checks) compared(s subject, in *ir.Instr, truthy bool, depth int) kept 
 		v, constant, flipped = constant, v, true
 	}
 	text, kind := c.f.Constant(constant)
-	equal, isEquality := equality(in.Name)
+	equal, isEquality := ir.Equality(in.Name)
 	switch {
 	case isEquality && kind == ir.Bool:
 		return c.given(s, v, (text == "true") == (equal == truthy), depth-1)
@@ -288,10 +288,4 @@ func (c *checks) compared(s subject, in *ir.Instr, truthy bool, depth int) kept 
 		return c.outcome(s, v, indexResult, queries.WhenFalse)
 	}
 	return keepsAll
-}
-
-// equality reports whether an operator tests for equality or its opposite, and which.
-func equality(op string) (equal, ok bool) {
-	equal = op == "==" || op == "loose=="
-	return equal, equal || op == "!=" || op == "loose!="
 }

@@ -11,8 +11,7 @@ const maxHandedOut = 8
 // handOut keeps what a JavaScript library's factory has put in an instance for the methods
 // that its users then call on it.
 func (a *Analysis) handOut(f *ir.Func) {
-	objects := a.points.Objects(f.IDOf(ir.Result))
-	if !a.options.Dialect(f).Properties || len(objects) > maxHandedOut {
+	if !a.options.Dialect(f).Properties || len(a.points.Objects(f.IDOf(ir.Result))) > maxHandedOut {
 		return
 	}
 	for v := range f.Instrs {

@@ -105,15 +105,16 @@ func (b *budgetFlags) noteOverrun(w io.Writer) {
 func watchMemory(ctx context.Context, limit byteSize, stop context.CancelCauseFunc) {
 	ticks := time.NewTicker(100 * time.Millisecond)
 	defer ticks.Stop()
-	fitted := time.Now()
+	fitted, paced := time.Now(), os.Getenv("GOGC") != ""
 	for {
 		select {
 		case <-ctx.Done():
 			return
 		case now := <-ticks.C:
 			live := usage.LiveHeap()
-			if live > largeHeap && os.Getenv("GOGC") == "" {
+			if live > largeHeap && !paced {
 				debug.SetGCPercent(largeHeapGrowth)
+				paced = true
 			}
 			if live <= uint64(limit) {
 				fitted = now
