@@ -11,8 +11,8 @@ import (
 	"os"
 	"time"
 
-	"github.com/spoor-sast/spoor/internal/present"
-	"github.com/spoor-sast/spoor/internal/project"
+	"github.com/spoor-sast/spoor/internal/app/present"
+	"github.com/spoor-sast/spoor/internal/app/project"
 	"github.com/spoor-sast/spoor/report"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/spoor-sast/spoor"
-	"github.com/spoor-sast/spoor/internal/want"
+	"github.com/spoor-sast/spoor/internal/app/want"
 )
 
 func TestExamplesGiveExactlyTheirFindings(t *testing.T) {

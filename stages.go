@@ -3,7 +3,7 @@ package spoor
 import (
 	"time"
 
-	"github.com/spoor-sast/spoor/internal/usage"
+	"github.com/spoor-sast/spoor/internal/app/usage"
 	"github.com/spoor-sast/spoor/report"
 )
 

@@ -2,4 +2,4 @@ JARS ?= bin/jars
 
 .PHONY: javalib
 javalib: ## Rewrite the table of Java library signatures (needs a JDK and Maven)
-	go run ./internal/javalib/gen -jars $(JARS)
+	go run ./tools/javalib -jars $(JARS)

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/spoor-sast/spoor"
-	"github.com/spoor-sast/spoor/internal/want"
+	"github.com/spoor-sast/spoor/internal/app/want"
 )
 
 // Each file is scanned alone, so that it must load the packs that it needs.

@@ -16,8 +16,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor/internal/project"
-	"github.com/spoor-sast/spoor/internal/usage"
+	"github.com/spoor-sast/spoor/internal/app/project"
+	"github.com/spoor-sast/spoor/internal/app/usage"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/spoor-sast/spoor/internal/project"
+	"github.com/spoor-sast/spoor/internal/app/project"
 )
 
 func TestByteSize(t *testing.T) {

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor/internal/confine"
+	"github.com/spoor-sast/spoor/internal/app/confine"
+	"github.com/spoor-sast/spoor/internal/app/present"
+	"github.com/spoor-sast/spoor/internal/app/project"
 	"github.com/spoor-sast/spoor/internal/plain"
-	"github.com/spoor-sast/spoor/internal/present"
-	"github.com/spoor-sast/spoor/internal/project"
 	"github.com/spoor-sast/spoor/ir"
 )
 

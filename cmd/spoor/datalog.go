@@ -15,7 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spoor-sast/spoor/engine"
-	"github.com/spoor-sast/spoor/internal/atomicfile"
+	"github.com/spoor-sast/spoor/internal/app/atomicfile"
 	"github.com/spoor-sast/spoor/internal/plain"
 	"github.com/spoor-sast/spoor/internal/text"
 )

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spoor-sast/spoor/internal/app/want"
 	"github.com/spoor-sast/spoor/internal/plain"
-	"github.com/spoor-sast/spoor/internal/want"
 	"github.com/spoor-sast/spoor/report"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor/internal/atomicfile"
+	"github.com/spoor-sast/spoor/internal/app/atomicfile"
 	"github.com/spoor-sast/spoor/queries"
 )
 

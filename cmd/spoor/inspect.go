@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor/internal/present"
-	"github.com/spoor-sast/spoor/internal/project"
+	"github.com/spoor-sast/spoor/internal/app/present"
+	"github.com/spoor-sast/spoor/internal/app/project"
 )
 
 // inspect loads the paths and runs a command's analysis on them, within the budgets.

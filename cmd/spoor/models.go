@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor/internal/inspect"
-	"github.com/spoor-sast/spoor/internal/project"
+	"github.com/spoor-sast/spoor/internal/app/inspect"
+	"github.com/spoor-sast/spoor/internal/app/project"
 	"github.com/spoor-sast/spoor/queries"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor/internal/atomicfile"
-	"github.com/spoor-sast/spoor/internal/project"
+	"github.com/spoor-sast/spoor/internal/app/atomicfile"
+	"github.com/spoor-sast/spoor/internal/app/project"
 	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/report"
 )

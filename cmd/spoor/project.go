@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spoor-sast/spoor"
-	"github.com/spoor-sast/spoor/internal/project"
+	"github.com/spoor-sast/spoor/internal/app/project"
 	"github.com/spoor-sast/spoor/report"
 )
 

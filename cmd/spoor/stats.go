@@ -13,9 +13,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor/internal/atomicfile"
+	"github.com/spoor-sast/spoor/internal/app/atomicfile"
+	"github.com/spoor-sast/spoor/internal/app/usage"
 	"github.com/spoor-sast/spoor/internal/plain"
-	"github.com/spoor-sast/spoor/internal/usage"
 	"github.com/spoor-sast/spoor/report"
 )
 

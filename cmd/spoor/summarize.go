@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spoor-sast/spoor/internal/atomicfile"
-	"github.com/spoor-sast/spoor/internal/project"
-	"github.com/spoor-sast/spoor/internal/summarize"
+	"github.com/spoor-sast/spoor/internal/app/atomicfile"
+	"github.com/spoor-sast/spoor/internal/app/project"
+	"github.com/spoor-sast/spoor/internal/app/summarize"
 )
 
 func init() { register(newSummarizeCommand) }

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/spoor-sast/spoor"
-	"github.com/spoor-sast/spoor/internal/want"
+	"github.com/spoor-sast/spoor/internal/app/want"
 )
 
 // Each file or folder is a program of its own, in which source() flows to sink(x) on

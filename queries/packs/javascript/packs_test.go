@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/spoor-sast/spoor"
-	"github.com/spoor-sast/spoor/internal/want"
+	"github.com/spoor-sast/spoor/internal/app/want"
 )
 
 // Each fixture is a project of its own, so that it also shows that its imports load its packs.

@@ -1,0 +1,85 @@
+package present
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/spoor-sast/spoor/internal/app/analysis"
+	"github.com/spoor-sast/spoor/internal/parallel"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/report"
+)
+
+// AddFindings adds the rules that ran and what they found.
+func (b *Builder) AddFindings(ctx context.Context, result *analysis.Result) error {
+	b.noteNoModels()
+	for _, rule := range result.Rules {
+		if b.project.Runs(rule.ID) {
+			b.report.Rules = append(b.report.Rules, newRule(rule))
+		}
+	}
+	hashes, err := b.hashSinkFiles(ctx, result.Findings)
+	if err != nil {
+		return err
+	}
+	for _, found := range result.Findings {
+		if b.project.Runs(found.Rule.ID) {
+			f := b.newFinding(found)
+			f.LineHash = (*hashes[found.Sink.Func.File])[f.Sink.Line-1].String()
+			b.report.Findings = append(b.report.Findings, f)
+		}
+	}
+	return nil
+}
+
+// hashSinkFiles returns the line hashes of each file that has a finding.
+func (b *Builder) hashSinkFiles(ctx context.Context, findings []analysis.Finding) (map[*ir.File]*[]lineHash, error) {
+	var files []*ir.File
+	hashes := map[*ir.File]*[]lineHash{}
+	for _, found := range findings {
+		if file := found.Sink.Func.File; hashes[file] == nil {
+			files, hashes[file] = append(files, file), new([]lineHash)
+		}
+	}
+	return hashes, parallel.Ranges(ctx, b.project.Jobs, len(files), 1, func(i, _ int) {
+		*hashes[files[i]] = lineHashes(files[i].Text)
+	})
+}
+
+func (b *Builder) newFinding(found analysis.Finding) report.Finding {
+	rule := found.Rule
+	f := report.Finding{
+		Rule:        rule.ID,
+		CWE:         rule.CWE,
+		Severity:    severity(cmp.Or(b.project.Severities[rule.ID], found.Severity)),
+		Message:     cmp.Or(rule.Message, rule.Title, rule.ID),
+		Sink:        b.endpoint(found.Sink.Func, found.Sink.Span),
+		Sources:     make([]report.Endpoint, len(found.Sources)),
+		MoreSources: found.MoreSources,
+		Traces:      []report.Trace{},
+	}
+	for i, source := range found.Sources {
+		f.Sources[i] = b.endpoint(source.Func, source.Span)
+		if len(source.Trace) == 0 {
+			continue
+		}
+		steps := make([]report.Step, len(source.Trace))
+		for j, step := range source.Trace {
+			steps[j] = report.Step{Location: b.locate(step.Func.File, step.Span), Message: step.Text, Assumed: step.Assumed}
+		}
+		f.Traces = append(f.Traces, report.Trace{Steps: steps})
+	}
+	return f
+}
+
+// AddCosts adds to the stats the parts of the analysis and its Datalog rules.
+func AddCosts(stats *report.Stats, result *analysis.Result) {
+	for _, stage := range result.Stages {
+		stats.Parts = append(stats.Parts, report.Cost{Name: stage.Name, Time: stage.Time})
+	}
+	for _, rule := range result.RuleStats() {
+		name := fmt.Sprintf("%s (%s:%d)", rule.Head, rule.File, rule.Line)
+		stats.Rules = append(stats.Rules, report.Cost{Name: name, Time: rule.Time, Tuples: rule.Tuples})
+	}
+}
