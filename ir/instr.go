@@ -104,7 +104,7 @@ const (
 // KeyField returns the field that a constant key or index selects. JavaScript keys are
 // property names; elsewhere they are kept apart from the fields of classes.
 func KeyField(l Language, key string) string {
-	if l == JavaScript && key != Star && (key == "" || key[0] != '[') {
+	if l.Traits().Properties && key != Star && (key == "" || key[0] != '[') {
 		return key
 	}
 	return "['" + key + "']"

@@ -29,6 +29,7 @@ type Program struct {
 	Files       []*File // sorted by path by Link
 	Classes     []*Class
 	Diagnostics []Diagnostic
+	Losses      []Loss
 
 	Funcs []*Func // by Func.ID; set by Link
 	Vars  []*Var  // the variables that outlive SSA, by Var.ID; set by Link
@@ -38,6 +39,7 @@ type Program struct {
 	classes   map[string][]*Class
 	constants *constants
 	owners    []int32 // the function of each ID
+	facts     *Facts
 }
 
 // Global returns the program-wide variable of that name: a static field
@@ -88,6 +90,20 @@ type Diagnostic struct {
 	Line    int    // from 1; 0 for the whole file
 	Column  int
 	Message string
+}
+
+// Loss says that an analysis gave up on part of a function, so that flows through it may be missing.
+type Loss struct {
+	Func  *Func
+	Cause string // a short stable key: "budget" for memory and time, "limit" for any other
+	What  string // what was given up and why, worded to follow the function's name and a colon
+}
+
+// Lose records a loss.
+func (p *Program) Lose(l Loss) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.Losses = append(p.Losses, l)
 }
 
 // Class is a Java class, interface, enum or record that has source. JavaScript classes

@@ -26,6 +26,7 @@ func derivedRelations() []Relation {
 		{"Tainted", []string{"x", "p", "rule"}, "x.p holds data from a source that can break the rule", Scanned, tainted},
 		{"Path", []string{"l1", "l2"}, "data from the source l1 gets to l2 without having been cleaned for every rule", Scanned, paths},
 		{"Alarm", []string{"l1", "l2", "rule"}, "data from the source l1 breaks the rule at the sink l2", Scanned, alarms},
+		{"Loss", []string{"f", "cause"}, "an analysis gave up on part of f, so flows through it may be missing", Scanned, losses},
 	}
 }
 
@@ -258,5 +259,11 @@ func alarms(v *View, add func(...string)) {
 		for _, flow := range alarm.Flows {
 			add(v.Location(flow.Source.At), v.Location(flow.Sink.At), flow.Sink.Rule.ID)
 		}
+	}
+}
+
+func losses(v *View, add func(...string)) {
+	for _, l := range v.Program.Losses {
+		add(v.Function(l.Func), l.Cause)
 	}
 }

@@ -192,14 +192,16 @@ func (n *Names) Place(g *fieldprop.Graph, p fieldprop.Place) (variable, path str
 }
 
 // ref is Place for one side of an assignment in f.
-func (n *Names) ref(f *ir.Func, r ir.Ref) (variable, path string) {
-	switch {
-	case r.Var == nil:
-		return n.Variable(f.IDOf(r.Value)), step(r.Field)
-	case r.Var.Shared:
-		return globalFrame + r.Var.Name, ""
+func (n *Names) ref(f *ir.Func, x, field uint32) (variable, path string) {
+	facts := n.prog.Facts()
+	switch v := facts.Var(x); {
+	case v == nil:
+		return n.Variable(ir.ID(x)), step(facts.Field(field))
+	case v.Shared:
+		return globalFrame + v.Name, ""
+	default:
+		return n.Variable(f.IDOf(ir.Env)), step(v.Name)
 	}
-	return n.Variable(f.IDOf(ir.Env)), step(r.Var.Name)
 }
 
 // step spells a field as it follows a variable.

@@ -45,10 +45,14 @@ func New(p *project.Project) *Builder {
 	return b
 }
 
-// Report adds the program's diagnostics and returns the finished report.
+// Report adds the program's diagnostics and losses, and returns the finished report.
 func (b *Builder) Report() *report.Report {
 	for _, d := range b.project.Program.Diagnostics {
 		b.addDiagnostic(d)
+	}
+	for _, l := range b.project.Program.Losses {
+		line, column := l.Func.File.Position(l.Func.Span.Start)
+		b.addDiagnostic(ir.Diagnostic{Cause: l.Cause, Path: l.Func.File.Path, Line: line, Column: column, Message: "in " + l.Func.String() + ": " + l.What})
 	}
 	b.report.Normalize()
 	return b.report
