@@ -331,3 +331,10 @@ func (r *Result) Instances(f *ir.Func) []Object {
 	}
 	return r.Objects(f.IDOf(ir.This))
 }
+
+// Guessed reports whether some target of a call was found by the declared type of its receiver,
+// by its name or through a widened set, and not by following an object to it.
+func (r *Result) Guessed(call ir.ID) bool {
+	s := r.a.sites[call]
+	return s != nil && s.fellBack && len(s.targets) > 0
+}
