@@ -28,6 +28,11 @@ type Options struct {
 	// Derived, if set, is told the number of tuples derived so far whenever it grows. It runs on
 	// the goroutine of Run, at the same points whatever Jobs is for rules that are not pure.
 	Derived func(tuples int)
+	// Round, if set, is called whenever the rules have nothing more to derive, with the number of
+	// tuples derived so far. The relations are then sets that no order of evaluation could change,
+	// so this is where to decide something from them. It may insert tuples, and Run goes on for as
+	// long as it returns true.
+	Round func(tuples int) (again bool)
 }
 
 // ErrBudget is the error of a run that derived more than Options.MaxTuples.

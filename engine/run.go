@@ -98,17 +98,24 @@ func (d *Database) Run(ctx context.Context) (err error) {
 	if d.budget() == 0 {
 		return ErrBudget
 	}
-	for _, r := range d.relations {
-		if r.decl.Derived || r.decl.Closed {
-			r.settle()
-		}
-	}
 	defer func() { err = errorOf(recover()) }()
 	d.workers[0].cancelled = ctx.Err
-	for _, stratum := range d.strata {
-		d.saturate(stratum)
+	for {
+		for _, r := range d.relations {
+			if r.decl.Derived || r.decl.Closed {
+				r.settle()
+			}
+		}
+		for _, stratum := range d.strata {
+			d.saturate(stratum)
+		}
+		if d.options.Round == nil || !d.options.Round(d.derived) {
+			return nil
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 	}
-	return nil
 }
 
 // saturate sweeps over a stratum until no rule has a delta. A rule sees at once what earlier ones derived.

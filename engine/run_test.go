@@ -229,3 +229,16 @@ func TestSubsumptionKeepsEveryBestTuple(t *testing.T) {
 		require.True(t, slices.ContainsFunc(rivals, func(k []Value) bool { return p[2]&k[2] == p[2] }), "%v", p)
 	}
 }
+
+func TestARoundSeesAFixedPointAndMayAddToIt(t *testing.T) {
+	var db *Database
+	var sizes []int
+	db = open(t, closure, Options{Round: func(tuples int) bool {
+		sizes = append(sizes, tuples)
+		last := Value(len(sizes))
+		return last < 4 && db.Relation("Edge").Insert(last, last+1)
+	}})
+	db.Relation("Edge").Append(0, 1)
+	require.NoError(t, db.Run(t.Context()))
+	assert.Equal(t, []int{1, 3, 6, 10}, sizes)
+}
