@@ -141,3 +141,15 @@ func TestMedian(t *testing.T) {
 	assert.InDelta(t, 2, median([]int{9, 1, 2}), 0)
 	assert.InDelta(t, 2.5, median([]int{9, 1, 2, 3}), 0)
 }
+
+func TestPlantingNeedsAFindingAboveLowOnTheLine(t *testing.T) {
+	injection := func(severity, line string) string {
+		return `{"rule":"command-injection","severity":"` + severity + `","sink":{"file":"a.js","line":` + line + `}}`
+	}
+	out, status := score(t, reporting(injection("high", "1"), injection("low", "2")), map[string]string{
+		"Flowise/a.js": strings.Repeat("app.get('/', (req, res) => {});\n", 3),
+	}, "-only", "planting", "-cases", "Flowise")
+	assert.Equal(t, 1, status)
+	assert.Contains(t, out, "missed a.js:2 (no name): reported as low missed a.js:3")
+	assert.Contains(t, out, "Flowise: found in handlers 1 of 3")
+}

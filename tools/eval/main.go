@@ -28,8 +28,10 @@ type suite struct {
 	// folder is where the suite is checked out, under the suites folder. It is
 	// empty for a suite that generates its own programs.
 	folder string
-	score  func(ctx context.Context, e *evaluation, dir string) ([]figure, error)
+	score  scorer
 }
+
+type scorer = func(ctx context.Context, e *evaluation, dir string) ([]figure, error)
 
 var suites = []suite{
 	{"owasp", "BenchmarkJava", scoreOWASP},
@@ -44,6 +46,8 @@ var suites = []suite{
 	{"nodebb", "NodeBB", sampleFindings},
 	{"vulcan", "vulcan-dataset", scoreVulcan},
 	{"cves", "cwe-bench-java", scoreCVEs},
+	{"applications", ".", eachApplication(tuning, countFindings)},
+	{"planting", ".", eachApplication(plantedApplications(), scorePlanting)},
 	{"oracle-java", "", scoreOracle(oracle.Java)},
 	{"oracle-js", "", scoreOracle(oracle.JavaScript)},
 }
@@ -56,6 +60,7 @@ type evaluation struct {
 	work     string
 	jobs     int
 	verbose  bool
+	keep     bool
 	programs int
 	seed     uint64
 }
@@ -75,7 +80,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	flags.SetOutput(stderr)
 	root := flags.String("suites", "", "`folder` that holds the checked-out suites")
 	only := flags.String("only", "", "comma-separated `suites` to score, out of "+suiteNames())
-	cases := flags.String("cases", "", "score only the vulcan and cves cases whose name matches this `regexp`")
+	cases := flags.String("cases", "", "score only the applications, commits, and vulcan and cves cases whose name matches this `regexp`")
 	extra := flags.String("flags", "", "more `flags` for every scan")
 	flags.StringVar(&e.binary, "spoor", "bin/spoor", "the `binary` to score")
 	flags.StringVar(&e.work, "work", "", "`folder` to keep unpacked packages in (default: a temporary one)")
@@ -84,6 +89,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	flags.IntVar(&e.jobs, "jobs", runtime.NumCPU(), "scans to run at once")
 	flags.IntVar(&e.programs, "programs", 5000, "programs that the oracle generates in each language")
 	flags.Uint64Var(&e.seed, "seed", 1, "the oracle's seed")
+	flags.BoolVar(&e.keep, "keep", false, "leave the changed copies of applications in the -work folder")
 	flags.BoolVar(&e.verbose, "v", false, "also print right cases and the traces of wrong findings")
 	if flags.Parse(args) != nil {
 		return 2

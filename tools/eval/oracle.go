@@ -8,7 +8,7 @@ import (
 )
 
 // scoreOracle compares scans of generated programs with their runs.
-func scoreOracle(language *oracle.Language) func(context.Context, *evaluation, string) ([]figure, error) {
+func scoreOracle(language *oracle.Language) scorer {
 	return func(ctx context.Context, e *evaluation, _ string) ([]figure, error) {
 		r, err := oracle.Check(ctx, oracle.Options{
 			Language: language, Seed: e.seed, Programs: e.programs, ShrinkFalseAlarms: e.verbose, Scan: e.oracleSinks,

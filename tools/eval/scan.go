@@ -17,6 +17,7 @@ import (
 type location struct {
 	File    string
 	Line    int
+	Column  int
 	EndLine int
 }
 
@@ -37,11 +38,13 @@ type step struct {
 }
 
 type finding struct {
-	Rule     string
-	CWE      int
-	Severity string
-	Sink     location
-	Traces   []struct{ Steps []step }
+	Rule        string
+	CWE         int
+	Severity    string
+	Sink        location
+	Sources     []location
+	MoreSources bool
+	Traces      []struct{ Steps []step }
 }
 
 // touches reports whether the sink or any step of a trace satisfies at.
@@ -54,9 +57,17 @@ func (f finding) touches(at func(location) bool) bool {
 	return at(f.Sink)
 }
 
+type notice struct {
+	location
+	Kind       string
+	Incomplete bool
+}
+
 // A result is what one scan reported, and what it cost.
 type result struct {
 	Findings []finding
+	Notices  []notice
+	Summary  struct{ Scanned int }
 	cpu      time.Duration
 	peakMiB  int64
 }
@@ -67,6 +78,18 @@ func (r result) cost() figure {
 
 func (r result) where(keep func(finding) bool) []finding {
 	return slices.DeleteFunc(slices.Clone(r.Findings), func(f finding) bool { return !keep(f) })
+}
+
+// incompleteKinds lists the kinds of notice that make the scan incomplete.
+func (r result) incompleteKinds() []string {
+	var kinds []string
+	for _, n := range r.Notices {
+		if n.Incomplete {
+			kinds = append(kinds, n.Kind)
+		}
+	}
+	slices.Sort(kinds)
+	return slices.Compact(kinds)
 }
 
 func aboveLow(f finding) bool { return f.Severity != "low" }
