@@ -70,3 +70,44 @@ func TestLayersKnowOnlyWhatTheyShould(t *testing.T) {
 		}
 	}
 }
+
+// stages are the packages that a scan runs, and the engine and the report that they work with.
+var stages = []string{"./engine", "./ir", "./frontends", "./queries", "./pointsto", "./fieldprop", "./star", "./taint", "./report"}
+
+// A level may import itself and those before it.
+const (
+	belowStages = iota
+	stage
+	aboveStages
+	tool
+)
+
+func level(pkg string) int {
+	switch {
+	case within(pkg, "./tools"):
+		return tool
+	case within(pkg, "./internal/app"), within(pkg, "."), within(pkg, "./cmd"):
+		return aboveStages
+	case within(pkg, "./internal"):
+		return belowStages
+	case slices.ContainsFunc(stages, func(name string) bool { return within(pkg, name) }):
+		return stage
+	}
+	return -1
+}
+
+func TestNoImportPointsUpTheLayout(t *testing.T) {
+	listing, err := exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...").Output()
+	require.NoError(t, err)
+	seen := map[int]bool{}
+	for line := range strings.Lines(string(listing)) {
+		packages := strings.Fields(line)
+		own := level(packages[0])
+		seen[own] = true
+		assert.GreaterOrEqual(t, own, belowStages, "%s has no place in the layout", packages[0])
+		for _, used := range packages[1:] {
+			assert.LessOrEqual(t, level(used), own, "%s must not import %s", packages[0], used)
+		}
+	}
+	assert.Len(t, seen, tool+1, "some level has no package")
+}
