@@ -17,22 +17,26 @@ func (r *Report) WriteNotices(w io.Writer, o Options) error {
 	p := newPrinter(bufio.NewWriter(w), r, o)
 	notices := r.gravestNotices()
 	for _, n := range notices[:min(len(notices), noticesShown)] {
-		level := p.faint("note:")
-		if n.Incomplete {
-			level = p.severity(Medium)("warning:")
-		}
-		if n.File != "" {
-			level = p.place(n.Location) + ": " + level
-		}
-		p.printf("%s %s\n", level, inert(n.Message))
-		if e, ok := r.excerpt(n.Location); ok && n.Column > 0 {
-			p.printf("%s %s\n%s %*s^\n", p.gutter(n.Line), e.text, p.gutter(""), e.indent, "")
-		}
+		p.notice(n)
 	}
 	if rest := len(notices) - noticesShown; rest > 0 {
 		p.printf("... and %s, which the json, sarif and html formats list\n", count(rest, "more notice"))
 	}
 	return p.w.Flush()
+}
+
+func (p *printer) notice(n Notice) {
+	level := p.faint("note:")
+	if n.Incomplete {
+		level = p.severity(Medium)("warning:")
+	}
+	if n.File != "" {
+		level = p.place(n.Location) + ": " + level
+	}
+	p.printf("%s %s\n", level, inert(n.Message))
+	if e, ok := p.report.excerpt(n.Location); ok && n.Column > 0 {
+		p.printf("%s %s\n%s %*s^\n", p.gutter(n.Line), e.text, p.gutter(""), e.indent, "")
+	}
 }
 
 // WriteSummary writes the closing counts, for a terminal or a log.

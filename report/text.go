@@ -17,10 +17,17 @@ const (
 	sinkLinesShown = 4  // lines of a sink after its first
 )
 
+// writeText ends with whatever makes the scan incomplete, so that a report read apart from
+// the log does not pass for a whole one.
 func writeText(w *bufio.Writer, r *Report, o Options) error {
 	p := newPrinter(w, r, o)
 	for _, f := range r.shown(o) {
 		p.finding(&f)
+	}
+	for _, n := range r.Notices {
+		if n.Incomplete {
+			p.notice(n)
+		}
 	}
 	return nil
 }

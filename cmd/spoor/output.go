@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -154,7 +155,7 @@ func (o *outputFlags) deliver(cmd *cobra.Command, r *report.Report) error {
 // Standard output comes last, as a reader that leaves early ends the process.
 func (o *outputFlags) write(cmd *cobra.Command, r *report.Report) error {
 	end := time.Now()
-	writer := func(format string) func(io.Writer) error {
+	writer := func(r *report.Report, format string) func(io.Writer) error {
 		return func(w io.Writer) error {
 			options := terminalOptions(w, o.color)
 			options.All, options.Category, options.Start, options.End = o.all, o.category, o.start, end
@@ -163,7 +164,7 @@ func (o *outputFlags) write(cmd *cobra.Command, r *report.Report) error {
 	}
 	var files []*atomicfile.Pending
 	for _, out := range o.outputs {
-		file, err := atomicfile.Prepare(out.file, writer(out.format))
+		file, err := atomicfile.Prepare(out.file, writer(r, out.format))
 		if err != nil {
 			return err
 		}
@@ -181,8 +182,24 @@ func (o *outputFlags) write(cmd *cobra.Command, r *report.Report) error {
 	if o.printed == "" {
 		return nil
 	}
-	if err := writer(o.printed)(cmd.OutOrStdout()); err != nil {
+	if o.printed == "text" && sameFile(cmd.OutOrStdout(), cmd.ErrOrStderr()) {
+		// The notices follow on standard error, and the reader needs them once.
+		findings := *r
+		findings.Notices, r = nil, &findings
+	}
+	if err := writer(r, o.printed)(cmd.OutOrStdout()); err != nil {
 		return fmt.Errorf("cannot write the report: %w", err)
 	}
 	return nil
+}
+
+// sameFile reports whether two streams lead to one terminal, pipe or file.
+func sameFile(a, b io.Writer) bool {
+	var infos [2]os.FileInfo
+	for i, w := range [...]io.Writer{a, b} {
+		if file, ok := w.(*os.File); ok {
+			infos[i], _ = file.Stat()
+		}
+	}
+	return os.SameFile(infos[0], infos[1])
 }

@@ -20,6 +20,9 @@ import (
 // causePrecision marks an analysis that stepped down. It reports more, and misses nothing.
 const causePrecision = "precision"
 
+// lossCauses are those of an ir.Loss.
+var lossCauses = []string{"budget", "limit"}
+
 // A Builder makes the report on a loaded project.
 type Builder struct {
 	project *project.Project
@@ -92,14 +95,21 @@ func (b *Builder) addDiagnostic(d ir.Diagnostic) {
 	b.report.Notices = append(b.report.Notices, n)
 }
 
-// BaseNotices returns what the scan of a diff base gave up as a whole, since
-// that can change which findings count as new.
+// BaseNotices returns what the analysis of a diff base gave up, since that can change
+// which findings count as new. A place there is not one here, so it goes into the message.
+// A file that could not be read there is left out, or no change could mend it under --strict.
 func BaseNotices(base *report.Report) []report.Notice {
 	var notices []report.Notice
 	for _, n := range base.Notices {
-		if n.File == "" && (n.Incomplete || n.Kind == causePrecision) {
-			notices = append(notices, report.Notice{Kind: n.Kind, Message: "in the diff base, " + n.Message})
+		where := "in the diff base, "
+		switch {
+		case n.File == "" && (n.Incomplete || n.Kind == causePrecision):
+		case slices.Contains(lossCauses, n.Kind):
+			where += "at " + n.String() + ", "
+		default:
+			continue
 		}
+		notices = append(notices, report.Notice{Kind: n.Kind, Message: where + n.Message, Incomplete: n.Incomplete})
 	}
 	return notices
 }
