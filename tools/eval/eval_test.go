@@ -153,3 +153,35 @@ func TestPlantingNeedsAFindingAboveLowOnTheLine(t *testing.T) {
 	assert.Contains(t, out, "missed a.js:2 (no name): reported as low missed a.js:3")
 	assert.Contains(t, out, "Flowise: found in handlers 1 of 3")
 }
+
+func TestStabilityExcusesOnlyAnIncompleteAnalysis(t *testing.T) {
+	out, status := score(t, `for dir; do :; done
+case "$*" in
+*"--jobs 1"*) level=low kind=syntax ;;
+*--max-memory*) level=low kind=budget ;;
+*) level=high kind=syntax ;;
+esac
+cd "$dir"
+printf '{"findings":[{"rule":"r","severity":"%s","sink":{"file":"%s","line":1}}],"notices":[{"kind":"%s","incomplete":true}],"summary":{"scanned":%d}}' \
+  $level */*one.js $kind $(find . -type f | wc -l)`, map[string]string{"Flowise/a/one.js": "", "Flowise/b/two.js": ""}, "-only", "stability")
+	assert.Equal(t, 1, status)
+	assert.Contains(t, out, "differs --jobs 1: a/one.js:1 r was [high], is [low]")
+	assert.Contains(t, out, "files reversed (100% of pairs) 0 differ, of 1 0, or incomplete met")
+	assert.Contains(t, out, "more functions 0 differ")
+	assert.Contains(t, out, "--jobs 1 1 differ, of 1 0, or incomplete NOT MET")
+	assert.Contains(t, out, "1 differ, of 1; incomplete [budget] 0, or incomplete met")
+}
+
+func TestChangedLines(t *testing.T) {
+	assert.Equal(t, []location{{"a.js", 2, 4}, {"a.js", 9, 10}, {"b.js", 5, 5}},
+		changedLines("--- a.js\n+++ a.js\n@@ -1,0 +2,3 @@ f\n+x\n@@ -7,2 +9,0 @@\n--- b.js\n+++ b.js\n@@ -5 +5 @@\n"))
+}
+
+func TestAnOldSourcesTraceDoesNotExplainANewFinding(t *testing.T) {
+	old, fresh, edit := location{File: "a.js", Line: 1}, location{File: "a.js", Line: 2}, location{File: "a.js", Line: 3}
+	changed := func(l location) bool { return l == edit }
+	f := finding{Sources: []origin{{old, false}, {fresh, true}}, Traces: []trace{{[]step{{location: old}, {location: edit}}}}}
+	assert.False(t, f.newThrough(changed))
+	f.Traces[0].Steps[0].location = fresh
+	assert.True(t, f.newThrough(changed))
+}

@@ -48,6 +48,8 @@ var suites = []suite{
 	{"cves", "cwe-bench-java", scoreCVEs},
 	{"applications", ".", eachApplication(tuning, countFindings)},
 	{"planting", ".", eachApplication(plantedApplications(), scorePlanting)},
+	{"stability", ".", eachApplication(plantedApplications(), scoreStability)},
+	{"commits", "NodeBB", scoreCommits},
 	{"oracle-java", "", scoreOracle(oracle.Java)},
 	{"oracle-js", "", scoreOracle(oracle.JavaScript)},
 }

@@ -48,7 +48,7 @@ func declarations(source string, m fixedMethod) []location {
 				depth--
 			}
 		}
-		found = append(found, location{File: m.file, Line: lineAt(match[0]), EndLine: lineAt(end)})
+		found = append(found, location{m.file, lineAt(match[0]), lineAt(end)})
 	}
 	return found
 }

@@ -52,7 +52,7 @@ func (f finding) injectsAt(p plant.Place) bool {
 
 func (f finding) mayStartAt(p plant.Place) bool {
 	at := func(l location) bool { return l.File == p.File && l.covers(p.Line) }
-	return f.MoreSources || slices.ContainsFunc(f.Sources, at) || f.touches(at)
+	return f.MoreSources || slices.ContainsFunc(f.Sources, func(s origin) bool { return at(s.location) }) || f.touches(at)
 }
 
 // excuse gives what the report itself says about a missed flaw.

@@ -17,7 +17,6 @@ import (
 type location struct {
 	File    string
 	Line    int
-	Column  int
 	EndLine int
 }
 
@@ -37,14 +36,22 @@ type step struct {
 	Message string
 }
 
+type trace struct{ Steps []step }
+
+// An origin is a source of a finding.
+type origin struct {
+	location
+	New bool
+}
+
 type finding struct {
 	Rule        string
 	CWE         int
 	Severity    string
 	Sink        location
-	Sources     []location
+	Sources     []origin
 	MoreSources bool
-	Traces      []struct{ Steps []step }
+	Traces      []trace
 }
 
 // touches reports whether the sink or any step of a trace satisfies at.
