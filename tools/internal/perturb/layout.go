@@ -3,6 +3,7 @@ package perturb
 import (
 	"path"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spoor-sast/spoor/tools/internal/source"
@@ -23,49 +24,69 @@ type layout struct {
 	entries  map[string]*entry   // by folder and stem
 	children map[string][]*entry // by folder, in order
 	aliases  []alias
+	// libraries holds the keys of every package.json, among which are its dependencies.
+	libraries  map[string]bool
+	references map[string][]reference // by file
 }
+
+// setAside names the folders that a scan may leave out, depending on those around them.
+const setAside = `libs|dist|build|out|target|coverage|generated.*|tests?|testdata|testFixtures|it|` +
+	`(android|integration|int|functional)-?[Tt]est|specs?|e2e|cypress|vendor(s|ed)?|third.?party|webjars`
 
 var (
 	// conventional matches the stems that mean something to a build, a framework or a scan.
-	conventional = regexp.MustCompile(`^([^A-Za-z].*|src|main|java|resources|index|libs?|app|pages|api|routes?|controllers|` +
-		`static|public|assets|webapp|WebContent|www|wwwroot|dist|build|out|target|coverage|generated.*|` +
-		`tests?|testdata|testFixtures|it|(android|integration|int|functional)-?[Tt]est|specs?|e2e|cypress|` +
-		`vendor(s|ed)?|third.?party|webjars|\w+_(modules|components|packages)|)$`)
-	settingsName = regexp.MustCompile(`(^|/)\.gitignore$|\.(json|yaml|toml|gradle|kts)$`)
-	javaPackage  = regexp.MustCompile(`(?m)^package\s+([\w.]+)\s*;`)
-	word         = regexp.MustCompile(`[\w-]+`)
+	conventional = regexp.MustCompile(`^([^A-Za-z].*|main|java|resources|index|route|page|static|public|assets|webapp|WebContent|` +
+		`www|wwwroot|\w+_(modules|components|packages)|` + setAside + `|)$`)
+	// A routing folder keeps its name if it holds a path that it gives a meaning to.
+	routing     = regexp.MustCompile(`^(app|pages|api|routes|controllers)$`)
+	routed      = regexp.MustCompile(`/((` + setAside + `)/|[\[+]|(route|page|_app)\.)`)
+	javaPackage = regexp.MustCompile(`(?m)^package\s+([\w.]+)\s*;`)
+	word        = regexp.MustCompile(`[\w-]+`)
 )
 
 func newLayout(tree source.Tree) *layout {
-	l := &layout{tree: tree, entries: map[string]*entry{}, children: map[string][]*entry{}}
+	l := &layout{
+		tree: tree, entries: map[string]*entry{}, children: map[string][]*entry{},
+		libraries: map[string]bool{}, references: map[string][]reference{},
+	}
 	names := tree.Names()
 	for _, name := range names {
-		dir, segments := ".", l.segments(name)
-		for i, segment := range segments {
-			e := l.entry(dir, segment)
-			if e == nil {
-				e = &entry{stem: stem(segment), fixed: conventional.MatchString(stem(segment))}
-				l.entries[dir+"/"+e.stem], l.children[dir] = e, append(l.children[dir], e)
-			}
-			if source.Runs(name) {
-				e.size++
-			}
-			if i < len(segments)-1 {
-				e.folder = true
-			} else if !source.IsJava(name) && !source.IsScript(name) {
-				e.fixed = true
-			}
-			dir = path.Join(dir, segment)
-		}
-		l.aliases = append(l.aliases, aliasesIn(name, tree[name])...)
+		l.add(name)
+		l.readManifest(name)
 	}
 	for _, name := range names {
-		if settingsName.MatchString(name) {
-			l.fixWords(path.Dir(name), tree[name])
-		}
+		l.references[name] = l.referencesIn(name)
 		l.fixUnresolved(name)
 	}
 	return l
+}
+
+func (l *layout) add(name string) {
+	dir, segments := ".", l.segments(name)
+	for i, segment := range segments {
+		e := l.entry(dir, segment)
+		if e == nil {
+			e = &entry{stem: stem(segment)}
+			e.fixed = conventional.MatchString(e.stem) || e.stem == "src" && l.isProject(dir)
+			l.entries[dir+"/"+e.stem], l.children[dir] = e, append(l.children[dir], e)
+		}
+		if source.Runs(name) {
+			e.size++
+		}
+		if dir = path.Join(dir, segment); i < len(segments)-1 {
+			e.folder = true
+			e.fixed = e.fixed || routing.MatchString(segment) && routed.MatchString(name[len(dir):])
+		} else if !source.IsJava(name) && !source.IsScript(name) {
+			e.fixed = true
+		}
+	}
+}
+
+func (l *layout) isProject(dir string) bool {
+	return slices.ContainsFunc([]string{"package.json", "pom.xml", "build.gradle", "build.gradle.kts"}, func(name string) bool {
+		_, exists := l.tree[path.Join(dir, name)]
+		return exists
+	})
 }
 
 // segments splits a path. A Java file and the folders that spell its package are one segment.
@@ -130,7 +151,7 @@ func (l *layout) apply() Variant {
 	for name, text := range l.tree {
 		var changed strings.Builder
 		done := 0
-		for _, r := range l.references(name) {
+		for _, r := range l.references[name] {
 			if r.dir != "" {
 				changed.WriteString(text[done:r.start] + l.rename(r.dir, strings.Split(text[r.start:r.end], "/")))
 				done = r.end

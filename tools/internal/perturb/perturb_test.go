@@ -15,10 +15,12 @@ func TestReverseRewritesImports(t *testing.T) {
 		"src/b/c.js":     "import('../a');",
 		"src/b/index.js": "",
 		"src/b/x.js":     "require('./');",
+		"package.json":   "",
 		"src/d.ts":       "",
 		"tsconfig.json":  `{"compilerOptions": {"paths": {"@/*": ["./src/*"]}}}`,
 	})
 	delete(v.Tree, "tsconfig.json")
+	delete(v.Tree, "package.json")
 	assert.Equal(t, source.Tree{
 		"src/00001d.ts":          "",
 		"src/00002b/00001x.js":   "require('./');",
@@ -32,20 +34,34 @@ func TestReverseRewritesImports(t *testing.T) {
 
 func TestReverseKeepsJavaPackages(t *testing.T) {
 	assert.Equal(t, source.Tree{
-		"zz00003a/src/00002/p/A.java":    "package p;",
-		"zz00003a/src/00001/p/q/B.java":  "package p.q;",
-		"zz00002b/src/test/00001/C.java": "",
-		"pom.xml":                        "<module>zz00003a</module>",
+		"zz00003a/main/00002/p/A.java":    "package p;",
+		"zz00003a/main/00001/p/q/B.java":  "package p.q;",
+		"zz00002b/main/test/00001/C.java": "",
+		"pom.xml":                         "<module>zz00003a</module>",
 	}, Reverse(source.Tree{
-		"a/src/p/A.java": "package p;", "a/src/p/q/B.java": "package p.q;", "b/src/test/C.java": "", "pom.xml": "<module>a</module>",
+		"a/main/p/A.java": "package p;", "a/main/p/q/B.java": "package p.q;", "b/main/test/C.java": "", "pom.xml": "<module>a</module>",
+	}).Tree)
+}
+
+func TestReverseRewritesManifests(t *testing.T) {
+	assert.Equal(t, source.Tree{
+		"package.json":                   `{"name": "all", "workspaces": ["zz00002all/*"], "all": 1}`,
+		"zz00002all/00001b/package.json": `{"name": "b", "main": "./zz00002b.js"}`,
+		"zz00002all/00001b/zz00002b.js":  "",
+		"zz00002all/00002a.js":           "require('b'); require('b/zz00002b');",
+	}, Reverse(source.Tree{
+		"package.json":       `{"name": "all", "workspaces": ["all/*"], "all": 1}`,
+		"all/b/package.json": `{"name": "b", "main": "./b.js"}`,
+		"all/b/b.js":         "",
+		"all/a.js":           "require('b'); require('b/b');",
 	}).Tree)
 }
 
 func TestNamesThatMatterStay(t *testing.T) {
 	tree := source.Tree{
-		"package.json":     `{"main": "start.js"}`,
-		"start.js":         "require(`./lib/${name}`); require('unknown/deep'); require(path.join(__dirname, 'joined'));",
-		"lib/one/index.js": "", "deep.js": "", "joined.js": "", "vendor/index.js": "", "app/[id]/route.ts": "",
+		"package.json":      `{"main": "dist/start.js"}`,
+		"start.js":          "require(`./libs/${name}`); require('unknown/deep'); require(path.join(__dirname, 'joined'));",
+		"libs/one/index.js": "", "deep.js": "", "joined.js": "", "vendor/index.js": "", "app/[id]/route.ts": "",
 	}
 	assert.Equal(t, tree, Reverse(tree).Tree)
 	assert.Equal(t, tree, RenameFolders(tree).Tree)

@@ -73,7 +73,7 @@ func (a *Application) InHandlers() (source.Tree, []Flaw) {
 
 func (a *Application) doubt(h handler) string {
 	switch {
-	case h.registered || h.Name == "":
+	case h.registered || h.Name == "" || holds(h.Head, `\breturn\b`):
 		return ""
 	case a.words[h.Name] == 1:
 		return "its name occurs nowhere else"

@@ -38,6 +38,8 @@ func TestScriptHandlers(t *testing.T) {
 		"router.post('a', auth(), async (ctx: Context<T>) => {« EXEC(ctx.query.planted);» });",
 		"const a = `${b('}')}`, c = /[/'(]/; function f(req, res) {« EXEC(req.query.planted);» }",
 		"// function f(req, res) {}\nconst s = 'function f(req, res) {}';",
+		"class A { f(): (req: A, res: B) => void { return function g(req, res) {« EXEC(req.query.planted);» }; } }",
+		"type Handler = (req: A, res: B) => Promise<void>;",
 		"function draw(ctx) {} function f(req, data) {} g(req, res); if (req, res) {}",
 	} {
 		flaws := check(t, source.Tree{"a.ts": text, "test/a.js": "function f(req, res) {}"}, (*Application).InHandlers)

@@ -48,6 +48,7 @@ var (
 	javaResult   = regexp.MustCompile(`(\w|\]|[^-]>)$`)
 	javaOperator = regexp.MustCompile(`\b(new|return|throw|else|yield|assert|record)$`)
 	scriptBody   = regexp.MustCompile(`^\s*(?::(?:[\w\s.|&\[\]"']|<[^()=]*>)+?)?\s*(=>\s*\S|\{)`)
+	resultType   = regexp.MustCompile(`^(void|any|unknown|never)\s*[;,)={|>\n]|^Promise<`)
 	givenTo      = regexp.MustCompile(`([\w$]+)\s*(?::[\w\s.<>]+=|[=:])\s*(?:async\b\s*)?(?:function\b[\s*]*[\w$]*\s*)?$`)
 	dottedNames  = regexp.MustCompile(`[\w$]+(\s*[?!]?\.\s*[\w$]+)*$`)
 )
@@ -102,7 +103,9 @@ func (f *File) classify(list List) {
 		}
 	default:
 		if tail := scriptBody.FindString(after); tail != "" && (name != "" || strings.Contains(tail, "=>")) {
-			fn.Body = list.Close + len(tail)
+			if fn.Body = list.Close + len(tail); resultType.MatchString(after[len(tail)-1:]) {
+				return // the type of a function
+			}
 			fn.End = f.endOfExpression(fn.Body)
 			if m := givenTo.FindStringSubmatch(f.Code[max(0, list.Open-window):list.Open]); m != nil {
 				fn.Name = m[1]

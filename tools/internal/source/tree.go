@@ -18,7 +18,7 @@ type Tree map[string]string
 
 var (
 	scriptName   = regexp.MustCompile(`\.[cm]?[jt]sx?$`)
-	manifestName = regexp.MustCompile(`(^|/)(\.gitignore|lombok\.config|pnpm-workspace\.yaml|(package|lerna|rush|[jt]sconfig[^/]*)\.json)$|\.(xml|gradle|kts|toml)$`)
+	manifestName = regexp.MustCompile(`(^|/)(lombok\.config|pnpm-workspace\.yaml|(package|lerna|rush|[jt]sconfig[^/]*)\.json)$|\.(xml|gradle|kts|toml)$`)
 	javaTest     = regexp.MustCompile(`(^|/)src/(test|it)/`)
 	scriptTest   = regexp.MustCompile(`(^|/)(tests?|__tests__|__mocks__|e2e|cypress)/|\.(test|spec|min|d)\.\w+$`)
 )
@@ -34,7 +34,8 @@ func Runs(name string) bool {
 	return IsJava(name) && !javaTest.MatchString(name) || IsScript(name) && !scriptTest.MatchString(name)
 }
 
-// Read returns the source files, scripts and manifests under a folder.
+// Read returns the source files, scripts and manifests under a folder. It leaves out
+// .gitignore files, which in a copy without git's index would hide tracked files.
 func Read(dir string) (Tree, error) {
 	tree := Tree{}
 	root := os.DirFS(dir)
