@@ -39,6 +39,7 @@ func TestScriptHandlers(t *testing.T) {
 		"const a = `${b('}')}`, c = /[/'(]/; function f(req, res) {« EXEC(req.query.planted);» }",
 		"// function f(req, res) {}\nconst s = 'function f(req, res) {}';",
 		"class A { f(): (req: A, res: B) => void { return function g(req, res) {« EXEC(req.query.planted);» }; } }",
+		"function f(req, res): { a: A } | { b: B } | null {« EXEC(req.query.planted);» }",
 		"type Handler = (req: A, res: B) => Promise<void>;",
 		"function draw(ctx) {} function f(req, data) {} g(req, res); if (req, res) {}",
 	} {

@@ -47,7 +47,7 @@ var (
 	javaBody     = regexp.MustCompile(`^\s*(?:throws[\w\s.,]+)?[{;]`)
 	javaResult   = regexp.MustCompile(`(\w|\]|[^-]>)$`)
 	javaOperator = regexp.MustCompile(`\b(new|return|throw|else|yield|assert|record)$`)
-	scriptBody   = regexp.MustCompile(`^\s*(?::(?:[\w\s.|&\[\]"']|<[^()=]*>)+?)?\s*(=>\s*\S|\{)`)
+	scriptBody   = regexp.MustCompile(`^\s*(?::\s*(?:\{[^{}]*\}|[\w\["'|])(?:[|&]\s*\{[^{}]*\}|[\w\s.|&\[\]"']|<[^()=]*>)*?)?\s*(=>\s*\S|\{)`)
 	resultType   = regexp.MustCompile(`^(void|any|unknown|never)\s*[;,)={|>\n]|^Promise<`)
 	givenTo      = regexp.MustCompile(`([\w$]+)\s*(?::[\w\s.<>]+=|[=:])\s*(?:async\b\s*)?(?:function\b[\s*]*[\w$]*\s*)?$`)
 	dottedNames  = regexp.MustCompile(`[\w$]+(\s*[?!]?\.\s*[\w$]+)*$`)
