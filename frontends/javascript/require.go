@@ -2,9 +2,11 @@ package javascript
 
 import (
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/spoor-sast/spoor/frontends/javascript/internal/resolve"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -13,8 +15,6 @@ const (
 	here = "\x00"
 	// unknownPart stands for text that is not constant.
 	unknownPart = "\x01"
-	// maxMatches bounds the files that one computed specifier may stand for.
-	maxMatches = 64
 )
 
 // isRequire reports whether a callee loads modules. Wrappers pass require as a
@@ -30,75 +30,164 @@ func (l *lowerer) isRequire(callee node) bool {
 	return false
 }
 
-// pathText evaluates an expression that builds a specifier, and reports whether all of
-// it is known.
-func (l *lowerer) pathText(n node) (text string, whole bool) {
-	if n.End()-n.Start() > maxOrigin {
-		return unknownPart, false
+// pathTexts evaluates an expression that builds a specifier, and returns each text that it may
+// give. It reports false, and that nothing is known, if there are too many or they are too long.
+func (l *lowerer) pathTexts(n node) (texts []string, ok bool) {
+	if n.End()-n.Start() <= limits.SpecifierBytes {
+		texts = l.pathParts(n)
 	}
-	text = l.pathPart(n)
-	return text, len(text) < maxOrigin && !strings.Contains(text, unknownPart)
+	if len(texts) == 0 {
+		return []string{unknownPart}, false
+	}
+	return texts, true
 }
 
-func (l *lowerer) pathPart(n node) string {
+func isWhole(text string) bool { return !strings.Contains(text, unknownPart) }
+
+// pathParts returns nil past a limit.
+func (l *lowerer) pathParts(n node) []string {
 	switch n = uncast(n); n.Kind() {
 	case "string":
 		text, _ := stringOf(n)
-		return text
+		return []string{text}
 	case "template_string":
-		text := ""
+		texts := []string{""}
 		templateParts(n, func(raw string, substitution node) {
-			if text += unescape(raw); substitution.Valid() {
-				text += l.pathPart(operand(substitution))
+			rest := []string{""}
+			if substitution.Valid() {
+				rest = l.pathParts(operand(substitution))
 			}
+			texts = joinTexts(texts, unescape(raw), rest)
 		})
-		return text
+		return texts
 	case "identifier":
 		if b := l.lookup(n.Text()); b != nil && b.text != "" {
-			return b.text
+			return []string{b.text}
+		} else if b != nil && b.texts != nil {
+			return *b.texts
 		} else if n.Text() == "__dirname" {
-			return here
+			return []string{here}
 		}
+	case "ternary_expression":
+		return eitherText(l.pathParts(n.Field("consequence")), l.pathParts(n.Field("alternative")))
 	case "binary_expression":
-		if n.Field("operator").Kind() == "+" {
-			return l.pathPart(n.Field("left")) + l.pathPart(n.Field("right"))
+		switch n.Field("operator").Kind() {
+		case "+":
+			return joinTexts(l.pathParts(n.Field("left")), "", l.pathParts(n.Field("right")))
+		case "||", "??":
+			return eitherText(l.pathParts(n.Field("left")), l.pathParts(n.Field("right")))
 		}
 	case "call_expression":
 		if origin := l.origin(n.Child(0)); origin == "path:join" || origin == "path:resolve" {
-			var parts []string
+			texts, separator := []string{""}, ""
 			for arg := range n.Field("arguments").NamedChildren() {
-				parts = append(parts, l.pathPart(arg))
+				texts, separator = joinTexts(texts, separator, l.pathParts(arg)), "/"
 			}
-			return strings.Join(parts, "/")
+			return texts
 		}
 	}
-	return unknownPart
+	return []string{unknownPart}
 }
 
-// require lowers require(x) and import(x).
+func joinTexts(heads []string, separator string, tails []string) (texts []string) {
+	if len(heads)*len(tails) > limits.Specifiers {
+		return nil
+	}
+	for _, head := range heads {
+		for _, tail := range tails {
+			if len(head)+len(separator)+len(tail) > limits.SpecifierBytes {
+				return nil
+			}
+			texts = append(texts, head+separator+tail)
+		}
+	}
+	return texts
+}
+
+func eitherText(a, b []string) []string {
+	texts := slices.Concat(a, b)
+	slices.Sort(texts)
+	if texts = slices.Compact(texts); a == nil || b == nil || len(texts) > limits.Specifiers {
+		return nil
+	}
+	return texts
+}
+
+// describeText notes the texts that a variable may hold once it is given the value of from.
+func (l *lowerer) describeText(b *binding, from node, constant bool) {
+	texts, ok := l.pathTexts(from)
+	switch {
+	case !ok:
+		texts = nil
+	case constant && len(texts) == 1 && isWhole(texts[0]):
+		b.text = texts[0]
+		return
+	case len(texts) == 1 && texts[0] == unknownPart:
+		return
+	case !constant && b.texts == nil:
+		// Code further down may assign it too.
+		texts = eitherText(texts, []string{unknownPart})
+	case !constant:
+		texts = eitherText(texts, *b.texts)
+	}
+	// Most long expressions are not text at all.
+	if ok || joinsText(from) {
+		b.texts = new(texts)
+	}
+}
+
+func joinsText(n node) bool {
+	return n.Kind() == "ternary_expression" || n.Kind() == "binary_expression" || n.Kind() == "template_string"
+}
+
+// require lowers require(x) and import(x) to a choice between the modules that x may name.
 func (l *lowerer) require(c *callSite, name string, value func(source) ir.Value) ir.Value {
-	text, whole := l.pathText(c.arg(0))
+	texts, ok := l.pathTexts(c.arg(0))
+	var results []ir.Value
+	if slices.ContainsFunc(texts, func(text string) bool { return !isWhole(text) }) {
+		// The call itself stays, since choosing a module is a sink.
+		loader := l.b.Load(l.global(), name)
+		results = append(results, l.invoke(c, ir.Call{Name: name}, loader, ir.None, l.arguments(c.args)))
+	} else if len(texts) > 1 {
+		l.expr(c.arg(0))
+	}
+	var sources []source
+	for _, text := range texts {
+		sources = append(sources, l.sourcesOf(c, text)...)
+	}
+	if !ok || len(sources) > limits.Modules {
+		l.prog.Lose(ir.Loss{Func: l.b.Func, Cause: "limit", What: "a computed " + name + " may name too many modules, or is too long to read, so calls into them are not followed"})
+		sources = nil
+	}
+	for _, s := range sources {
+		if s.module != nil && s.module != l.module {
+			s.module.imported.Store(true)
+		}
+		results = append(results, value(s))
+	}
+	if len(results) == 0 {
+		return l.b.Unknown()
+	}
+	return l.anyOf(results...)
+}
+
+// sourcesOf returns what one text of a specifier may name.
+func (l *lowerer) sourcesOf(c *callSite, text string) (sources []source) {
 	if rest, ok := strings.CutPrefix(text, here); ok {
 		text = "./" + strings.TrimPrefix(rest, "/")
 	} else if strings.HasPrefix(c.callee.Text(), "require.main") {
 		text = l.fromMain(text)
 	}
-	if whole {
-		return value(l.resolve(l.module, text))
+	prefix, suffix, computed := strings.Cut(text, unknownPart)
+	if !computed {
+		return []source{l.resolve(l.module, text)}
 	}
-	// The call itself stays, since choosing a module is a sink.
-	loader := l.b.Load(l.global(), name)
-	results := []ir.Value{l.invoke(c, ir.Call{Name: name}, loader, ir.None, l.arguments(c.args))}
-	prefix, suffix, _ := strings.Cut(text, unknownPart)
-	if resolve.IsRelative(prefix) && !strings.Contains(suffix, unknownPart) {
-		if matches := l.resolver.Matching(l.module.file.Path, prefix, suffix); len(matches) <= maxMatches {
-			for _, match := range matches {
-				l.modules[match].imported.Store(true)
-				results = append(results, value(source{module: l.modules[match]}))
-			}
+	if resolve.IsRelative(prefix) && isWhole(suffix) {
+		for _, match := range l.resolver.Matching(l.module.file.Path, prefix, suffix) {
+			sources = append(sources, source{module: l.modules[match]})
 		}
 	}
-	return l.anyOf(results...)
+	return sources
 }
 
 // fromMain rewrites a specifier that is relative to the program's main file, which is

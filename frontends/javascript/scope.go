@@ -57,6 +57,8 @@ type binding struct {
 	isMap     bool
 	throws    bool   // it is a function that never returns, and nothing reassigns it
 	text      string // the constant string, or the field that stands for a symbol
+	// texts are the specifiers that it may hold otherwise. The list is nil if they are past a limit.
+	texts *[]string
 }
 
 // mirror is a property of an object, or of the global object if that is nil.
@@ -225,11 +227,10 @@ func (l *lowerer) describe(b *binding, value ir.Value, from node) {
 		b.function = from
 		b.throws = l.module.traits[b.name]&reassigned == 0 && onlyThrows(from)
 	}
-	if from.Parent().Parent().Child(0).Kind() == "const" {
+	constant := from.Parent().Parent().Child(0).Kind() == "const"
+	if l.describeText(b, from, constant); constant {
 		b.isMap = l.isFree(from.Field("constructor"), "Map")
-		if text, whole := l.pathText(from); whole {
-			b.text = text
-		} else if l.isFree(from.Field("function"), "Symbol") {
+		if l.isFree(from.Field("function"), "Symbol") {
 			b.text = "@@" + b.name
 		}
 	}

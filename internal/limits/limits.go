@@ -25,13 +25,39 @@ var Default = Set{
 	// Access paths and taint.
 }
 
+// Frontends.
+const (
+	// A computed require or import may have SpecifierBytes of source and of text, give Specifiers
+	// texts, and name Modules modules. Conditions multiply the texts, and each module costs
+	// instructions at each such call. Past one of them the call is a loss.
+	SpecifierBytes = 1024
+	Specifiers     = 64
+	Modules        = 1024
+)
+
 // Constants and keys in the IR.
 
 // Points-to analysis.
 
 // Access paths and taint.
 
-// Guards.
+// Guards. Past each of these a check goes unseen, so the data stays tainted.
+const (
+	// GuardHelperDepth is how many calls deep a check may lie inside helper functions, and
+	// GuardHelperSize the most instructions in one. Each depth searches a function once more.
+	GuardHelperDepth = 2
+	GuardHelperSize  = 400
+	// GuardCondition is how many operators and merges may lie between a check and its branch.
+	// Each merge multiplies the ways to try.
+	GuardCondition = 8
+	// GuardEnclosing is how many dominators of a use are searched for conditions, at every use.
+	GuardEnclosing = 8
+	// GuardJoins is how many concatenations deep text is searched for parts that were checked later.
+	GuardJoins = 4
+	// GuardOrigin is how many instructions back the making of an allow-list, a pattern or a
+	// normalised path is followed. It ends cycles.
+	GuardOrigin = 8
+)
 
 // Traces.
 

@@ -1,0 +1,1 @@
+exports.drop = (key) => require('fs').unlinkSync('/srv/' + key); // want path-traversal
