@@ -303,11 +303,11 @@ func (b *body) justSet(v ir.Value, x *ir.Var) ir.Value {
 }
 
 // touchedSince reports whether scanned code may run between the read v of a global and
-// the write before it.
+// the write before it. Even a library may call back into another function that writes it.
 func (b *body) touchedSince(v ir.Value) bool {
 	x, touched := b.f.Instrs[v].Var(), false
 	b.before(v, func(in *ir.Instr) bool {
-		if c := in.Call(); c != nil && (c.Target != nil || c.Kind != ir.Static && c.Name == "" || c.Kind == ir.Dynamic) {
+		if c := in.Call(); c != nil && (c.Target != nil || c.Kind != ir.Static && c.Name == "" || c.Kind == ir.Dynamic || x.SetOutside(b.f)) {
 			touched = true
 		}
 		return !touched && (in.Op != ir.OpSet || in.Var() != x)

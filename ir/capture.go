@@ -16,6 +16,10 @@ func (v *Var) Final() bool { return v.writes == 1 && !v.remote }
 // OwnerWrites reports whether only the function that declares the variable assigns it.
 func (v *Var) OwnerWrites() bool { return !v.remote }
 
+// SetOutside reports whether a function of a linked program other than f assigns the variable.
+// Initialisers do not count.
+func (v *Var) SetOutside(f *Func) bool { return v.setters || v.setter != nil && v.setter != f }
+
 // classifyCaptures decides which captured variables of a file are Shared, and lists the
 // others in Func.Captures.
 //

@@ -82,7 +82,10 @@ func (p *Program) number() {
 		}
 		for i := range f.Instrs {
 			p.owners = append(p.owners, f.ID)
-			p.numberVar(f.Instrs[i].Var())
+			v := f.Instrs[i].Var()
+			if p.numberVar(v); f.Instrs[i].Op == OpSet && !f.Init {
+				v.setter, v.setters = f, v.SetOutside(f)
+			}
 		}
 	}
 }

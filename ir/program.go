@@ -161,6 +161,9 @@ type Var struct {
 	remote   bool  // a function other than the owner writes it
 	function *Func // the closure that is its only value
 	numbered bool
+	// setter is a function that assigns it, other than an initialiser. setters says that there are more.
+	setter  *Func
+	setters bool
 }
 
 // Func is a function, method, lambda, initialiser or module body.
