@@ -141,6 +141,14 @@ func (r *Result) Models(instr ir.ID) []*queries.Model {
 	for _, s := range r.states(place{f, v}) {
 		add(m.AtState(f, v, s))
 	}
+	if in.Op == ir.OpLoad || in.Op == ir.OpStore {
+		for _, h := range r.sets.at(place{f, v}.operand(0)) {
+			add(m.AtHolder(f, v, r.a.objects[h].state))
+			for _, s := range r.a.labels[h] {
+				add(m.AtHolder(f, v, s))
+			}
+		}
+	}
 	if named := m.AtName(f, v); len(named) > 0 &&
 		(in.Op != ir.OpCall || !slices.ContainsFunc(models, (*queries.Model).Describes) && r.Open(instr)) {
 		add(named)

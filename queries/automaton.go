@@ -267,5 +267,11 @@ func (m *Matcher) AtState(f *ir.Func, v ir.Value, s State) []*Model {
 	return m.applicable(m.paths.state(s).at(in.Op), scene{ref: ref{f, v}})
 }
 
+// AtHolder returns the propagators at a load or a store in an object whose state is s. They
+// say that the object is shared.
+func (m *Matcher) AtHolder(f *ir.Func, v ir.Value, s State) []*Model {
+	return m.applicable(m.paths.state(s).holder, scene{ref: ref{f, v}})
+}
+
 // InsideState is Inside for a scanned function that has state s, by way of File.
 func (m *Matcher) InsideState(f *ir.Func, s State) []Site { return m.sites(f, m.paths.state(s).inside) }

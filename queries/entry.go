@@ -152,6 +152,8 @@ func (r *entryReader) places(key string) []Place {
 		switch {
 		case err != nil:
 			r.t.ItemErrorf(key, item, "%v", err)
+		case p.Root == RootValue && r.e.Kind == Propagator && key == "from" && r.e.Language == ir.JavaScript:
+			places = append(places, p)
 		case (p.inside() || p.Root == RootValue) && (r.e.Kind == Propagator || r.e.Kind == Guard):
 			r.t.ItemErrorf(key, item, "%s works at a call, so its places start with return, this or arg[…], not %q", r.where, item)
 		case p.Root == RootShared && (r.e.Kind != Propagator || len(p.Steps) == 0):
@@ -221,6 +223,9 @@ func (r *entryReader) propagator() (shapes []Model) {
 		for _, to := range tos {
 			if need := positionNeeds(e.Position, from, to); need != "" {
 				t.Errorf("position", "position %q needs %s", positionNames[e.Position], need)
+			}
+			if from.Root == RootValue && (len(from.Steps) > 0 || to.Root != RootShared || len(to.Steps) > 1 || e.Transfer != Same) {
+				t.Errorf("from", `a [[propagator]] from "value" shares a whole object, so it needs kind = "value" and a "to" such as shared.request`)
 			}
 			shapes = append(shapes, Model{From: from, To: to})
 		}

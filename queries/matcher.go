@@ -65,7 +65,7 @@ func (x *nameIndex) find(name string) []*Model {
 
 // candidates are the models of one name or state, by the instructions that they suit.
 type candidates struct {
-	call, read, write, inside []*Model
+	call, read, write, inside, holder []*Model
 }
 
 func sortCandidates(models []*Model) *candidates {
@@ -74,6 +74,8 @@ func sortCandidates(models []*Model) *candidates {
 		switch {
 		case m.At.inside():
 			c.inside = append(c.inside, m)
+		case m.From.Root == RootValue:
+			c.holder = append(c.holder, m)
 		case m.At.Root != RootValue:
 			c.call = append(c.call, m)
 		case m.Kind == Sink:

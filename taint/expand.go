@@ -90,8 +90,9 @@ func (e *expander) follow(at, v ir.Value, steps []queries.Step) (ref, bool) {
 
 // access applies the models of a field or property.
 func (e *expander) access(v ir.Value) {
-	in := &e.f.Instrs[v]
-	for _, m := range e.models(e.f, v) {
+	in, models := &e.f.Instrs[v], e.models(e.f, v)
+	e.share(v, models)
+	for _, m := range models {
 		operand := v
 		switch in.Op {
 		case ir.OpStore:

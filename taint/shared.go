@@ -1,0 +1,44 @@
+package taint
+
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
+)
+
+// sharedProperty is a property of the objects that a library hands to one callback after another.
+type sharedProperty struct{ state, name string }
+
+// share ties a load or a store to the cell of its property, if a model says that its object is
+// shared. What is a source wherever it is read needs no cell.
+func (e *expander) share(v ir.Value, models []*queries.Model) {
+	in := &e.f.Instrs[v]
+	for _, m := range models {
+		if m.Kind != queries.Propagator || in.Name == ir.Element ||
+			slices.ContainsFunc(models, func(m *queries.Model) bool { return m.Kind == queries.Source }) {
+			continue
+		}
+		state := m.To.Steps[0].Field
+		cell := e.Graph.Cell(sharedProperty{state, in.Name}, state+"."+in.Name)
+		step := fieldprop.Step{To: e.value(v), From: cell, At: e.f.IDOf(v), Tag: e.tag(tag{kept: keepsAll, model: m})}
+		if in.Op == ir.OpStore {
+			step.To, step.From = cell, e.value(in.Args[1])
+		} else if storedBefore(e.f, v) {
+			continue
+		}
+		e.Graph.Add(step)
+	}
+}
+
+// storedBefore reports whether a function has always written the property that it loads.
+func storedBefore(f *ir.Func, load ir.Value) bool {
+	read := &f.Instrs[load]
+	for v := range f.Instrs[:load] {
+		if in := &f.Instrs[v]; in.Op == ir.OpStore && in.Name == read.Name && f.Dominates(in.Block, read.Block) && f.Same(in.Args[0], read.Args[0]) {
+			return true
+		}
+	}
+	return false
+}
