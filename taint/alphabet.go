@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
@@ -73,7 +74,7 @@ func (c character) blocks() []int32 {
 		block := &c.f.Blocks[found[i]]
 		skipped := int32(-1)
 		if block.First < block.End && c.f.Instrs[block.End-1].Op == ir.OpBranch && block.Succs[0] != block.Succs[1] {
-			if holds, known := c.value(c.f.Instrs[block.End-1].Args[0], maxConditionDepth); known {
+			if holds, known := c.value(c.f.Instrs[block.End-1].Args[0], limits.GuardCondition); known {
 				skipped = block.Succs[holds]
 			}
 		}

@@ -4,13 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
-
-// maxHelperSize is the most instructions in a function that is searched for checks on
-// behalf of its callers.
-const maxHelperSize = 400
 
 // protoKey is the property through which an object's prototype is reached.
 const protoKey = "__proto__"
@@ -42,6 +39,10 @@ func (g *guards) of(f *ir.Func, depth int) *checks {
 				c.helper(v, depth-1)
 			}
 		default:
+		}
+		// A sanitizer of a parameter says nothing of the caller's argument, so helpers leave it out.
+		if depth == limits.GuardHelperDepth {
+			c.sanitizedFields(ir.Value(i))
 		}
 	}
 	return c
@@ -93,8 +94,8 @@ func (c *checks) record(at ir.Value, ch check) {
 	if c.byValue == nil {
 		c.byValue, c.entries = map[ir.Value][]check{}, map[subject][]kept{}
 	}
-	if len(c.byValue[at]) == 0 {
-		c.ordered = append(c.ordered, at)
+	if i, known := slices.BinarySearch(c.ordered, at); !known {
+		c.ordered = slices.Insert(c.ordered, i, at)
 	}
 	c.byValue[at], c.entries[ch.subject] = append(c.byValue[at], ch), nil
 }
@@ -167,27 +168,29 @@ func (c *checks) model(at ir.Value, m *queries.Model) {
 	if ch.kept = c.masks.entry(m.Entry); m.Index {
 		ch.result = indexResult
 	}
+	var names []string
+	for _, s := range m.At.Steps {
+		if s.Kind != queries.StepStar {
+			names = append(names, s.Field)
+		}
+	}
 	others := m.Other.Operands(c.f, at)
 	for _, v := range m.At.Operands(c.f, at) {
 		if m.Check == queries.Always {
-			c.addPlace(at, v, m.At.Steps, ch)
+			c.addMember(at, v, names, ch)
 		} else if len(others) > 0 {
 			c.conditional(at, v, operand{c.f, others[0]}, ch)
 		}
 	}
 }
 
-func (c *checks) addPlace(at, v ir.Value, steps []queries.Step, ch check) {
-	if len(steps) == 0 {
+// addMember records a check of what v.names holds once the instruction at has run.
+func (c *checks) addMember(at, v ir.Value, names []string, ch check) {
+	if len(names) == 0 {
 		c.add(at, v, ch)
 		return
 	}
-	ch.subject = c.subjectOf(v)
-	for _, s := range steps {
-		if s.Kind != queries.StepStar {
-			ch.subject = c.intern(subjectKey{base: ch.subject, name: s.Field})
-		}
-	}
+	ch.subject = c.member(v, names, after(c.f, at))
 	c.record(at, ch)
 }
 
@@ -207,7 +210,7 @@ func (c *checks) conditional(at, v ir.Value, other operand, ch check) {
 	case queries.Member:
 		if c.mentions(other, protoKey) {
 			c.add(at, v, opposite)
-		} else if c.trusted(other, maxOriginDepth) && kind != ir.String {
+		} else if kind != ir.String && c.trusted(other, limits.GuardOrigin) && !c.fromSource(other) {
 			c.add(at, v, ch)
 		}
 	case queries.MatchesPattern:
@@ -216,7 +219,7 @@ func (c *checks) conditional(at, v ir.Value, other operand, ch check) {
 		if ch.model.Index {
 			ch.result = startResult
 		}
-		if chain := c.normalised(v, 6); c.subjectOf(v) != c.subjectOf(other.v) && len(chain) > 0 {
+		if chain := c.normalised(v, limits.GuardOrigin); c.subjectOf(v) != c.subjectOf(other.v) && len(chain) > 0 {
 			for _, link := range chain {
 				c.add(at, link, ch)
 			}
@@ -227,7 +230,7 @@ func (c *checks) conditional(at, v ir.Value, other operand, ch check) {
 }
 
 func (c *checks) pattern(at, v ir.Value, other operand, ch, opposite check) {
-	source, flags, ok := c.regex(other, maxOriginDepth)
+	source, flags, ok := c.regex(other, limits.GuardOrigin)
 	if !ok {
 		return
 	}
@@ -248,7 +251,7 @@ func (c *checks) pattern(at, v ir.Value, other operand, ch, opposite check) {
 	}
 	// What a search returns is the part that matched, whatever the anchors.
 	found := check{when: queries.WhenReturns, model: ch.model, subject: c.subjectOf(at), kept: clean(pattern{p.tree, true}.harmless)}
-	if found.kept != keepsAll && c.options.Dialect(c.f).Properties {
+	if found.kept != keepsAll && c.f.Traits().Properties {
 		c.record(at, found)
 	}
 	if ch.kept = clean(p.harmless); ch.kept != keepsAll {
@@ -280,9 +283,9 @@ func (c *checks) normalised(v ir.Value, depth int) []ir.Value {
 	case in.Op != ir.OpCall:
 		return nil
 	}
-	if c.normalises(c.f, v, maxHelperDepth) {
+	if c.normalises(c.f, v, limits.GuardHelperDepth) {
 		chain := []ir.Value{v}
-		if c.f.File.Language == ir.JavaScript && len(in.Args) > ir.FirstArg {
+		if c.f.Traits().Properties && len(in.Args) > ir.FirstArg {
 			// In path.resolve(root, name) the receiver is only the module.
 			return append(chain, in.Args[len(in.Args)-1])
 		}
@@ -316,7 +319,7 @@ func (g *guards) normalises(f *ir.Func, v ir.Value, depth int) bool {
 	if slices.ContainsFunc(g.models(f, v), func(m *queries.Model) bool { return m.Normalizes }) {
 		return true
 	}
-	if converts(in.Call().Name) && in.Args[ir.ThisArg] != ir.None && depth < maxHelperDepth {
+	if converts(in.Call().Name) && in.Args[ir.ThisArg] != ir.None && depth < limits.GuardHelperDepth {
 		return g.normalises(f, in.Args[ir.ThisArg], depth)
 	}
 	targets := g.points.Targets(f.IDOf(v))

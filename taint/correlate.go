@@ -3,6 +3,7 @@ package taint
 import (
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -11,9 +12,6 @@ type outcome struct {
 	condition ir.Value
 	held      bool
 }
-
-// maxConditions is how many enclosing conditions are compared.
-const maxConditions = 8
 
 // constantAt reports whether a phi can only be a literal in a block, because its other
 // operands were assigned under a condition whose opposite the block lies under:
@@ -64,7 +62,7 @@ func (c *checks) falsyAt(v ir.Value, block int32, operand int) bool {
 // conditions returns the outcomes that lead from the block top down to one that it dominates.
 func (c *checks) conditions(block, top int32) []outcome {
 	var found []outcome
-	for i := 0; i < maxConditions && block > top; i, block = i+1, c.f.Blocks[block].Idom {
+	for i := 0; i < limits.GuardEnclosing && block > top; i, block = i+1, c.f.Blocks[block].Idom {
 		if preds := c.f.Blocks[block].Preds; len(preds) == 1 && c.condition(preds[0]) != ir.None {
 			found = append(found, c.taken(preds[0], block))
 		}

@@ -5,18 +5,17 @@ import (
 	"strconv"
 
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
 
-// maxHelperDepth is how many calls deep a check may lie inside helper functions.
-const maxHelperDepth = 2
-
 // guards finds, for the functions that data reaches, which values have been checked where.
 type guards struct {
 	*Analysis
-	byFunc  [maxHelperDepth + 1]map[*ir.Func]*checks // by how many calls deep they look
-	writers *writers
+	byFunc  [limits.GuardHelperDepth + 1]map[*ir.Func]*checks // by how many calls deep they look
+	indexed *programIndex
+	cyclic  []bool // the answer of recursive
 	// checking holds the models that clean an operand of each call.
 	checking map[ir.ID][]*queries.Model
 }
@@ -52,42 +51,43 @@ type checks struct {
 // keeps returns what a place keeps when an instruction, or one operand of a phi, uses it.
 func (g *guards) keeps(p fieldprop.Place, at ir.ID, operand int) kept {
 	f, v := g.program.At(at)
-	c := g.of(f, maxHelperDepth)
+	c := g.of(f, limits.GuardHelperDepth)
 	value := ir.Value(ir.ID(p.Var) - f.Base)
 	if operand == noOperand && p.Since == 0 && c.constantAt(value, f.Instrs[v].Block) {
 		return keepsNothing
 	}
-	if g.options.Dialect(f).Properties && c.falsyAt(value, f.Instrs[v].Block, operand) {
+	if f.Traits().Properties && c.falsyAt(value, f.Instrs[v].Block, operand) {
 		return keepsNothing
 	}
 	if len(c.ordered) == 0 {
 		return keepsAll
 	}
 	block, k := f.Instrs[v].Block, keepsAll
+	moment := before(f, v)
+	if operand != noOperand {
+		moment = endOf(f, f.Blocks[block].Preds[operand])
+	}
 	use := func(s subject) kept {
 		if operand != noOperand {
-			return c.along(s, f.Blocks[block].Preds[operand], block, maxConditionDepth)
+			return c.along(s, f.Blocks[block].Preds[operand], block, limits.GuardCondition)
 		}
 		return c.before(s, block, v)
 	}
-	for _, s := range c.covering(value, p.Path) {
+	for _, s := range c.covering(value, p.Path, moment) {
 		k = g.masks.meet(k, use(s))
 	}
-	return g.masks.meet(k, c.joined(value, use, 4))
+	return g.masks.meet(k, c.joined(value, use, limits.GuardJoins))
 }
 
-// covering returns the checked subjects that are the place v.path or hold it.
-func (c *checks) covering(v ir.Value, path fieldprop.Path) []subject {
+// covering returns the checked subjects that are the place v.path at a point, or hold it.
+func (c *checks) covering(v ir.Value, path fieldprop.Path, at point) []subject {
 	var found []subject
-	s, fields := c.subjectOf(v), c.Graph.Paths.Fields(path)
-	for i := 0; s != 0; i++ {
+	names := c.names(path)
+	for i := range len(names) + 1 {
+		s := c.member(v, names[:i], at)
 		if _, checked := c.entries[s]; checked {
 			found = append(found, s)
 		}
-		if i == len(fields) {
-			break
-		}
-		s = c.ids[subjectKey{base: s, name: c.Graph.Paths.Name(fields[i])}]
 	}
 	return found
 }
@@ -112,8 +112,8 @@ func (c *checks) joined(v ir.Value, use func(subject) kept, depth int) kept {
 
 func (g *guards) explain(p fieldprop.Place, channel kept) []Cleaner {
 	f, v := g.program.At(ir.ID(p.Var))
-	c := g.of(f, maxHelperDepth)
-	subjects := c.covering(v, p.Path)
+	c := g.of(f, limits.GuardHelperDepth)
+	subjects := c.covering(v, p.Path, after(f, v))
 	var found []Cleaner
 	for _, at := range c.ordered {
 		for _, ch := range c.byValue[at] {
@@ -155,7 +155,7 @@ func (c *checks) solve(s subject) []kept {
 			k := entries[b]
 			for _, p := range c.f.Blocks[b].Preds {
 				if k != keepsAll {
-					k = c.masks.join(k, c.along(s, p, b, maxConditionDepth))
+					k = c.masks.join(k, c.along(s, p, b, limits.GuardCondition))
 				}
 			}
 			changed = changed || k != entries[b]
@@ -201,8 +201,6 @@ func whenIs(truthy bool) queries.When {
 	}
 	return queries.WhenFalse
 }
-
-const maxConditionDepth = 8
 
 // given returns what a subject keeps if a value is known to be truthy, or falsy.
 func (c *checks) given(s subject, v ir.Value, truthy bool, depth int) kept {

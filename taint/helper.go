@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
@@ -19,18 +20,14 @@ type exported struct {
 // helper records the checks that a call's one callee makes on its operands.
 func (c *checks) helper(at ir.Value, depth int) {
 	in, targets := &c.f.Instrs[at], c.points.Targets(c.f.IDOf(at))
-	if len(targets) != 1 || len(targets[0].Instrs) > maxHelperSize || in.Call().Implicit || in.Call().Spread {
+	if len(targets) != 1 || len(targets[0].Instrs) > limits.GuardHelperSize || in.Call().Implicit || in.Call().Spread {
 		return
 	}
 	for _, e := range c.of(targets[0], depth).exports() {
 		if e.operand >= len(in.Args) || in.Args[e.operand] == ir.None {
 			continue
 		}
-		steps := make([]queries.Step, len(e.members))
-		for i, name := range e.members {
-			steps[i].Field = name
-		}
-		c.addPlace(at, in.Args[e.operand], steps, check{when: e.when, kept: e.kept})
+		c.addMember(at, in.Args[e.operand], e.members, check{when: e.when, kept: e.kept})
 	}
 }
 
@@ -43,14 +40,12 @@ func (c *checks) exports() []exported {
 	c.summary = new([]exported)
 	for _, s := range slices.Sorted(maps.Keys(c.entries)) {
 		root, members := c.members(s)
-		e := exported{operand: ir.ThisArg, members: members}
-		if in := &c.f.Instrs[root]; in.Op == ir.OpParam {
-			e.operand = ir.FirstArg + int(in.Index)
-		} else if root != ir.This {
+		e := exported{operand: operandOf(c.f, root), members: members}
+		if e.operand == noOperand {
 			continue
 		}
 		for _, e.when = range [...]queries.When{queries.WhenReturns, queries.WhenTrue, queries.WhenFalse} {
-			if e.kept = c.onReturn(s, e.when); e.kept != keepsAll {
+			if e.kept = c.onReturn(root, members, e.when); e.kept != keepsAll {
 				*c.summary = append(*c.summary, e)
 			}
 		}
@@ -58,16 +53,16 @@ func (c *checks) exports() []exported {
 	return *c.summary
 }
 
-func (c *checks) onReturn(s subject, when queries.When) kept {
+func (c *checks) onReturn(root ir.Value, members []string, when queries.When) kept {
 	k, returns := keepsNothing, false
 	for b := range c.f.Blocks {
 		if !c.f.Returns(int32(b)) {
 			continue
 		}
-		block := &c.f.Blocks[b]
+		block, s := &c.f.Blocks[b], c.member(root, members, endOf(c.f, int32(b)))
 		here := c.before(s, int32(b), block.End)
 		if last := &c.f.Instrs[block.End-1]; when != queries.WhenReturns && block.First < block.End && last.Op == ir.OpReturn && len(last.Args) > 0 {
-			here = c.masks.meet(here, c.given(s, last.Args[0], when == queries.WhenTrue, maxConditionDepth))
+			here = c.masks.meet(here, c.given(s, last.Args[0], when == queries.WhenTrue, limits.GuardCondition))
 		} else if when == queries.WhenTrue {
 			continue
 		}

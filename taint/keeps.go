@@ -108,7 +108,7 @@ func (a *Analysis) keepsAt(p fieldprop.Place, at ir.ID, operand int) kept {
 	}
 	if p.Since == 0 {
 		for s := a.sanitized[p.Var]; s != nil; s = s.next {
-			if s.path == fieldprop.Empty || p.Path != fieldprop.Empty && a.Graph.Paths.Suffix(s.path, p.Path) != fieldprop.NoPath {
+			if s.cleans(a.Graph.Paths, p.Path) {
 				k = m.meet(k, m.entry(s.model.Entry))
 			}
 		}
@@ -133,6 +133,9 @@ func (a *Analysis) hits(s *Sink, n fieldprop.Node) kept {
 	}
 	if !a.Graph.Holds(n, s.At, s.path) {
 		return keepsNothing
+	}
+	if ps := a.Graph.Paths; len(ps.Fields(s.path)) > len(ps.Fields(p.Path)) {
+		p.Path = s.path
 	}
 	return a.masks.meet(s.channel, a.keepsAt(p, s.At, noOperand))
 }

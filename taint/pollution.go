@@ -7,6 +7,7 @@ import (
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/scc"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -14,7 +15,7 @@ import (
 // object under a tainted key is prototype pollution.
 
 func (e *expander) pollutes() bool {
-	return e.masks.pollution != keepsNothing && e.options.Dialect(e.f).Properties
+	return e.masks.pollution != keepsNothing && e.f.Traits().Properties
 }
 
 // computedKey adds the facts of a load or a store whose key is not constant.
@@ -63,9 +64,6 @@ func (e *expander) pollution(at ir.ID, key ref, base fieldprop.Var) {
 // fresh reports whether a value is a literal of the function's own, and so no prototype.
 func fresh(f *ir.Func, v ir.Value) bool { return f.Instrs[unconverted(f, v)].Op == ir.OpNew }
 
-// maxCycleSearch is how many functions are searched for a call that leads back.
-const maxCycleSearch = 24
-
 // rebuilds reports whether a store fills a plain object in a recursive function, as those
 // of deep copies and parsers do. Their keys and their values both come from the input.
 func (e *expander) rebuilds(store *ir.Instr) bool {
@@ -76,21 +74,31 @@ func (e *expander) rebuilds(store *ir.Instr) bool {
 	if slices.ContainsFunc(f.Instrs, func(in ir.Instr) bool { return in.Op == ir.OpInherit && in.Args[0] == object }) {
 		return false
 	}
-	for queue, i := []*ir.Func{f}, 0; i < len(queue); i++ {
-		for v := range queue[i].Instrs {
-			if queue[i].Instrs[v].Op != ir.OpCall {
+	return e.recursive()[f.ID]
+}
+
+// recursive says of each function whether calls that have one target lead back to it.
+func (a *Analysis) recursive() []bool {
+	if a.guards.cyclic != nil {
+		return a.guards.cyclic
+	}
+	callees := make([][]int32, len(a.program.Funcs))
+	for _, f := range a.program.Funcs {
+		for v := range f.Instrs {
+			if f.Instrs[v].Op != ir.OpCall {
 				continue
 			}
-			switch targets := e.points.Targets(queue[i].IDOf(ir.Value(v))); {
-			case len(targets) != 1:
-			case targets[0] == f:
-				return true
-			case len(queue) < maxCycleSearch && !slices.Contains(queue, targets[0]):
-				queue = append(queue, targets[0])
+			if targets := a.points.Targets(f.IDOf(ir.Value(v))); len(targets) == 1 {
+				callees[f.ID] = append(callees[f.ID], targets[0].ID)
 			}
 		}
 	}
-	return false
+	component, _ := scc.Components(callees)
+	a.guards.cyclic = make([]bool, len(callees))
+	for f := range callees {
+		a.guards.cyclic[f] = slices.ContainsFunc(callees[f], func(g int32) bool { return component[g] == component[f] })
+	}
+	return a.guards.cyclic
 }
 
 // padded reports whether a key is joined from constant text that "__proto__" does not contain.

@@ -56,7 +56,7 @@ func (a *Analysis) demandEverything() {
 	}
 	for _, f := range a.program.Funcs {
 		paths := written
-		if !a.options.Dialect(f).Written {
+		if !f.Traits().Written {
 			paths = written[:1]
 		}
 		for v := ir.Env; int(v) < len(f.Instrs); v++ {

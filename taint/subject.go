@@ -13,103 +13,136 @@ type subject int32
 
 // subjectKey is a value that nothing else equals, or a member of another subject.
 type subjectKey struct {
-	value ir.Value
-	base  subject
-	name  string
-	index subject // the computed key of a member
-	cell  *ir.Var
-	epoch ir.Value // the last write of the name before the read
+	value   ir.Value
+	base    subject
+	name    string
+	index   subject // the computed key of a member
+	cell    *ir.Var
+	version version
 }
 
 type subjects struct {
-	f      *ir.Func
-	keys   []subjectKey
-	ids    map[subjectKey]subject
-	memo   map[ir.Value]subject
-	writes map[any][]ir.Value
+	f        *ir.Func
+	keys     []subjectKey
+	ids      map[subjectKey]subject
+	memo     map[ir.Value]subject
+	versions map[string][]version // by the list of writes
 }
 
-func (s *subjects) intern(key subjectKey) subject {
-	id, ok := s.ids[key]
+func (c *checks) intern(key subjectKey) subject {
+	id, ok := c.ids[key]
 	if !ok {
-		s.keys = append(s.keys, key)
-		id = subject(len(s.keys))
-		s.ids[key] = id
+		c.keys = append(c.keys, key)
+		id = subject(len(c.keys))
+		c.ids[key] = id
 	}
 	return id
 }
 
-func (s *subjects) subjectOf(v ir.Value) subject {
-	if s.ids == nil {
-		s.ids, s.memo, s.writes = map[subjectKey]subject{}, map[ir.Value]subject{}, map[any][]ir.Value{}
-		for w := range s.f.Instrs {
-			switch in := &s.f.Instrs[w]; {
-			case in.Op == ir.OpStore && in.Name != ir.Element:
-				s.writes[in.Name] = append(s.writes[in.Name], ir.Value(w))
-			case in.Op == ir.OpSet:
-				s.writes[in.Var()] = append(s.writes[in.Var()], ir.Value(w))
-			}
-		}
+func (c *checks) subjectOf(v ir.Value) subject {
+	if c.ids == nil {
+		c.ids, c.memo, c.versions = map[subjectKey]subject{}, map[ir.Value]subject{}, map[string][]version{}
 	}
-	id, ok := s.memo[v]
+	id, ok := c.memo[v]
 	if !ok {
-		id = s.describe(v)
-		s.memo[v] = id
+		id = c.describe(v)
+		c.memo[v] = id
 	}
 	return id
 }
 
-func (s *subjects) epoch(name any, v ir.Value) ir.Value {
-	writes := s.writes[name]
-	if i, _ := slices.BinarySearch(writes, v); i > 0 {
-		return writes[i-1]
-	}
-	return ir.None
-}
-
-func (s *subjects) describe(v ir.Value) subject {
-	switch in := &s.f.Instrs[v]; {
-	case unconverted(s.f, v) != v:
-		return s.subjectOf(unconverted(s.f, v))
+func (c *checks) describe(v ir.Value) subject {
+	in, at := &c.f.Instrs[v], before(c.f, v)
+	switch base, name, isMember := memberRead(c.f, v); {
+	case unconverted(c.f, v) != v:
+		return c.subjectOf(unconverted(c.f, v))
 	case in.Op == ir.OpExternal:
-		return s.intern(subjectKey{name: in.Name})
+		return c.intern(subjectKey{name: in.Name})
 	case in.Op == ir.OpGet:
-		return s.intern(subjectKey{cell: in.Var(), epoch: s.epoch(in.Var(), v)})
-	case in.Op == ir.OpLoad && in.Name != ir.Element:
-		return s.intern(subjectKey{base: s.subjectOf(in.Args[0]), name: in.Name, epoch: s.epoch(in.Name, v)})
+		return c.intern(subjectKey{cell: in.Var(), version: c.versionAt(in.Var(), ir.None, nil, at)})
+	case isMember:
+		return c.member(base, []string{name}, at)
 	case in.Op == ir.OpLoad && in.Key() != ir.None:
-		return s.intern(subjectKey{base: s.subjectOf(in.Args[0]), index: s.subjectOf(in.Key())})
-	case in.Op == ir.OpCall && in.Args[ir.ThisArg] != ir.None:
-		if name, ok := s.getter(in); ok {
-			return s.intern(subjectKey{base: s.subjectOf(in.Args[ir.ThisArg]), name: name})
-		}
+		return c.intern(subjectKey{base: c.subjectOf(in.Args[0]), index: c.subjectOf(in.Key()), version: c.versionAt(ir.Element, in.Args[0], nil, at)})
 	}
-	return s.intern(subjectKey{value: v})
+	return c.intern(subjectKey{value: v})
 }
 
-// getter returns the name of the member that a call reads, if it looks like a plain read.
-func (s *subjects) getter(in *ir.Instr) (string, bool) {
+// member returns the subject of what v.names holds at a point.
+func (c *checks) member(v ir.Value, names []string, at point) subject {
+	s := c.subjectOf(v)
+	for i, name := range names {
+		s = c.intern(subjectKey{base: s, name: name, version: c.versionAt(name, v, names[:i], at)})
+	}
+	return s
+}
+
+// memberRead returns the object and the name of the member that a load or a plain getter reads.
+func memberRead(f *ir.Func, v ir.Value) (base ir.Value, name string, ok bool) {
+	in := &f.Instrs[v]
+	if in.Op == ir.OpLoad {
+		return in.Args[0], in.Name, in.Name != ir.Element
+	}
 	call := in.Call()
-	name, ok := strings.CutPrefix(call.Name, "get")
+	if call == nil || in.Args[ir.ThisArg] == ir.None {
+		return ir.None, "", false
+	}
+	property, ok := strings.CutPrefix(call.Name, "get")
 	if !ok {
 		// A record's accessor has the name of its field.
-		accessor := call.Target != nil && call.Target.Class != nil &&
+		return in.Args[ir.ThisArg], call.Name, len(in.Args) == ir.FirstArg && call.Target != nil && call.Target.Class != nil &&
 			slices.ContainsFunc(call.Target.Class.Fields, func(f *ir.Field) bool { return f.Name == call.Name })
-		return call.Name, accessor && len(in.Args) == ir.FirstArg
 	}
-	if name != "" {
-		name = strings.ToLower(name[:1]) + name[1:]
+	name, ok = memberName(f, property, in.Args[ir.FirstArg:])
+	return in.Args[ir.ThisArg], name, ok
+}
+
+// memberWritten returns the object and the name of the member that a store or a setter writes.
+func memberWritten(f *ir.Func, v ir.Value) (base ir.Value, name string, ok bool) {
+	in := &f.Instrs[v]
+	if in.Op == ir.OpStore {
+		return in.Args[0], in.Name, true
 	}
-	var key strings.Builder
-	key.WriteString(name)
-	for _, arg := range in.Args[ir.FirstArg:] {
-		text, kind := s.f.Constant(arg)
+	call := in.Call()
+	if call == nil || in.Args[ir.ThisArg] == ir.None || len(in.Args) == ir.FirstArg {
+		return ir.None, "", false
+	}
+	property, ok := strings.CutPrefix(call.Name, "set")
+	if !ok && call.Name != "put" && call.Name != "putAll" && call.Name != "replace" {
+		return ir.None, "", false
+	} else if !ok {
+		property = ""
+	}
+	name, _ = memberName(f, property, in.Args[ir.FirstArg:len(in.Args)-1])
+	return in.Args[ir.ThisArg], name, true
+}
+
+// memberName names a property with its keys, so that get("k") reads the entry that a model or
+// an access path calls ['k']. Unless every key is constant, the name is that of any entry.
+func memberName(f *ir.Func, property string, keys []ir.Value) (name string, constant bool) {
+	if property != "" {
+		property = strings.ToLower(property[:1]) + property[1:]
+	}
+	name = property
+	for _, key := range keys {
+		text, kind := f.Constant(key)
 		if kind == ir.NotConst {
-			return "", false
+			return property + ir.Element, false
 		}
-		key.WriteString("(" + text + ")")
+		name += "['" + text + "']"
 	}
-	return key.String(), true
+	if name == "" {
+		return ir.Element, true
+	}
+	return name, true
+}
+
+// anyEntry returns the name that a write under an unknown key has, if it may change this member.
+func anyEntry(name string) string {
+	if property, _, keyed := strings.Cut(name, "['"); keyed {
+		return property + ir.Element
+	}
+	return name
 }
 
 // unconverted looks through a cast, or through a conversion that may call the program's toString.
@@ -127,11 +160,11 @@ func unconverted(f *ir.Func, v ir.Value) ir.Value {
 }
 
 // members returns the names that lead from a value of its own to a subject, and that value.
-func (s *subjects) members(id subject) (ir.Value, []string) {
+func (c *checks) members(id subject) (ir.Value, []string) {
 	var names []string
 	for {
-		key := s.keys[id-1]
-		if key.base == 0 || key.index != 0 || key.epoch != ir.None {
+		key := c.keys[id-1]
+		if key.base == 0 || key.index != 0 {
 			slices.Reverse(names)
 			return key.value, names
 		}

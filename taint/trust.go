@@ -4,15 +4,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
 
 // A guard cannot wait to learn whether its allow-list is tainted, since that would make the
 // rules depend on their own negation. It goes by how the list was made instead.
-
-// maxOriginDepth is how many instructions back the making of a list or pattern is followed.
-const maxOriginDepth = 8
 
 // operand is a value of some function.
 type operand struct {
@@ -24,67 +22,16 @@ func (o operand) instr() *ir.Instr { return &o.f.Instrs[o.v] }
 
 func (o operand) arg(i int) operand { return operand{o.f, o.instr().Args[i]} }
 
-// writers lists what the program assigns to each variable and declared field, and which of
-// them it adds to.
-type writers struct {
-	values map[any][]operand
-	grown  map[any]bool
-}
-
-func holder(in *ir.Instr) any {
-	switch {
-	case in.Var() != nil:
-		return in.Var()
-	case in.Field() != nil:
-		return in.Field()
-	}
-	return nil
-}
-
-// grows reports whether an instruction puts something other than a constant into its first
-// operand or receiver, which it returns.
-func grows(f *ir.Func, in *ir.Instr) (ir.Value, bool) {
-	varies := func(v ir.Value) bool { return f.Instrs[v].Kind == ir.NotConst }
-	if in.Op == ir.OpStore {
-		return in.Args[0], in.Name == ir.Element && varies(in.Args[len(in.Args)-1])
-	}
-	if call := in.Call(); call != nil && len(in.Args) > ir.FirstArg && slices.Contains([]string{"add", "put", "push", "set", "putIfAbsent", "unshift"}, call.Name) {
-		return in.Args[ir.ThisArg], varies(in.Args[ir.FirstArg])
-	}
-	return ir.None, false
-}
-
-func (g *guards) written() *writers {
-	if g.writers != nil {
-		return g.writers
-	}
-	w := &writers{values: map[any][]operand{}, grown: map[any]bool{}}
-	for _, f := range g.program.Funcs {
-		for i := range f.Instrs {
-			in := &f.Instrs[i]
-			if in.Op == ir.OpSet {
-				w.values[in.Var()] = append(w.values[in.Var()], operand{f, in.Args[0]})
-			} else if in.Op == ir.OpStore && in.Field() != nil {
-				w.values[in.Field()] = append(w.values[in.Field()], operand{f, in.Args[1]})
-			} else if container, ok := grows(f, in); ok && !f.Init {
-				w.grown[holder(&f.Instrs[container])], w.grown[operand{f, container}] = true, true
-			}
-		}
-	}
-	g.writers = w
-	return w
-}
-
 // made returns the instruction that made a value, looking through variables and fields
 // that are assigned once.
 func (g *guards) made(o operand) operand {
-	for range maxOriginDepth {
+	for range limits.GuardOrigin {
 		in := o.instr()
 		switch h := holder(in); {
 		case unconverted(o.f, o.v) != o.v:
 			o.v = unconverted(o.f, o.v)
-		case h != nil && len(g.written().values[h]) == 1 && !g.written().grown[h]:
-			o = g.written().values[h][0]
+		case h != nil && len(g.index().values[h]) == 1 && !g.index().grown[h]:
+			o = g.index().values[h][0]
 		default:
 			return o
 		}
@@ -99,7 +46,7 @@ func (g *guards) trusted(o operand, depth int) bool {
 	if in.Kind != ir.NotConst {
 		return true
 	}
-	if h := holder(in); depth == 0 || g.written().grown[o] || h != nil && g.written().grown[h] {
+	if h := holder(in); depth == 0 || g.index().grown[o] || h != nil && g.index().grown[h] {
 		return false
 	}
 	all := func(values []ir.Value) bool {
@@ -128,6 +75,80 @@ func (g *guards) trusted(o operand, depth int) bool {
 	}
 }
 
+// fromSource reports whether a value may have been made or filled from what a source gave, in any
+// function and in any order.
+func (g *guards) fromSource(start operand) bool {
+	x := g.index()
+	queue, seen := []any{start}, map[any]bool{start: true}
+	add := func(next any) {
+		if !seen[next] {
+			queue, seen[next] = append(queue, next), true
+		}
+	}
+	for i := 0; i < len(queue); i++ {
+		sourced, known := x.sourced[queue[i]]
+		o, isValue := queue[i].(operand)
+		switch {
+		case sourced || isValue && x.sources[o.f.IDOf(o.v)]:
+			x.sourced[start] = true
+			return true
+		case known:
+		case isValue:
+			g.inputs(o, add)
+		default:
+			for _, value := range x.contents[queue[i].(slot)] {
+				add(value)
+			}
+		}
+	}
+	for _, clean := range queue {
+		x.sourced[clean] = false
+	}
+	return false
+}
+
+// inputs visits the operands and the slots that a value's contents may come from.
+func (g *guards) inputs(o operand, visit func(any)) {
+	in, x := o.instr(), g.index()
+	if in.Kind != ir.NotConst || in.Scalar || o.v == ir.This {
+		return
+	}
+	values := func(f *ir.Func, list []ir.Value) {
+		for _, v := range list {
+			if v != ir.None {
+				visit(operand{f, v})
+			}
+		}
+	}
+	visit(slotOf(o))
+	switch targets := g.points.Targets(o.f.IDOf(o.v)); {
+	case in.Op == ir.OpParam:
+		k := operandOf(o.f, o.v)
+		for _, call := range x.callers[o.f] {
+			if args := call.instr().Args; k < len(args) {
+				values(call.f, args[k:k+1])
+			}
+		}
+		for _, call := range x.handers[o.f] {
+			values(call.f, call.instr().Args)
+		}
+	case in.Op == ir.OpLoad:
+		values(o.f, in.Args[:1])
+	case in.Op == ir.OpNew && in.Type != "Object":
+		values(o.f, stored(o))
+	case len(targets) > 0:
+		for _, target := range targets {
+			for b := range target.Blocks {
+				if block := &target.Blocks[b]; block.First < block.End && target.Instrs[block.End-1].Op == ir.OpReturn {
+					visit(operand{target, block.End - 1})
+				}
+			}
+		}
+	default:
+		values(o.f, in.Args)
+	}
+}
+
 // stored returns what a function stores into an object that it allocates.
 func stored(o operand) []ir.Value {
 	var values []ir.Value
@@ -141,14 +162,14 @@ func stored(o operand) []ir.Value {
 
 // constantTable reports whether a value is an object literal that nothing adds to.
 func (g *guards) constantTable(o operand) bool {
-	if !g.options.Dialect(o.f).Properties {
+	if !o.f.Traits().Properties {
 		return false
 	}
 	if op := o.instr().Op; op != ir.OpGet && op != ir.OpNew {
 		return false
 	}
 	table := g.made(o)
-	return table.instr().Op == ir.OpNew && table.instr().Type == "Object" && !g.written().grown[table] && len(stored(table)) > 0
+	return table.instr().Op == ir.OpNew && table.instr().Type == "Object" && !g.index().grown[table] && len(stored(table)) > 0
 }
 
 // mentions reports whether a collection was made with a constant in it.

@@ -1,0 +1,187 @@
+package taint
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// A check of a field or a variable holds until something may write it. So a subject carries a
+// version, as a value in SSA does, and only reads of one version have one subject.
+
+// version names what a field or a variable holds at a point: the write that came last, the
+// negated block at which several meet, or ir.None for what it held on entry.
+type version = ir.Value
+
+// route is how a value is reached: by members from a variable, a library's name or another value.
+type route struct {
+	root  any
+	names []string
+}
+
+func routeOf(f *ir.Func, v ir.Value) route {
+	var names []string
+	for {
+		v = unconverted(f, v)
+		base, name, ok := memberRead(f, v)
+		if !ok {
+			break
+		}
+		v, names = base, append(names, name)
+	}
+	slices.Reverse(names)
+	switch in := &f.Instrs[v]; in.Op {
+	case ir.OpGet:
+		return route{in.Var(), names}
+	case ir.OpExternal:
+		return route{in.Name, names}
+	default:
+		return route{v, names}
+	}
+}
+
+func (r route) leadsTo(other route) bool {
+	return r.root == other.root && len(r.names) <= len(other.names) && slices.Equal(r.names, other.names[:len(r.names)])
+}
+
+// A write is an instruction that may change a member at or below an object, or a variable.
+type write struct {
+	at, object ir.Value // the object is ir.None for a variable
+}
+
+// writesOf returns, for a member's name or a variable, the instructions of each function that
+// write it or call something that does. A callee counts if it writes below one of its operands.
+func (g *guards) writesOf(name any) map[*ir.Func][]write {
+	x := g.index()
+	if found, ok := x.writes[name]; ok {
+		return found
+	}
+	type formal struct {
+		f       *ir.Func
+		operand int // an index into a call's Args, or noOperand for a variable
+	}
+	found, seen := map[*ir.Func][]write{}, map[formal]bool{}
+	var queue []formal
+	add := func(f *ir.Func, w write) {
+		found[f] = append(found[f], w)
+		next := formal{f, noOperand}
+		if w.object != ir.None {
+			root, _ := routeOf(f, w.object).root.(ir.Value)
+			if next.operand = operandOf(f, root); next.operand == noOperand {
+				return
+			}
+		}
+		if !seen[next] {
+			seen[next], queue = true, append(queue, next)
+		}
+	}
+	for _, s := range x.stores[name] {
+		add(s.f, s.write)
+	}
+	for i := 0; i < len(queue); i++ {
+		for _, call := range x.callers[queue[i].f] {
+			if k, args := queue[i].operand, call.instr().Args; k == noOperand {
+				add(call.f, write{call.v, ir.None})
+			} else if k < len(args) && args[k] != ir.None {
+				add(call.f, write{call.v, args[k]})
+			}
+		}
+	}
+	x.writes[name] = found
+	return found
+}
+
+// operandOf returns the index in a call's Args of a function's receiver or parameter, or noOperand.
+func operandOf(f *ir.Func, v ir.Value) int {
+	if in := &f.Instrs[v]; in.Op == ir.OpParam {
+		return ir.FirstArg + int(in.Index)
+	} else if v == ir.This {
+		return ir.ThisArg
+	}
+	return noOperand
+}
+
+// versionAt returns the version, just before the point at, of a variable or of a member of the
+// object base.below.
+func (c *checks) versionAt(name any, base ir.Value, below []string, at point) version {
+	all := c.writesOf(name)[c.f]
+	if text, ok := name.(string); ok && anyEntry(text) != text {
+		all = slices.Concat(all, c.writesOf(anyEntry(text))[c.f])
+	}
+	if len(all) == 0 {
+		return ir.None
+	}
+	object := routeOf(c.f, base)
+	object.names = append(object.names, below...)
+	var writes []ir.Value
+	for _, w := range all {
+		// A store names its field outright, which is reason enough to distrust any other of that name.
+		named := c.f.Instrs[w.at].Op == ir.OpStore && c.f.Instrs[w.at].Name != ir.Element
+		if named || w.object == ir.None || routeOf(c.f, w.object).leadsTo(object) || c.points.MayAlias(c.f.IDOf(w.object), c.f.IDOf(base)) {
+			writes = append(writes, w.at)
+		}
+	}
+	if len(writes) == 0 {
+		return ir.None
+	}
+	slices.Sort(writes)
+	if last := lastWrite(c.f, writes, at); last != ir.None {
+		return last
+	}
+	key := fmt.Sprint(writes)
+	if c.versions[key] == nil {
+		c.versions[key] = entryVersions(c.f, writes)
+	}
+	return c.versions[key][at.block]
+}
+
+// point is the moment just before an instruction of a block, or the block's end.
+type point struct {
+	block int32
+	index ir.Value
+}
+
+func before(f *ir.Func, v ir.Value) point { return point{f.Instrs[v].Block, v} }
+
+func after(f *ir.Func, v ir.Value) point { return point{f.Instrs[v].Block, v + 1} }
+
+func endOf(f *ir.Func, block int32) point { return point{block, f.Blocks[block].End} }
+
+// lastWrite returns the last of the sorted writes that lies before a point in its block, or ir.None.
+func lastWrite(f *ir.Func, writes []ir.Value, at point) version {
+	if i, _ := slices.BinarySearch(writes, at.index); i > 0 && writes[i-1] >= f.Blocks[at.block].First {
+		return writes[i-1]
+	}
+	return ir.None
+}
+
+// entryVersions returns the version on entry to each block. Blocks are in reverse postorder, so
+// the first pass leaves out only back edges, and a block where versions have met stays one.
+func entryVersions(f *ir.Func, writes []ir.Value) []version {
+	entries := make([]version, len(f.Blocks))
+	for pass, changed := 0, true; changed; pass++ {
+		changed = pass == 0
+		for b := int32(1); int(b) < len(entries); b++ {
+			met, entry, known := version(-b), entries[b], false
+			if entry == met {
+				continue
+			}
+			for _, p := range f.Blocks[b].Preds {
+				if pass == 0 && p >= b {
+					continue
+				}
+				left := lastWrite(f, writes, endOf(f, p))
+				if left == ir.None {
+					left = entries[p]
+				}
+				if known && left != entry {
+					left = met
+				}
+				entry, known = left, true
+			}
+			changed, entries[b] = changed || entry != entries[b], entry
+		}
+	}
+	return entries
+}
