@@ -8,12 +8,10 @@ import (
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
 	"github.com/spoor-sast/spoor/frontends/internal/sidefile"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/internal/text"
 	"github.com/spoor-sast/spoor/ir"
 )
-
-// maxFileSize is several times the size of the largest file that people write.
-const maxFileSize = 10 << 20
 
 // A source is a file that the walk selected by its name and place.
 type source struct {
@@ -49,7 +47,7 @@ func (l *loader) readAll(ctx context.Context, sources []source) error {
 }
 
 func (l *loader) read(s source) outcome {
-	data, err := text.ReadRaw(s.disk, maxFileSize)
+	data, err := text.ReadRaw(s.disk, limits.SourceBytes)
 	var guess *text.Guess
 	if err == nil {
 		data, guess, err = text.DecodeGuess(data)

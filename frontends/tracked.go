@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/frontends/internal/sidefile"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/internal/text"
 )
 
@@ -41,12 +42,12 @@ func (r *repository) tracks(entry string, isFolder bool) bool {
 // readIndex leaves the list empty if there is no index within the root, as in a
 // linked work tree. Then .gitignore applies to every file.
 func (r *repository) readIndex() {
-	const maxIndexSize, sha1Size, sha256Size = 256 << 20, 20, 32
+	const sha1Size, sha256Size = 20, 32
 	name, err := r.root.Resolve(path.Join(r.dir, ".git/index"))
 	if err != nil {
 		return
 	}
-	index, err := text.ReadRaw(filepath.Join(r.root.Dir(), filepath.FromSlash(name)), maxIndexSize)
+	index, err := text.ReadRaw(filepath.Join(r.root.Dir(), filepath.FromSlash(name)), limits.GitIndexBytes)
 	if err != nil {
 		return
 	}

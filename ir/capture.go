@@ -1,6 +1,10 @@
 package ir
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/internal/limits"
+)
 
 // Closure returns the function that is the variable's only value, or nil.
 func (v *Var) Closure() *Func {
@@ -37,10 +41,10 @@ func classifyCaptures(file *File) {
 			}
 			switch v := in.Var(); {
 			case in.Op == OpStore:
-				stored = appendClosures(stored, f, in.Args[1], 3)
+				stored = appendClosures(stored, f, in.Args[1], limits.StoredClosureDepth)
 			case v == nil || v.Owner == nil:
 				if in.Op == OpSet {
-					stored = appendClosures(stored, f, in.Args[0], 3)
+					stored = appendClosures(stored, f, in.Args[0], limits.StoredClosureDepth)
 				}
 			case v.Owner.Init:
 				v.Shared = true

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/spoor-sast/spoor/internal/limits"
 )
 
 // constant is a point of the folding lattice. The zero value is "not a constant".
@@ -15,9 +17,6 @@ type constant struct {
 
 // pending is the top of the lattice: the value has not been reached yet.
 const pending = ^ConstKind(0)
-
-// maxText bounds folded strings, so that a long chain of joins stays linear.
-const maxText = 2048
 
 func (c constant) known() bool { return c.kind != NotConst && c.kind != pending }
 
@@ -34,7 +33,7 @@ func (c constant) meet(d constant) constant {
 func boolean(b bool) constant { return constant{Bool, strconv.FormatBool(b)} }
 
 func text(s string) constant {
-	if len(s) > maxText {
+	if len(s) > limits.ConstantBytes {
 		return constant{}
 	}
 	return constant{String, s}

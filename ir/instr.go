@@ -1,5 +1,7 @@
 package ir
 
+import "github.com/spoor-sast/spoor/internal/limits"
+
 // Value names an instruction of a function, and the value that the instruction defines.
 type Value int32
 
@@ -253,7 +255,6 @@ func (f *Func) Constant(v Value) (string, ConstKind) {
 // Fields returns the fields that an OpLoad or OpStore may touch. That is its Name, unless
 // its key is a choice between a few constants, as in a[c ? "f" : "g"].
 func (f *Func) Fields(v Value) []string {
-	const most = 16
 	in := &f.Instrs[v]
 	if op := f.Instrs[in.Key()].Op; in.Name != Element || op != OpPhi && op != OpCopy {
 		return []string{in.Name}
@@ -265,7 +266,7 @@ func (f *Func) Fields(v Value) []string {
 		case key.Kind != NotConst && key.Kind != Symbol:
 			text, _ := f.Constant(keys[i])
 			names = append(names, KeyField(f.File.Language, text))
-		case (key.Op == OpPhi || key.Op == OpCopy) && len(keys)+len(key.Args) <= most:
+		case (key.Op == OpPhi || key.Op == OpCopy) && len(keys)+len(key.Args) <= limits.KeyChoices:
 			keys = append(keys, key.Args...)
 		default:
 			return []string{in.Name}

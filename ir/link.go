@@ -6,11 +6,9 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/internal/parallel"
 )
-
-// maxFoldRounds bounds how many functions and variables a constant may pass through.
-const maxFoldRounds = 6
 
 // Link sorts the program, folds constants on up to jobs goroutines and numbers its values.
 func (p *Program) Link(ctx context.Context, jobs int) error {
@@ -42,7 +40,7 @@ func (p *Program) Link(ctx context.Context, jobs int) error {
 // and fields that are never reassigned, and through the results of the functions for
 // which fixed is true. It numbers the values anew.
 func (p *Program) Fold(ctx context.Context, jobs int, fixed func(*Func) bool) error {
-	for range maxFoldRounds {
+	for range limits.FoldRounds {
 		p.constants = p.gatherConstants(fixed)
 		if !p.foldEach(ctx, jobs, p.constants.learns) {
 			break

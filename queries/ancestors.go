@@ -1,14 +1,11 @@
 package queries
 
 import (
-	"regexp"
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
-
-// maxCallers leaves room among a value's ancestors for those of its callers' arguments.
-const maxCallers = 12
 
 // reach says how far beyond its function the search for a value's ancestors goes.
 type reach uint8
@@ -16,7 +13,6 @@ type reach uint8
 const (
 	noCalls    reach = iota
 	soleCaller       // into callees, and from a parameter to its argument if there is one call
-	anyCaller
 )
 
 // ancestors returns a value and what it may have been obtained from.
@@ -25,14 +21,18 @@ func (h *history) ancestors(r ref, far reach) []ancestor {
 }
 
 func (h *history) findAncestors(r ref, far reach) []ancestor {
-	found := []ancestor{{ref: r}}
+	found, seen := []ancestor{{ref: r}}, map[ancestor]bool{{ref: r}: true}
 	add := func(a ancestor) {
 		// Every object of a class comes from its "this", so that would tie them all together.
-		if (a.cell != nil || a.v != ir.None && a.v != ir.This) && len(found) < maxAncestors && !slices.Contains(found, a) {
-			found = append(found, a)
+		if (a.cell != nil || a.v != ir.None && a.v != ir.This) && !seen[a] {
+			found, seen[a] = append(found, a), true
 		}
 	}
-	for i := 0; i < len(found) && len(found) < maxAncestors; i++ {
+	for i := 0; i < len(found); i++ {
+		if i == limits.Ancestors {
+			h.types.prog.Lose(ir.Loss{Func: r.f, Cause: "limit", What: "an object comes from too many places to tell which models apply to it"})
+			return found[:i]
+		}
 		if found[i].cell != nil {
 			continue
 		}
@@ -58,7 +58,9 @@ func (h *history) parents(r ref, far reach) (parents []ref) {
 	case in.Op == ir.OpLoad:
 		operands = in.Args[:1]
 	case in.Op == ir.OpParam && far != noCalls:
-		return h.arguments(r.f, ir.FirstArg+int(in.Index), far)
+		if arguments := h.arguments(r); len(arguments) == 1 {
+			return arguments
+		}
 	case in.Op != ir.OpCall:
 	case in.Call().Construct:
 		operands = in.Args[ir.FirstArg:]
@@ -81,21 +83,20 @@ func (h *history) parents(r ref, far reach) (parents []ref) {
 	return parents
 }
 
-// arguments returns one operand of the calls that name f or a method that it overrides.
-func (h *history) arguments(f *ir.Func, operand int, far reach) (values []ref) {
-	for _, target := range h.types.declaration(f).methods {
-		for _, call := range h.calls().byTarget[target] {
-			if operand < len(call.instr().Args) {
-				values = append(values, call.arg(operand))
-			}
-			if len(values) > 1 && far == soleCaller {
-				return nil
-			} else if len(values) == maxCallers {
-				return values
+// arguments returns what a parameter is given by the calls that name its function or a method
+// that this overrides.
+func (h *history) arguments(param ref) []ref {
+	return h.given.get(param, func() (values []ref) {
+		operand := ir.FirstArg + int(param.instr().Index)
+		for _, target := range h.types.declaration(param.f).methods {
+			for _, call := range h.calls().byTarget[target] {
+				if operand < len(call.instr().Args) {
+					values = append(values, call.arg(operand))
+				}
 			}
 		}
-	}
-	return values
+		return values
+	})
 }
 
 // returns lists the instructions of f that return a value.
@@ -108,13 +109,55 @@ func returns(f *ir.Func) (list []ir.Value) {
 	return list
 }
 
-// cameFrom reports whether r was obtained from a call that has one of the names.
-func (h *history) cameFrom(r ref, names []string, with []*regexp.Regexp) bool {
-	return slices.ContainsFunc(h.ancestors(r, anyCaller), func(a ancestor) bool {
+// cameFrom reports whether r was obtained from a call that a condition names. Through a parameter,
+// one caller is enough to turn a model on, and it takes all of them to turn one off.
+func (h *history) cameFrom(r ref, c *condition) bool {
+	named := func(a ancestor) bool {
 		if a.cell != nil || a.instr().Op != ir.OpCall {
 			return false
 		}
 		call := a.instr().Call()
-		return (globAny(names, call.Name) || globAny(names, call.Owner+"."+call.Name)) && h.argumentsMatch(a.ref, with)
-	})
+		return (globAny(c.from, call.Name) || globAny(c.from, call.Owner+"."+call.Name)) && h.argumentsMatch(a.ref, c.with)
+	}
+	// open holds, for each value that has no such call of its own, the parameters that it comes from.
+	open, seen, some := map[ref][]ref{}, map[ref]bool{r: true}, false
+	for queue, i := []ref{r}, 0; i < len(queue) && (c.negated || !some); i++ {
+		ancestors := h.ancestors(queue[i], soleCaller)
+		if slices.ContainsFunc(ancestors, named) {
+			some = true
+			continue
+		}
+		open[queue[i]] = nil
+		for _, a := range ancestors {
+			if a.cell != nil || a.instr().Op != ir.OpParam || len(h.arguments(a.ref)) < 2 {
+				continue
+			}
+			open[queue[i]] = append(open[queue[i]], a.ref)
+			for _, argument := range h.arguments(a.ref) {
+				if !seen[argument] && argument.v != ir.This {
+					queue, seen[argument] = append(queue, argument), true
+				}
+			}
+		}
+	}
+	return some && (!c.negated || h.fromEveryCaller(r, open))
+}
+
+// fromEveryCaller finds the greatest set of open values that each have a parameter whose
+// arguments are all null, in the set or not open, and reports whether r is not left out.
+func (h *history) fromEveryCaller(r ref, open map[ref][]ref) bool {
+	failed := map[ref]bool{}
+	fails := func(argument ref) bool {
+		return argument.v == ir.This || failed[argument] && argument.instr().Kind != ir.Null
+	}
+	holds := func(param ref) bool { return !slices.ContainsFunc(h.arguments(param), fails) }
+	for before := -1; before < len(failed) && !failed[r]; {
+		before = len(failed)
+		for value, params := range open {
+			if !failed[value] && !slices.ContainsFunc(params, holds) {
+				failed[value] = true
+			}
+		}
+	}
+	return !failed[r]
 }

@@ -183,7 +183,7 @@ func (m *Matcher) operandHolds(c *condition, r, use ref) bool {
 		c.types != nil && !m.types.isAny(m.history.typeOf(r), c.types):
 		return false
 	}
-	return (c.from == nil || m.history.cameFrom(r, c.from, c.with)) &&
+	return (c.from == nil || m.history.cameFrom(r, c)) &&
 		(c.called == nil || m.history.wasSet(r, use, c))
 }
 

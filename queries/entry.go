@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries/internal/tomlfile"
 )
@@ -38,9 +39,6 @@ var (
 	whenNames  = []string{"true", "false", "returns"}
 	checkNames = []string{"always", "equals", "member", "pattern", "prefix", "no-dotdot"}
 )
-
-// maxModels bounds the product of an entry's matches and places.
-const maxModels = 20000
 
 func keysOf(kind Kind) []string {
 	return append([]string{"language", "match", "if", "unless"}, entryKeys[kind]...)
@@ -114,8 +112,8 @@ func (r *entryReader) models(shapes []Model) {
 	e := r.e
 	for _, item := range r.t.Strings("match") {
 		matches, err := expand(item)
-		if (len(e.Matches)+len(matches))*len(shapes) > maxModels {
-			r.t.ItemErrorf("match", item, "the entry has more than %d pairs of a match and a place", maxModels)
+		if (len(e.Matches)+len(matches))*len(shapes) > limits.EntryModels {
+			r.t.ItemErrorf("match", item, "the entry has more than %d pairs of a match and a place", limits.EntryModels)
 			return
 		}
 		block := make([]Model, 0, len(matches)*len(shapes))
@@ -173,8 +171,8 @@ func expanded(t *tomlfile.Table, key string) []string {
 		if err != nil {
 			t.ItemErrorf(key, item, "%v", err)
 		}
-		if all = append(all, texts...); len(all) > maxModels {
-			t.ItemErrorf(key, item, "%q has more than %d alternatives", key, maxModels)
+		if all = append(all, texts...); len(all) > limits.EntryModels {
+			t.ItemErrorf(key, item, "%q has more than %d alternatives", key, limits.EntryModels)
 			return nil
 		}
 	}
@@ -215,8 +213,8 @@ func (r *entryReader) propagator() (shapes []Model) {
 	if t.Has("from") || !e.Overwrite {
 		froms = r.places("from")
 	}
-	if len(froms)*len(tos) > maxModels {
-		t.Errorf("from", "the entry has more than %d pairs of places", maxModels)
+	if len(froms)*len(tos) > limits.EntryModels {
+		t.Errorf("from", "the entry has more than %d pairs of places", limits.EntryModels)
 		return nil
 	}
 	for _, from := range froms {

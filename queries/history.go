@@ -6,11 +6,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
-
-// maxAncestors bounds the search for where a value came from.
-const maxAncestors = 64
 
 // history answers what conditions ask of a value, from the instructions around it. It runs
 // before there is a call graph, so it follows only what the IR names outright: copies,
@@ -20,6 +18,7 @@ type history struct {
 	calls    func() *callIndex
 	files    memo[*ir.File, *fileIndex]
 	lineage  memo[lineageKey, []ancestor]
+	given    memo[ref, []ref]
 	settings memo[*condition, map[ancestor][]setting]
 }
 
@@ -124,7 +123,7 @@ func (h *history) cell(r ref) (cell any, values []ref) {
 
 // definition looks through copies, and through variables and fields that have one value.
 func (h *history) definition(r ref) ref {
-	for range maxAncestors {
+	for range limits.Definitions {
 		if in := r.instr(); in.Kind != ir.NotConst {
 			break
 		} else if in.Op == ir.OpCopy && len(in.Args) == 1 {
@@ -151,14 +150,15 @@ func (h *history) constant(r ref) (string, bool) {
 	return text, kind != ir.NotConst
 }
 
-// choices returns the values that r is one of, looking through a few merges.
+// choices returns the values that r is one of, looking through merges.
 func (h *history) choices(r ref) []ref {
 	found := []ref{h.definition(r)}
-	for i := 0; i < len(found) && len(found) < maxAncestors; i++ {
+	seen := map[ref]bool{found[0]: true}
+	for i := 0; i < len(found); i++ {
 		if in := found[i].instr(); in.Op == ir.OpPhi || in.Op == ir.OpCopy {
 			for j := range in.Args {
-				if choice := h.definition(found[i].arg(j)); !slices.Contains(found, choice) {
-					found = append(found, choice)
+				if choice := h.definition(found[i].arg(j)); !seen[choice] {
+					found, seen[choice] = append(found, choice), true
 				}
 			}
 		}
@@ -168,7 +168,7 @@ func (h *history) choices(r ref) []ref {
 
 // beginning returns the constant text that a value starts with.
 func (h *history) beginning(r ref) string {
-	budget := maxAncestors
+	budget := limits.Definitions
 	var b strings.Builder
 	var walk func(r ref) (whole bool)
 	walk = func(r ref) bool {
@@ -188,7 +188,7 @@ func (h *history) beginning(r ref) string {
 // firstRead returns the last two names of the property that a value is read from, or that the
 // text which it joins begins with, as in "location.href". It is "" for any other value.
 func (h *history) firstRead(r ref) string {
-	for range maxAncestors {
+	for range limits.Definitions {
 		r = h.definition(r)
 		switch in := r.instr(); {
 		case in.Op == ir.OpLoad:
@@ -239,10 +239,12 @@ func (h *history) stored(object ref, field string) []ref {
 			}
 		}
 	}
-	for i := 0; i < len(objects) && i < maxAncestors; i++ {
+	for i := 0; i < len(objects); i++ {
 		for _, store := range h.index(objects[i].f.File).stores[objects[i]] {
 			if in := store.instr(); in.Op == ir.OpSpread {
-				objects = append(objects, h.definition(store.arg(1)))
+				if spread := h.definition(store.arg(1)); !slices.Contains(objects, spread) {
+					objects = append(objects, spread)
+				}
 			} else if in.Name == field || field == ir.Element {
 				values = append(values, store.arg(1))
 			}

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/internal/text"
 	"github.com/spoor-sast/spoor/ir"
@@ -26,10 +27,7 @@ var Schema string
 //go:embed packs/rules.toml
 var rulesText string
 
-const (
-	rootConfig  = "spoor.toml"
-	maxFileSize = 32 << 20
-)
+const rootConfig = "spoor.toml"
 
 var (
 	fileKeys = []string{"version", "language", "libraries", "scan", "severity", "suppress", "rule",
@@ -87,7 +85,7 @@ func Load(opts Options) (*Config, error) {
 	}
 	var docs []*document
 	for _, path := range paths {
-		data, err := text.ReadFile(path, maxFileSize)
+		data, err := text.ReadFile(path, limits.ConfigBytes)
 		if err != nil {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -106,7 +107,7 @@ func (m *Matcher) Spell(f *ir.Func, v ir.Value) string {
 		return callee.owner + "." + callee.name
 	}
 	if f.File.Language == ir.JavaScript {
-		return cmp.Or(m.pathOf(ref{f, v}.arg(ir.CalleeArg), maxAncestors), call.Name)
+		return cmp.Or(m.pathOf(ref{f, v}.arg(ir.CalleeArg), limits.Definitions), call.Name)
 	}
 	return call.Name
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -162,29 +163,24 @@ func globAny(patterns []string, text string) bool {
 	return false
 }
 
-const (
-	maxAlternatives = 2000
-	maxBraces       = 32
-)
-
 // expand returns the texts that "a{b,c}" stands for. Braces nest, and a comma in
 // parentheses that open inside the braces is plain text.
 func expand(text string) ([]string, error) {
 	if n := strings.Count(text, "{"); n != strings.Count(text, "}") {
 		return nil, fmt.Errorf("%q has unbalanced braces", text)
-	} else if n > maxBraces {
-		return nil, fmt.Errorf("more than %d pairs of braces in one string", maxBraces)
+	} else if n > limits.PatternBraces {
+		return nil, fmt.Errorf("more than %d pairs of braces in one string", limits.PatternBraces)
 	}
 	texts := appendExpanded(nil, text)
-	if len(texts) > maxAlternatives {
-		return nil, fmt.Errorf("%q has more than %d alternatives", text, maxAlternatives)
+	if len(texts) > limits.PatternAlternatives {
+		return nil, fmt.Errorf("%q has more than %d alternatives", text, limits.PatternAlternatives)
 	}
 	return texts, nil
 }
 
 func appendExpanded(texts []string, text string) []string {
 	head, rest, found := strings.Cut(text, "{")
-	if !found || len(texts) > maxAlternatives {
+	if !found || len(texts) > limits.PatternAlternatives {
 		return append(texts, text)
 	}
 	var choices []string

@@ -7,9 +7,6 @@ import (
 	"github.com/spoor-sast/spoor/ir"
 )
 
-// maxHelperDepth is how many calls deep a setting may be made on a parameter.
-const maxHelperDepth = 2
-
 // A setting is a call or store that configures an object.
 type setting struct {
 	ref
@@ -39,18 +36,23 @@ func (h *history) wasSet(r, use ref, c *condition) bool {
 // findSettings returns the calls and stores that a condition asks for, by their receivers' ancestors.
 func (h *history) findSettings(c *condition) map[ancestor][]setting {
 	settings := map[ancestor][]setting{}
-	var note func(at, receiver ref, depth int)
-	note = func(at, receiver ref, depth int) {
+	seen := map[[2]ref]bool{}
+	var note func(at, receiver ref)
+	note = func(at, receiver ref) {
+		if seen[[2]ref{at, receiver}] {
+			return
+		}
+		seen[[2]ref{at, receiver}] = true
 		for _, a := range h.ancestors(receiver, noCalls) {
 			outside := a.cell != nil || a.f != at.f
 			settings[a] = append(settings[a], setting{at, outside && !at.f.Init && at.f.Name != "new"})
-			if outside || a.instr().Op != ir.OpParam || depth == maxHelperDepth {
+			if outside || a.instr().Op != ir.OpParam {
 				continue
 			}
 			operand := ir.FirstArg + int(a.instr().Index)
 			for _, call := range h.calls().byTarget[a.f] {
 				if operand < len(call.instr().Args) {
-					note(call, call.arg(operand), depth+1)
+					note(call, call.arg(operand))
 				}
 			}
 		}
@@ -64,9 +66,9 @@ func (h *history) findSettings(c *condition) map[ancestor][]setting {
 				continue
 			}
 			if s.instr().Op == ir.OpCall {
-				note(s, s.arg(ir.ThisArg), 0)
+				note(s, s.arg(ir.ThisArg))
 			} else {
-				note(s, s.arg(0), 0)
+				note(s, s.arg(0))
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -167,9 +168,6 @@ func (s *site) give(args []operand) {
 	}
 }
 
-// maxAlternatives bounds how many overloads one call is lowered to when types are missing.
-const maxAlternatives = 4
-
 func (l *lowerer) call(s *site) operand {
 	var room [4]choice
 	chosen, t := l.resolve(s, room[:0])
@@ -178,12 +176,20 @@ func (l *lowerer) call(s *site) operand {
 		return l.cloneArray(operand{s.receiver, s.owner})
 	}
 	var result operand
-	switch {
+	own := len(chosen)
+	switch chosen = l.withNamesakes(s, chosen); {
 	case len(chosen) == 0:
 		return l.emitUnresolved(s, t)
 	case len(chosen) > 1 && chosen[0].fn != nil:
-		alternatives, copied := slices.Clone(chosen[:min(len(chosen), maxAlternatives)]), *s
-		result = l.either(len(alternatives), func(i int) operand { return l.emit(&copied, alternatives[i], t) })
+		alternatives, copied := slices.Clone(chosen), *s
+		if len(chosen) > limits.Members {
+			l.lose("the call of " + s.name + " fits too many overloads, so only some are followed")
+			alternatives = alternatives[:limits.Members]
+		}
+		result = l.either(len(alternatives), func(i int) operand {
+			copied.exact = copied.exact || i >= own
+			return l.emit(&copied, alternatives[i], t)
+		})
 	default:
 		result = l.emit(s, chosen[0], t)
 	}
@@ -194,6 +200,32 @@ func (l *lowerer) call(s *site) operand {
 		return l.reflect(*s, chosen[0].class.name, result)
 	}
 	return result
+}
+
+func (l *lowerer) lose(what string) {
+	l.world.prog.Lose(ir.Loss{Func: l.b.Func, Cause: "limit", What: what})
+}
+
+// withNamesakes adds the same method of each class of that name that lies as near. These are to
+// be called directly, since an object has one class and dispatch would find only that one's.
+func (l *lowerer) withNamesakes(s *site, chosen []choice) []choice {
+	owner := s.owner.classOf()
+	if len(chosen) == 0 || chosen[0].fn == nil || owner == nil || len(l.world.sources[owner.name]) < 2 {
+		return chosen
+	}
+	near, all := nearest(l.world.sources[owner.name], l.unit), slices.Clone(chosen)
+	if len(near) == 1 || !slices.Contains(near, owner) {
+		return chosen
+	}
+	for _, other := range near {
+		for _, m := range other.overloads(s.name) {
+			i := slices.IndexFunc(chosen, func(c choice) bool { return c.selector == m.selector })
+			if i >= 0 && m.fn != nil && (m.fn != chosen[i].fn || !s.construct && !m.has(static)) {
+				all = append(all, choice{m, chosen[i].expanded, chosen[i].fit})
+			}
+		}
+	}
+	return all
 }
 
 // resolve lowers the arguments. It returns the overloads that fit them and the call's type.

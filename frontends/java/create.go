@@ -6,6 +6,7 @@ import (
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -149,7 +150,7 @@ func (l *lowerer) arrayLiteral(n syntax.Node, t *typ) operand {
 	}
 	array, i, summarised := l.at(n).New(t.name), 0, false
 	for element := range n.NamedChildren() {
-		if i < maxLiterals || !isLiteral(element) {
+		if i < limits.TableLiterals || !isLiteral(element) {
 			value := l.coerce(l.expr(element, t.elem), t.elem)
 			l.at(element).StoreKey(array, l.integer(i), value)
 		} else if !summarised {
@@ -160,10 +161,6 @@ func (l *lowerer) arrayLiteral(n syntax.Node, t *typ) operand {
 	}
 	return operand{array, t}
 }
-
-// maxLiterals is how far into a table its literals are lowered one by one. After that one
-// stands for all, since tables can be huge and no flow depends on what they hold.
-const maxLiterals = 64
 
 func isLiteral(n syntax.Node) bool {
 	switch n.Kind() {

@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -198,8 +199,8 @@ func TestOutputDoesNotDependOnJobs(t *testing.T) {
 func TestLongTablesKeepWhatIsNotLiteral(t *testing.T) {
 	prog := lower(t, nil, "class A { Object f(String s) { return new String[] {"+strings.Repeat(`"x", `, 1000)+"s}; } }")
 	stores := instrs(prog, ir.OpStore)
-	require.Len(t, stores, maxLiterals+2)
-	assert.Equal(t, ir.KeyField(ir.Java, "1000"), stores[maxLiterals+1].Name)
+	require.Len(t, stores, limits.TableLiterals+2)
+	assert.Equal(t, ir.KeyField(ir.Java, "1000"), stores[limits.TableLiterals+1].Name)
 }
 
 func TestReturnsKeepTheirPlaceThroughFinally(t *testing.T) {

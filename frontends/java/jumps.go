@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -53,14 +54,11 @@ func (l *lowerer) cleanupBefore(depth int) *target {
 	return nil
 }
 
-// maxExits is how many return statements get a copy of a cleanup each. The rest share one.
-const maxExits = 16
-
 func (l *lowerer) jump(to destination) {
 	switch t := l.cleanupBefore(to.depth); {
 	case t != nil:
 		i := slices.IndexFunc(t.exits, func(e exit) bool {
-			if len(t.exits) >= maxExits {
+			if len(t.exits) >= limits.CleanupExits {
 				e.to.span = to.span
 			}
 			return e.to == to
@@ -129,9 +127,6 @@ func (l *lowerer) tryStatement(n syntax.Node) {
 	}
 }
 
-// maxCopies is how deep finally blocks may lie in each other and still be copied.
-const maxCopies = 2
-
 // withCleanup gives each way out of the body its own copy of the cleanup, so that what
 // holds when the body completes is not mixed with what holds when it fails.
 func (l *lowerer) withCleanup(body, cleanup func()) {
@@ -160,7 +155,7 @@ func (l *lowerer) withCleanup(body, cleanup func()) {
 	pending := l.pending
 	l.pending = nil
 	l.copies++
-	if l.copies <= maxCopies {
+	if l.copies <= limits.CleanupDepth {
 		for _, e := range exits {
 			l.b.Start(e.from)
 			cleanup()

@@ -10,11 +10,13 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
 // A statement is an SQL statement or fragment of a MyBatis mapper file.
 type statement struct {
+	path   string // of its file
 	kind   string // the element's name
 	pieces []piece
 }
@@ -38,7 +40,7 @@ func (w *world) readMappers(units []*unit, opts batch.Options) {
 		}
 		// A file that cannot be read is only worth a report once it is known to be a mapper.
 		if text, err := opts.Root.Read(path); err == nil && bytes.Contains(text, []byte("<mapper")) {
-			if err := parseMapper(text, statements); err != nil {
+			if err := parseMapper(path, text, statements); err != nil {
 				w.reportUnread(path, err)
 			}
 		}
@@ -46,12 +48,17 @@ func (w *world) readMappers(units []*unit, opts batch.Options) {
 	w.mappers = map[string][]ir.Annotation{}
 	for _, name := range slices.Sorted(maps.Keys(statements)) {
 		for _, s := range statements[name] {
-			if s.kind != "sql" {
-				w.mappers[name] = append(w.mappers[name], ir.Annotation{
-					Name: "org.apache.ibatis.annotations." + upperFirst(s.kind),
-					Args: map[string]string{"value": strings.Join(strings.Fields(s.expand(statements, 0)), " ")},
-				})
+			if s.kind == "sql" {
+				continue
 			}
+			text, whole := s.expand(statements, 0)
+			if !whole {
+				w.prog.Report(ir.Diagnostic{Cause: "limit", Path: s.path, Message: "in " + name + ": fragments nest too deeply or grow too long, so some are left out"})
+			}
+			w.mappers[name] = append(w.mappers[name], ir.Annotation{
+				Name: "org.apache.ibatis.annotations." + upperFirst(s.kind),
+				Args: map[string]string{"value": strings.Join(strings.Fields(text), " ")},
+			})
 		}
 	}
 }
@@ -130,7 +137,7 @@ func attribute(element xml.StartElement, name string) string {
 }
 
 // parseMapper adds the statements of a file by qualified id.
-func parseMapper(text []byte, statements map[string][]*statement) error {
+func parseMapper(path string, text []byte, statements map[string][]*statement) error {
 	decoder := xml.NewDecoder(bytes.NewReader(text))
 	decoder.Strict = false
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
@@ -152,7 +159,7 @@ func parseMapper(text []byte, statements map[string][]*statement) error {
 				namespace = strings.ReplaceAll(attribute(t, "namespace"), "$", ".")
 			case depth == 2 && slices.Contains([]string{"select", "insert", "update", "delete", "sql"}, t.Name.Local):
 				name := qualify(namespace, attribute(t, "id"))
-				current = &statement{kind: t.Name.Local}
+				current = &statement{path: path, kind: t.Name.Local}
 				statements[name] = append(statements[name], current)
 			case current != nil:
 				current.add(t, namespace)
@@ -193,15 +200,22 @@ func (s *statement) add(element xml.StartElement, namespace string) {
 	}
 }
 
-// expand returns the text with the fragments put in.
-func (s *statement) expand(statements map[string][]*statement, depth int) string {
-	const maxDepth = 4
+// expand returns the text with the fragments put in, and whether all of them are. Fragments of
+// one name are for different databases, and any may be the one.
+func (s *statement) expand(statements map[string][]*statement, depth int) (expanded string, whole bool) {
 	var text strings.Builder
+	whole = true
 	for _, p := range s.pieces {
 		text.WriteString(p.text)
-		if fragments := statements[p.include]; len(fragments) > 0 && depth < maxDepth && text.Len() < maxConstant {
-			text.WriteString(" " + strings.NewReplacer(p.properties...).Replace(fragments[0].expand(statements, depth+1)) + " ")
+		for _, fragment := range statements[p.include] {
+			if !whole || depth == limits.FragmentDepth || text.Len() > limits.StatementBytes {
+				whole = false
+				break
+			}
+			inner, all := fragment.expand(statements, depth+1)
+			whole = whole && all && len(inner) <= limits.StatementBytes
+			text.WriteString(" " + strings.NewReplacer(p.properties...).Replace(inner[:min(len(inner), limits.StatementBytes)]) + " ")
 		}
 	}
-	return text.String()
+	return text.String(), whole
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -118,25 +119,30 @@ func (l *lowerer) constantText(v ir.Value) string {
 	return ""
 }
 
-// lookBack bounds the search for what a variable was last given.
-const lookBack = 2000
-
 // lastValue returns what was last written to the variable that v reads, or v if it reads none.
 func (l *lowerer) lastValue(v ir.Value) ir.Value {
 	read := l.b.Instr(v)
 	if read.Op != ir.OpGet {
 		return v
 	}
-	for at := v - 1; at > max(ir.None, v-lookBack); at-- {
+	for at := v - 1; at > max(ir.None, v-limits.NameSearch); at-- {
 		if in := l.b.Instr(at); in.Op == ir.OpSet && in.Var() == read.Var() {
 			return in.Args[0]
 		}
 	}
+	if v > limits.NameSearch {
+		l.lose("the function is too long to find the name that a call is given, so that call is not followed")
+	}
 	return ir.None
 }
 
-// maxReflected bounds how many members a reflective access without a name is lowered to.
-const maxReflected = 16
+// tooMany reports whether a reflective access may mean more members than it can be lowered to.
+func (l *lowerer) tooMany(members int, m mirror) bool {
+	if members > limits.Members {
+		l.lose("reflection may choose among too many members of " + m.class.name + ", so it is not followed")
+	}
+	return members > limits.Members
+}
 
 // handleCall lowers the call of a method handle, whose first argument is the receiver
 // unless the method is static.
@@ -173,7 +179,7 @@ func (l *lowerer) reflectedCall(s *site, m mirror, receiver operand, args []argu
 		call := site{name: m.name, span: s.span, nameSpan: s.nameSpan, receiver: receiver.v, args: args, implicit: true}
 		return l.inPlaceOf(result, l.emitUnresolved(&call, nil), m)
 	}
-	if len(methods) == 0 || len(methods) > maxReflected {
+	if len(methods) == 0 || l.tooMany(len(methods), m) {
 		return result
 	}
 	direct := l.either(len(methods), func(i int) operand {
@@ -213,7 +219,7 @@ func (l *lowerer) reflectedAccess(s *site, m mirror, result operand) operand {
 	case m.class != nil && m.class.unit != nil:
 		fields = m.class.fieldList
 	}
-	if len(fields) == 0 || len(fields) > maxReflected || s.owner.name != "java.lang.reflect.Field" {
+	if len(fields) == 0 || s.owner.name != "java.lang.reflect.Field" || l.tooMany(len(fields), m) {
 		return result
 	}
 	object := s.args[0].operand

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -163,11 +164,8 @@ func (r *repairer) number(t token) {
 	}
 }
 
-// lookAhead bounds each scan, so that repair stays linear.
-const lookAhead = 200
-
 func (r *repairer) skipName(i int) int {
-	for limit := i + lookAhead; i < limit && r.text(i+1) == "." && r.isWord(i+2); {
+	for limit := i + limits.RepairTokens; i < limit && r.text(i+1) == "." && r.isWord(i+2); {
 		i += 2
 	}
 	return i + 1
@@ -178,7 +176,7 @@ func (r *repairer) skipGroup(i int, opening, closing string) int {
 	if r.text(i) != opening {
 		return i
 	}
-	for end, depth := i, 0; end < i+lookAhead; end++ {
+	for end, depth := i, 0; end < i+limits.RepairTokens; end++ {
 		if r.text(end) == opening {
 			depth++
 		} else if r.text(end) == closing {
@@ -191,7 +189,7 @@ func (r *repairer) skipGroup(i int, opening, closing string) int {
 }
 
 func (r *repairer) skipAnnotations(i int) int {
-	for limit := i + lookAhead; i < limit && r.text(i) == "@"; {
+	for limit := i + limits.RepairTokens; i < limit && r.text(i) == "@"; {
 		i = r.skipGroup(r.skipName(i+1), "(", ")")
 	}
 	return i
@@ -202,7 +200,7 @@ func (r *repairer) skipAnnotations(i int) int {
 func (r *repairer) patterns(i int) {
 	first, ok := r.pattern(i, 0)
 	end := first
-	for ok && r.text(end) == "," && end < first+lookAhead {
+	for ok && r.text(end) == "," && end < first+limits.RepairTokens {
 		end, ok = r.pattern(end+1, 0)
 	}
 	if ok {
@@ -217,7 +215,7 @@ func (r *repairer) pattern(i, depth int) (end int, ok bool) {
 	if i = r.skipAnnotations(i); r.text(i) == "final" {
 		i = r.skipAnnotations(i + 1)
 	}
-	if !r.isWord(i) || depth > lookAhead {
+	if !r.isWord(i) || depth > limits.RepairTokens {
 		return start, false
 	}
 	r.blank(start, i)

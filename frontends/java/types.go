@@ -3,6 +3,8 @@ package java
 import (
 	"slices"
 	"strings"
+
+	"github.com/spoor-sast/spoor/internal/limits"
 )
 
 // A typ is a static type. Nil is a type that is not known, and every method accepts it.
@@ -190,9 +192,6 @@ func (bs bindings) bind(t *typ) bindings {
 	return bs
 }
 
-// maxTypeDepth keeps types that double at each step of inheritance small.
-const maxTypeDepth = 6
-
 func (bs bindings) apply(t *typ) *typ {
 	if len(bs) == 0 {
 		return t
@@ -202,7 +201,7 @@ func (bs bindings) apply(t *typ) *typ {
 
 func (bs bindings) substitute(t *typ, depth int) *typ {
 	switch {
-	case t == nil || depth > maxTypeDepth:
+	case t == nil || depth > limits.TypeDepth:
 		return nil
 	case t.kind == variableType:
 		switch b := bs.find(t); {

@@ -1,6 +1,8 @@
 package java
 
 import (
+	"bytes"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -41,6 +43,10 @@ func (w *world) index(units []*unit) {
 			w.sources[c.name] = append(w.sources[c.name], c)
 		}
 	}
+	// Where one of several classes of a name must stand for them all, their paths must not decide which.
+	for _, classes := range w.sources {
+		slices.SortStableFunc(classes, func(a, b *class) int { return bytes.Compare(a.unit.file.Text, b.unit.file.Text) })
+	}
 	w.object, w.text = w.typeNamed(objectName), w.typeNamed(stringName)
 	for _, name := range boxNames {
 		w.boxes = append(w.boxes, w.typeNamed(name))
@@ -69,25 +75,27 @@ func (w *world) find(prefix, simple string, from *unit) *class {
 		w.found[key] = classes
 		w.mu.Unlock()
 	}
-	return nearest(classes, from)
-}
-
-// nearest picks, among classes of one name, the one whose path is most like that of the
-// file that names it.
-func nearest(classes []*class, from *unit) *class {
 	if len(classes) == 0 {
 		return nil
 	}
+	return nearest(classes, from)[0]
+}
+
+// nearest returns, among classes of one name, those whose paths are most like that of the
+// file that names them.
+func nearest(classes []*class, from *unit) (best []*class) {
 	if len(classes) == 1 || from == nil {
-		return classes[0]
+		return classes
 	}
-	best, most := classes[0], -1
-	for _, c := range classes {
+	most := -1
+	for i, c := range classes {
 		if c.unit == from {
-			return c
+			return classes[i : i+1]
 		}
 		if n := sharedFolders(c.unit.file.Path, from.file.Path); n > most {
-			best, most = c, n
+			best, most = append(best[:0], c), n
+		} else if n == most {
+			best = append(best, c)
 		}
 	}
 	return best

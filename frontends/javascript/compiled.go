@@ -3,6 +3,7 @@ package javascript
 import (
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -12,7 +13,7 @@ func helperName(callee node) string {
 	name := callee.Text()
 	if object, member, ok := memberOf(callee); ok {
 		switch holder := object.Text(); {
-		case len(holder) > maxOrigin:
+		case len(holder) > limits.OriginBytes:
 			return ""
 		case member == "default":
 			name = holder

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -143,7 +144,7 @@ func (l *lowerer) tryStatement(n node) {
 // file, as they do when such blocks nest deeply.
 func (l *lowerer) repeat(block node) {
 	file := l.module.file
-	budget := 4*len(file.Text) + 1<<14
+	budget := limits.CleanupFactor*len(file.Text) + limits.CleanupBytes
 	if l.repeated > budget {
 		return
 	}

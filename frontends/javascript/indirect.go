@@ -3,12 +3,9 @@ package javascript
 import (
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
-
-// forwarded is how many arguments a made-up function passes on one by one, so that
-// they stay apart. The others go as a spread.
-const forwarded = 6
 
 // synthetic makes a closure of a function that has no source of its own.
 func (l *lowerer) synthetic(name string, body func()) ir.Value {
@@ -23,10 +20,10 @@ func (l *lowerer) synthetic(name string, body func()) ir.Value {
 
 // forward adds all the arguments of the current function to those of a call.
 func (l *lowerer) forward(a *actuals) {
-	for range forwarded {
+	for range limits.Forwarded {
 		a.add(l.b.Param("", ""), l.b.Span)
 	}
-	a.add(l.b.Rest(forwarded), l.b.Span)
+	a.add(l.b.Rest(limits.Forwarded), l.b.Span)
 	a.spread = true
 }
 

@@ -30,9 +30,9 @@ const (
 type project struct {
 	prog     *ir.Program
 	resolver *resolve.Resolver
-	modules  map[string]*module // by path
-	amd      map[string]*module // by the name given to define
-	traits   map[string]trait   // by property name
+	modules  map[string]*module   // by path
+	amd      map[string][]*module // by the name given to define
+	traits   map[string]trait     // by property name
 	// requirers lists, for each path, the modules that require it.
 	requirers func() map[string][]*module
 }
@@ -77,7 +77,7 @@ func Lower(ctx context.Context, prog *ir.Program, files []*ir.File, opts batch.O
 }
 
 func newProject(prog *ir.Program, modules []module, opts batch.Options) *project {
-	p := &project{prog: prog, modules: make(map[string]*module, len(modules)), amd: map[string]*module{}, traits: map[string]trait{}}
+	p := &project{prog: prog, modules: make(map[string]*module, len(modules)), amd: map[string][]*module{}, traits: map[string]trait{}}
 	var paths []string
 	for i := range modules {
 		m := &modules[i]
@@ -91,9 +91,7 @@ func newProject(prog *ir.Program, modules []module, opts batch.Options) *project
 			p.traits[name] |= t
 		}
 		for _, name := range m.amdNames {
-			if other := p.amd[name]; other == nil || m.file.Path < other.file.Path {
-				p.amd[name] = m
-			}
+			p.amd[name] = append(p.amd[name], m)
 		}
 	}
 	reported := map[string]bool{}

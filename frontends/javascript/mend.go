@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/internal/limits"
 )
 
 // mender confines an error that the parser let spread over many lines, often the whole
@@ -30,7 +31,7 @@ func spreads(text []byte, e syntax.Error) bool {
 
 // mend returns the mended text and the lines that it left out.
 func mend(ctx context.Context, grammar *syntax.Language, tree *syntax.Tree, text []byte) ([]byte, []syntax.Error) {
-	m := mender{ctx: ctx, grammar: grammar, text: slices.Clone(text), budget: 8*len(text) + 1<<18}
+	m := mender{ctx: ctx, grammar: grammar, text: slices.Clone(text), budget: limits.MendFactor*len(text) + limits.MendBytes}
 	for _, c := range tree.Comments() {
 		m.blank(int(c.Start), int(c.End))
 	}

@@ -8,11 +8,9 @@ import (
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
-
-// maxRepairs bounds how often a file is parsed again.
-const maxRepairs = 4
 
 // parse returns the tree of a file, or nil, and reports its syntax errors.
 //
@@ -31,7 +29,7 @@ func parse(ctx context.Context, prog *ir.Program, f *ir.File, opts batch.Options
 	}
 	original := p.tree.Errors()
 	spreading := func(e syntax.Error) bool { return spreads(f.Text, e) }
-	for range maxRepairs {
+	for range limits.Repairs {
 		if !p.repair() {
 			break
 		}

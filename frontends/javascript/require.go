@@ -257,7 +257,11 @@ func (l *lowerer) dependencies(list node) []ir.Value {
 		case name == "require" || name == "exports" || name == "module":
 			modules = append(modules, l.readFree(name))
 		case l.amd[name] != nil:
-			modules = append(modules, l.moduleValue(source{module: l.amd[name]}))
+			var namesakes []ir.Value
+			for _, m := range l.amd[name] {
+				namesakes = append(namesakes, l.moduleValue(source{module: m}))
+			}
+			modules = append(modules, l.anyOf(namesakes...))
 		default:
 			modules = append(modules, l.moduleValue(l.resolve(l.module, name)))
 		}

@@ -3,6 +3,7 @@ package javascript
 import (
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -258,19 +259,16 @@ func (l *lowerer) origin(n node) string {
 			return l.origin(n.Field("arguments").NamedChild(0))
 		}
 	default:
-		if object, name, ok := memberOf(n); ok && n.End()-n.Start() < maxOrigin {
+		if object, name, ok := memberOf(n); ok && n.End()-n.Start() < limits.OriginBytes {
 			return memberOrigin(l.origin(object), name)
 		}
 	}
 	return ""
 }
 
-// maxOrigin bounds the source of an origin, so that long chains cost linear time.
-const maxOrigin = 200
-
 func memberOrigin(object, name string) string {
 	switch {
-	case object == "" || len(object) > maxOrigin:
+	case object == "" || len(object) > limits.OriginBytes:
 		return ""
 	case !strings.HasSuffix(object, ":"):
 		return object + "." + name

@@ -8,9 +8,6 @@ import (
 	"github.com/spoor-sast/spoor/ir"
 )
 
-// maxTypeSteps bounds how many aliases and interfaces one annotation is followed through.
-const maxTypeSteps = 32
-
 // typeNames appends the names of the types that a value of type n may have.
 func typeNames(names []string, n node) []string {
 	switch n.Kind() {
@@ -34,14 +31,20 @@ func typeNames(names []string, n node) []string {
 // typeSet is what some type names stand for.
 type typeSet struct {
 	paths []string // library types, as in "express:Request()"
-	steps int
+	seen  map[typeName]bool
+}
+
+type typeName struct {
+	module *module
+	name   string
 }
 
 // addType follows a type name of a module to the library types that it is made from.
 func (p *project) addType(set *typeSet, m *module, name string) {
-	if set.steps++; set.steps > maxTypeSteps {
+	if set.seen[typeName{m, name}] {
 		return
 	}
+	set.seen[typeName{m, name}] = true
 	if parts, ok := m.types[name]; ok {
 		for _, part := range parts {
 			p.addType(set, m, part)
@@ -89,7 +92,7 @@ func (l *lowerer) annotated(value ir.Value, annotation node) ir.Value {
 }
 
 func (l *lowerer) libraryTyped(value ir.Value, names []string) ir.Value {
-	var set typeSet
+	set := typeSet{seen: map[typeName]bool{}}
 	for _, name := range names {
 		first, rest, qualified := strings.Cut(name, ".")
 		// A library may also have been required into a variable.

@@ -5,7 +5,10 @@
 // the limit. Only a budget makes it give up, and that is recorded as an ir.Loss.
 package limits
 
-import "context"
+import (
+	"context"
+	"time"
+)
 
 // Set holds the limits that widen. Tests lower them until they bite, and lift them for the
 // plain twin. The constants below never vary.
@@ -25,6 +28,43 @@ var Default = Set{
 	// Access paths and taint.
 }
 
+// Input files. These keep a hostile file from exhausting the machine.
+const (
+	// SourceBytes is several times the largest source that people write, and SideFileBytes the same
+	// for a manifest or a mapper. A larger file is reported and not read.
+	SourceBytes   = 10 << 20
+	SideFileBytes = 8 << 20
+	// SyntaxDepth bounds the recursion of whatever walks a tree. ParseMemory and ParseTime bound
+	// the parser, whose recovery from errors is not linear. A file past one is reported and skipped.
+	SyntaxDepth = 10_000
+	ParseMemory = 1 << 30
+	ParseTime   = 30 * time.Second
+	// Repairs is how often a script with errors is parsed again, and MendFactor times its size
+	// plus MendBytes how much is parsed to close its brackets. RepairTokens is how far a repair
+	// of Java looks ahead, which keeps it linear. The errors that are left are reported.
+	Repairs      = 4
+	MendFactor   = 8
+	MendBytes    = 1 << 18
+	RepairTokens = 200
+	// CompilerConfigs is how many files one tsconfig.json may bring in. The rest are reported.
+	CompilerConfigs = 64
+	// GitIndexBytes bounds git's index. Past it .gitignore applies to tracked files too, and the
+	// summary counts them as skipped.
+	GitIndexBytes = 256 << 20
+)
+
+// Configuration. A file past one of these is refused, with an error that says which.
+const (
+	// The TOML decoder's cost grows faster than these do, and real files stay far below them.
+	ConfigBytes    = 32 << 20
+	ConfigDepth    = 16
+	ConfigKeyBytes = 200
+	// Braces multiply the alternatives of a pattern, and places the models of an entry.
+	PatternBraces       = 32
+	PatternAlternatives = 2000
+	EntryModels         = 20000
+)
+
 // Frontends.
 const (
 	// A computed require or import may have SpecifierBytes of source and of text, give Specifiers
@@ -33,9 +73,60 @@ const (
 	SpecifierBytes = 1024
 	Specifiers     = 64
 	Modules        = 1024
+	// Members is how many overloads a Java call with unknown types, or members a reflective
+	// access, is lowered to, at a call each. Past it the access is a loss.
+	Members = 256
+	// NameSearch is how many instructions back each such access looks for its name. Past it, a loss.
+	NameSearch = 1 << 16
+	// FragmentDepth and StatementBytes bound a MyBatis statement, whose fragments may include
+	// each other without end. Past them it is reported as a loss.
+	FragmentDepth  = 16
+	StatementBytes = 1 << 18
+	// CleanupExits is how many returns in Java get a copy of a finally block each, and CleanupDepth
+	// how deep such blocks nest and are still copied. Copies multiply. The rest share one copy.
+	CleanupExits = 16
+	CleanupDepth = 2
+	// The copies in a script may take CleanupFactor times its size plus CleanupBytes. The rest are
+	// reported as a loss.
+	CleanupFactor = 4
+	CleanupBytes  = 1 << 14
+	// TableLiterals is how far into a Java array its literals are lowered one by one. After that one
+	// stands for all, since tables can be huge and no flow depends on what they hold.
+	TableLiterals = 64
+	// TypeDepth keeps Java types that double at each step of inheritance small. Deeper type
+	// arguments are unknown, and a call on one is a call without a model.
+	TypeDepth = 6
+	// OriginBytes bounds the member chain in which the JavaScript frontend recognises a built-in
+	// such as util.inherits, so that long chains cost linear time. Past it the call is an ordinary one.
+	OriginBytes = 200
+	// Forwarded is how many arguments a bound or promisified function passes on one by one. The
+	// others go together, as a spread.
+	Forwarded = 6
 )
 
 // Constants and keys in the IR.
+const (
+	// ConstantBytes bounds a folded string, so that a long chain of joins stays linear. FoldRounds is
+	// how many functions and variables a constant passes through, at one pass over the program each.
+	// Past either the value is not constant: both branches run, and a key is any key.
+	ConstantBytes = 2048
+	FoldRounds    = 6
+	// KeyChoices is how many values a key is chosen among, at a step each. Past it, it is any key.
+	KeyChoices = 16
+	// StoredClosureDepth is how many merges a stored closure is seen through. Past it the closure
+	// carries its variables with it, which only costs more.
+	StoredClosureDepth = 3
+)
+
+// Conditions of models.
+const (
+	// Ancestors is how many values the origin of one object is sought among. The lists of a long
+	// chain of calls are quadratic. Past it the function is a loss.
+	Ancestors = 4096
+	// Definitions is how many copies and joins a constant is sought through, which ends cycles. Past
+	// it the value is not constant.
+	Definitions = 64
+)
 
 // Points-to analysis.
 

@@ -8,11 +8,9 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/internal/text"
 )
-
-// MaxSize is the size of the largest side file.
-const MaxSize = 8 << 20
 
 // ErrOutside is the error for a path, or a link on it, that leaves the root.
 var ErrOutside = errors.New("outside the scan root")
@@ -64,7 +62,7 @@ func (r *Root) Read(path string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := text.ReadFile(filepath.Join(r.dir, filepath.FromSlash(rel)), MaxSize)
+	data, err := text.ReadFile(filepath.Join(r.dir, filepath.FromSlash(rel)), limits.SideFileBytes)
 	return data, Cause(err)
 }
 

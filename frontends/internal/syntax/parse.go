@@ -17,13 +17,8 @@ import (
 	"sync/atomic"
 	"time"
 	"unsafe"
-)
 
-// Limits on one file. MaxDepth bounds the recursion of whatever walks a tree.
-const (
-	MaxDepth  = 10_000
-	maxMemory = 1 << 30
-	maxTime   = 30 * time.Second
+	"github.com/spoor-sast/spoor/internal/limits"
 )
 
 // A LimitError says that a file was refused because it is past a limit.
@@ -45,7 +40,7 @@ const (
 	Time
 )
 
-type limits struct {
+type allowance struct {
 	memory int
 	time   time.Duration
 }
@@ -55,10 +50,10 @@ type limits struct {
 // *LimitError or that of ctx. Parse is safe for concurrent use, and reuses
 // the parser's memory from call to call.
 func Parse(ctx context.Context, lang *Language, src []byte) (*Tree, error) {
-	return parse(ctx, lang, src, limits{memory: maxMemory, time: maxTime})
+	return parse(ctx, lang, src, allowance{memory: limits.ParseMemory, time: limits.ParseTime})
 }
 
-func parse(ctx context.Context, lang *Language, src []byte, lim limits) (*Tree, error) {
+func parse(ctx context.Context, lang *Language, src []byte, lim allowance) (*Tree, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -74,7 +69,7 @@ func parse(ctx context.Context, lang *Language, src []byte, lim limits) (*Tree, 
 	timer := time.AfterFunc(lim.time, p.stop)
 	detach := context.AfterFunc(ctx, p.stop)
 	status := C.flat_parse(p.c, lang.grammar, (*C.char)(unsafe.Pointer(unsafe.SliceData(src))),
-		C.uint32_t(len(src)), MaxDepth, C.size_t(lim.memory))
+		C.uint32_t(len(src)), limits.SyntaxDepth, C.size_t(lim.memory))
 	inTime, live := timer.Stop(), detach()
 	defer func() {
 		C.flat_reset(p.c)
@@ -96,7 +91,7 @@ func parse(ctx context.Context, lang *Language, src []byte, lim limits) (*Tree, 
 			comments: append([]Span(nil), unsafe.Slice((*Span)(unsafe.Pointer(p.c.comments)), p.c.comment_count)...),
 		}, nil
 	case status == C.FLAT_TOO_DEEP:
-		return nil, &LimitError{Depth, moved.original(uint32(p.c.deepest)), fmt.Sprintf("syntax is nested more than %d levels deep", MaxDepth)}
+		return nil, &LimitError{Depth, moved.original(uint32(p.c.deepest)), fmt.Sprintf("syntax is nested more than %d levels deep", limits.SyntaxDepth)}
 	case status == C.FLAT_BAD_GRAMMAR:
 		return nil, errors.New("the grammar was generated for another version of tree-sitter")
 	case !live:
@@ -108,7 +103,7 @@ func parse(ctx context.Context, lang *Language, src []byte, lim limits) (*Tree, 
 	}
 }
 
-func memoryError(lim limits) error {
+func memoryError(lim allowance) error {
 	return &LimitError{Memory, 0, fmt.Sprintf("parsing needs more than %d MiB of memory", lim.memory>>20)}
 }
 

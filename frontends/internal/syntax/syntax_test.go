@@ -12,6 +12,7 @@ import (
 	"github.com/smacker/go-tree-sitter/javascript"
 	"github.com/smacker/go-tree-sitter/typescript/tsx"
 	"github.com/smacker/go-tree-sitter/typescript/typescript"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -126,16 +127,16 @@ func TestErrors(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	long := []byte(strings.Repeat("f(a, b);\n", 200_000))
-	roomy := limits{maxMemory, maxTime}
+	roomy := allowance{limits.ParseMemory, limits.ParseTime}
 	for name, tc := range map[string]struct {
 		src  []byte
-		lim  limits
+		lim  allowance
 		want Limit
 	}{
 		"brackets": {[]byte(strings.Repeat("[", 100_000) + strings.Repeat("]", 100_000)), roomy, Depth},
 		"sum":      {[]byte(strings.Repeat("a+", 50_000) + "a"), roomy, Depth},
-		"memory":   {long, limits{4 << 20, maxTime}, Memory},
-		"time":     {long, limits{maxMemory, time.Nanosecond}, Time},
+		"memory":   {long, allowance{4 << 20, limits.ParseTime}, Memory},
+		"time":     {long, allowance{limits.ParseMemory, time.Nanosecond}, Time},
 	} {
 		_, err := parse(t.Context(), JavaScript, tc.src, tc.lim)
 		var limit *LimitError

@@ -4,12 +4,8 @@ import (
 	"sort"
 	"strconv"
 	"strings"
-)
 
-// The decoder's cost grows faster than these do, and real files stay far below them.
-const (
-	maxDepth  = 16
-	maxKeyLen = 200
+	"github.com/spoor-sast/spoor/internal/limits"
 )
 
 type span struct{ start, end int }
@@ -82,7 +78,7 @@ func statement(text string, i int) (end, equals int, cause string) {
 		case '"', '\'':
 			i = closingQuote(text, i)
 		case '[', '{':
-			if depth++; depth > maxDepth {
+			if depth++; depth > limits.ConfigDepth {
 				return i, 0, "values are nested too deeply"
 			}
 		case ']', '}':
@@ -90,12 +86,12 @@ func statement(text string, i int) (end, equals int, cause string) {
 		case ',':
 			dots = 0
 		case '.':
-			if dots++; dots > maxDepth {
+			if dots++; dots > limits.ConfigDepth {
 				return i, 0, "the key has too many parts"
 			}
 		case '=':
 			if equals == 0 {
-				if equals = i; i-start > maxKeyLen {
+				if equals = i; i-start > limits.ConfigKeyBytes {
 					return i, 0, "the key is too long"
 				}
 			}

@@ -4,10 +4,9 @@ import (
 	"path"
 	"slices"
 	"strings"
-)
 
-// maxConfigs bounds the files read for one configuration.
-const maxConfigs = 64
+	"github.com/spoor-sast/spoor/internal/limits"
+)
 
 // A config is what a tsconfig.json, with all that it extends, says about imports.
 type config struct {
@@ -50,11 +49,11 @@ func (r *configReader) apply(c *config, p string, chain []string) {
 		r.report(chain[len(chain)-1], `"extends" leads back to `+p+"; the cycle is not followed")
 		return
 	}
-	if r.read++; r.read == maxConfigs {
+	if r.read++; r.read == limits.CompilerConfigs {
 		r.report(p, "too many configurations extend each other; the rest are not read")
 	}
 	var file configFile
-	if r.read >= maxConfigs || !r.readJSON(p, &file) {
+	if r.read >= limits.CompilerConfigs || !r.readJSON(p, &file) {
 		return
 	}
 	dir := path.Dir(p)

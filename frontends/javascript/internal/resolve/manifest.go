@@ -196,17 +196,24 @@ func (r *Resolver) linked(from *manifest, name string) *manifest {
 			return f.manifest
 		}
 	}
-	for _, m := range r.named[name] {
-		if protocol == "workspace" {
-			return m
-		}
-		for host := from; host != nil; host = host.parent {
-			if host.hasMember(m) {
-				return m
-			}
+	// A repository may hold several workspaces that each have a package of the name.
+	for host := from; host != nil; host = host.parent {
+		if i := slices.IndexFunc(r.named[name], host.hasMember); i >= 0 {
+			return r.named[name][i]
 		}
 	}
+	if protocol == "workspace" && len(r.named[name]) > 0 {
+		return slices.MaxFunc(r.named[name], func(a, b *manifest) int { return sharedFolders(a.dir, from.dir) - sharedFolders(b.dir, from.dir) })
+	}
 	return nil
+}
+
+func sharedFolders(a, b string) (n int) {
+	x, y := strings.Split(a, "/"), strings.Split(b, "/")
+	for n < min(len(x), len(y)) && x[n] == y[n] {
+		n++
+	}
+	return n
 }
 
 func (m *manifest) hasMember(member *manifest) bool {
