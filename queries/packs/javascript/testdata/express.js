@@ -16,3 +16,11 @@ express().use((error, req, res, next) => res.redirect(error.path));
 express().use((...args) => args[1].send(args[0].query.q)); // want xss
 
 module.exports = (app) => app.get('/j', (req, res) => res.send(req.cookies.a)); // want xss
+
+router.get('/k', (req, res) => {
+  res.locals.done = (text) => res.send(text); // want xss
+  finish(req, res);
+});
+function finish(req, res) {
+  (res.locals.done || String)(req.query.a);
+}
