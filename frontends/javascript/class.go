@@ -17,6 +17,8 @@ type class struct {
 	// managed says that it has decorators, so a framework probably constructs it.
 	managed bool
 	keys    map[node]*ir.Var // the computed names of its instance fields
+	// prototype is set if the class has a field that is written as a function.
+	prototype *ir.Var
 }
 
 func (l *lowerer) class(n node, name string) ir.Value {
@@ -47,6 +49,8 @@ func (l *lowerer) class(n node, name string) ir.Value {
 				c.keys = map[node]*ir.Var{}
 			}
 			c.keys[member] = l.temporary(l.expr(operand(memberName(member))))
+		} else if c.prototype == nil && isBoundMethod(member) {
+			c.prototype = l.b.NewVar("")
 		}
 	}
 	f := ir.NewFunc(l.module.file, l.b.Func, name, span(n))
@@ -94,9 +98,17 @@ func isField(member node) bool {
 	return member.Kind() == "field_definition" || member.Kind() == "public_field_definition"
 }
 
+// isBoundMethod reports whether a member is an instance field that is written as a function.
+func isBoundMethod(member node) bool {
+	return isField(member) && !isStatic(member) && isFunction(uncast(member.Field("value")))
+}
+
 // members defines the methods of a class, then runs its static initialisers.
 func (l *lowerer) members(c *class, class ir.Value, annotations []ir.Annotation) {
 	prototype := l.b.Load(class, "prototype")
+	if c.prototype != nil {
+		l.b.Set(c.prototype, prototype)
+	}
 	// The link back makes a cycle, and so many access paths, that few programs need.
 	if l.traits["constructor"]&followed != 0 {
 		l.b.Store(prototype, "constructor", class)
@@ -179,7 +191,12 @@ func (l *lowerer) field(c *class, holder ir.Value, n node) {
 		k = l.key(name)
 	}
 	if init.Valid() {
-		l.define(holder, k, l.annotated(l.namedExpr(init, k.name()), n.Field("type")))
+		value := l.annotated(l.namedExpr(init, k.name()), n.Field("type"))
+		l.define(holder, k, value)
+		// An instance that a library or an injector makes has run no constructor that we can see.
+		if k.value == ir.None && isBoundMethod(n) {
+			l.define(l.b.Get(c.prototype), k, value)
+		}
 		return
 	}
 	if types := typeNames(nil, n.Field("type")); len(types) > 0 {

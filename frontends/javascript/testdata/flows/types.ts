@@ -53,3 +53,14 @@ else sink(source());
 sink(Outer.Inner.value); // want flow
 sink(Outer.Inner.hidden);
 sink(Outer.echo(source())); // want flow
+
+class Row extends lib.Model {
+  archive = (why: string) => sink(why); // want flow
+  restore = async function (this: Row, why: string) { sink(why); } as Restore; // want flow
+  touch = (why: string) => sink(why);
+}
+export async function loaded(given: Row) {
+  (await Row.load()).archive(source());
+  given.restore(source());
+  given.touch('constant');
+}
