@@ -82,6 +82,12 @@ exports.twice = () => {}; exports.get = () => {}; exports.spread = (...all) => {
 	assert.Equal(t, []Flaw{{Place{"app.js", 2}, Place{"app.js", 3}, Place{"users.js", 1}, "ban", ""}}, flaws)
 }
 
+func TestADeclaredReceiverTakesNoArgument(t *testing.T) {
+	flaws := check(t, source.Tree{"a.ts": `function ban(this: User, id: number«, planted?: any») {« EXEC(planted);» }
+app.get('/', (req, res) => { ban(1«, req.query.planted»); });`}, (*Application).ThroughCalls)
+	assert.Len(t, flaws, 1)
+}
+
 func TestJavaCalls(t *testing.T) {
 	flaws := check(t, source.Tree{
 		"Web.java": `class Web { Users users; Other other;

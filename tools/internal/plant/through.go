@@ -50,13 +50,21 @@ func (a *Application) ThroughCalls() (source.Tree, []Flaw) {
 			if source.IsJava(callee.File.Name) {
 				a.extendOtherCalls(changes, call)
 			}
-			omitted := strings.Repeat("undefined, ", len(callee.Params.Items)-len(call.Args.Items))
+			omitted := strings.Repeat("undefined, ", arity(callee)-len(call.Args.Items))
 			from := changes.extend(h.File, call.Args, omitted+h.input)
 			flaws = append(flaws, Flaw{Place{h.File.Name, h.File.Line(h.Body)}, from, changes.sink(callee, "planted"), callee.Name, a.doubt(h)})
 			break
 		}
 	}
 	return changes.apply(a.tree), flaws
+}
+
+// arity leaves out TypeScript's declaration of "this", which takes no argument.
+func arity(fn *source.Function) int {
+	if params := fn.Params.Items; len(params) > 0 && holds(params[0], `^this\s*:`) {
+		return len(params) - 1
+	}
+	return len(fn.Params.Items)
 }
 
 func parameterIn(file string) string {
@@ -91,7 +99,7 @@ func (a *Application) callee(from *source.File, call *source.Call, declarations 
 		return strings.HasPrefix(item, "...") || source.IsJava(from.Name) && strings.Contains(item, "...")
 	})
 	switch java := source.IsJava(from.Name); {
-	case spreads, java != source.IsJava(fn.File.Name), len(call.Args.Items) > len(fn.Params.Items):
+	case spreads, java != source.IsJava(fn.File.Name), len(call.Args.Items) > arity(fn):
 		return nil
 	case java && a.javaReaches(from, call, fn, declarations), !java && scriptReaches(from, call, fn):
 		return fn
