@@ -36,6 +36,9 @@ type Options struct {
 
 	// NoStar turns star abstraction off.
 	NoStar bool
+	// AllMerged reports, as low, every sink that merged data may reach. Otherwise
+	// data that may reach very many is told of in one notice.
+	AllMerged bool
 	// Context and ContextEncoding choose the context sensitivity of the
 	// points-to analysis, such as "2-object+H" and "transformer".
 	Context, ContextEncoding string
@@ -48,8 +51,8 @@ type Options struct {
 
 	// Jobs is the number of threads; 0 means one for each processor.
 	Jobs int
-	// MaxMemory is the heap, in bytes, near which the analysis gives up
-	// precision; 0 means most of what the container or machine has.
+	// MaxMemory is the heap, in bytes, near which the analysis stops and
+	// says what it lost; 0 means most of what the container or machine has.
 	MaxMemory int64
 	// Progress, if set, is told of each stage and, where total is not zero, of
 	// how far it has come. It is called by one goroutine at a time.

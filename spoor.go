@@ -21,7 +21,7 @@ import (
 // A file or function that cannot be analysed becomes a notice in the report,
 // and the scan goes on. An error means that there is no result: the options or
 // the configuration are bad, there is no file to scan, or ctx has ended. As the
-// deadline of ctx nears, the analysis gives up precision and says so.
+// deadline of ctx nears, the analysis stops and says what it lost.
 func Scan(ctx context.Context, opts Options) (*report.Report, error) {
 	watch := newStopwatch()
 	p, err := project.Open(project.Options(opts))

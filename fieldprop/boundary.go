@@ -5,10 +5,10 @@ import "github.com/spoor-sast/spoor/ir"
 // offers reports whether a site hands its targets what a node holds in a slot.
 func (g *Graph) offers(n Node, s *Site, slot Slot) bool {
 	p := g.places[n]
-	if slot >= ResultSlot || ir.ID(p.Var) == s.At && !s.Deferred || g.closed(s.group) {
+	if slot >= ResultSlot || ir.ID(p.Var) == s.At && !s.Deferred {
 		return false
 	}
-	return p.echoes(s, slot) || s.Deferred && p.Since != later || g.Holds(n, s.At, Empty)
+	return p.changedBeside(s, slot) || s.Deferred && p.Since != later || g.Holds(n, s.At, Empty)
 }
 
 // passed returns the node of a formal that is offered n, or NoNode.
@@ -17,20 +17,17 @@ func (g *Graph) passed(n Node, slot Slot, formal Var) Node {
 	if !g.fits(path, slot, formal) || slot == EnvSlot && !g.frameOf(formal).Reading(g.Paths.fields[g.Paths.head(path)].cell) {
 		return NoNode
 	}
-	return g.Node(Place{Var: formal, Path: g.entering(formal, path)})
+	return g.reach(Place{Var: formal, Path: path})
 }
 
-// echoes reports whether a place was changed by a call through another slot. The callee
+// changedBeside reports whether a place was changed by a call through another slot. The callee
 // then sees the change under this name too.
-func (p Place) echoes(s *Site, slot Slot) bool {
+func (p Place) changedBeside(s *Site, slot Slot) bool {
 	return p.Since == s.At && p.through != 0 && p.through != slot+1 && !s.Callback && slot < firstRest
 }
 
 // fits reports whether a formal can hold a path: Env holds only the captured variables.
 func (g *Graph) fits(path Path, slot Slot, formal Var) bool {
-	if g.Paths.Name(g.Paths.head(path)) == dropped {
-		return false
-	}
 	if slot != EnvSlot {
 		return g.possible(formal, path)
 	}
@@ -50,16 +47,16 @@ func (g *Graph) follows(n Node, s *Site, slot Slot) bool {
 	if slot != ResultSlot && p.levels.depth() == 0 && g.Paths.isCell(g.Paths.head(p.Path)) {
 		return false
 	}
-	return !s.Deferred && slot != ThrownSlot && !g.closed(s.group) && (g.precedes(s.At, p.Since) || p.echoes(s, slot))
+	return !s.Deferred && slot != ThrownSlot && (g.precedes(s.At, p.Since) || p.changedBeside(s, slot))
 }
 
 // revisited returns the node of a formal whose object gets the change n after the call, or NoNode.
 func (g *Graph) revisited(n Node, slot Slot, formal Var) Node {
 	p := g.places[n]
-	if g.crowded(formal, 2*g.options.Crowd) || !g.fits(p.Path, slot, formal) {
+	if !g.fits(p.Path, slot, formal) {
 		return NoNode
 	}
-	return g.Node(Place{Var: formal, Path: p.Path, Since: later, levels: p.levels})
+	return g.reach(Place{Var: formal, Path: p.Path, Since: later, levels: p.levels})
 }
 
 // leaves reports whether a formal's node is something that the caller gets back.
@@ -67,7 +64,7 @@ func (g *Graph) leaves(n Node, slot Slot) bool {
 	p := g.places[n]
 	switch {
 	case slot >= ResultSlot:
-		return g.Paths.Name(g.Paths.head(p.Path)) != dropped
+		return true
 	case p.levels == 0 || !g.fits(p.Path, slot, p.Var):
 		return false
 	}
@@ -75,17 +72,10 @@ func (g *Graph) leaves(n Node, slot Slot) bool {
 }
 
 // returned returns the caller's node for the node exit of a callee, which the caller knows
-// as v. The node from went in and became entrance, unless both are NoNode.
-func (g *Graph) returned(from, entrance, exit Node, s *Site, slot Slot, v Var) Node {
+// as v. The node from went in, unless it is NoNode.
+func (g *Graph) returned(from, exit Node, s *Site, slot Slot, v Var) Node {
 	p := g.places[exit]
-	s.spend()
-	if from != NoNode {
-		p.Path = g.restore(p.Path, g.places[entrance].Path, g.places[from].Path)
-	}
 	if slot == ThrownSlot {
-		if g.options.Caught && v == g.Value(g.frameOf(v), ir.Thrown) {
-			return NoNode
-		}
 		p.Path = g.Paths.shorten(p.Path)
 	}
 	switch {
@@ -96,7 +86,7 @@ func (g *Graph) returned(from, entrance, exit Node, s *Site, slot Slot, v Var) N
 		p.Var, p.Since, p.through = v, g.places[from].Since, g.places[from].through
 		return g.changed(p)
 	case slot >= ResultSlot, ir.ID(v) == s.At && !s.Deferred:
-		return g.Node(Place{Var: v, Path: p.Path})
+		return g.reach(Place{Var: v, Path: p.Path})
 	}
 	p.Var, p.Since, p.through = v, s.At, slot+1
 	return g.changed(p)

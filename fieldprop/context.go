@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/internal/scc"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -24,6 +26,8 @@ const (
 )
 
 type context struct {
+	of     *ir.Func // nil for the three that every function has
+	merged bool     // the function has too many, so this one is not run
 	passed bool
 	limits []limit // for passed data, what the caller's arguments leave of the function's decisions
 	// For data that came back from the callee target, the decision that must have picked it.
@@ -44,19 +48,10 @@ type limit struct {
 	targets []*ir.Func
 }
 
-// A call through a parameter resolves per caller within these bounds, and for all callers
-// together beyond them.
-const (
-	maxDecisions  = 12
-	contextBudget = 256 // of a function, in the units of cost
-	leastCost     = 4
-	maxOverrides  = 8 // of a method whose own data returns only to the callers that pick it
-)
-
 type contexts struct {
 	all       []context
 	ids       map[string]Context
-	counts    map[*ir.Func]int
+	cycles    []int32 // by function: its component in the graph of calls with one target
 	decisions map[*ir.Func][]decision
 	resolved  map[resolution][]*ir.Func
 	entered   map[entrance]Context
@@ -78,15 +73,29 @@ type entrance struct {
 
 func newContexts() contexts {
 	return contexts{
-		all: []context{Passed: {passed: true}}, ids: map[string]Context{}, counts: map[*ir.Func]int{},
+		all: []context{Passed: {passed: true}}, ids: map[string]Context{},
 		decisions: map[*ir.Func][]decision{}, resolved: map[resolution][]*ir.Func{}, entered: map[entrance]Context{}, left: map[entrance]Context{},
 	}
 }
 
-// intern returns the number of a context of a function, or fallback if that has too many.
-func (g *Graph) intern(x context, f *ir.Func, fallback Context) Context {
+// certainContext reports whether a context is run without waiting.
+func (g *Graph) certainContext(c Context) bool { return !g.waits || c <= Passed }
+
+// Runs returns the context that is run for a proposed one: itself, unless it was merged with others.
+func (g *Graph) Runs(c Context) Context {
+	switch x := &g.contexts.all[c]; {
+	case !x.merged:
+		return c
+	case x.passed:
+		return Passed
+	}
+	return Inside
+}
+
+// intern returns the number of a context.
+func (g *Graph) intern(x context) Context {
 	c := &g.contexts
-	var key []byte
+	key := binary.AppendUvarint(nil, uint64(x.of.ID))
 	write := func(d decision, targets ...*ir.Func) {
 		for _, n := range [...]uint32{d.site, uint32(d.slot), uint32(d.path), uint32(len(targets))} {
 			key = binary.AppendUvarint(key, uint64(n))
@@ -104,10 +113,6 @@ func (g *Graph) intern(x context, f *ir.Func, fallback Context) Context {
 	}
 	id, ok := c.ids[string(key)]
 	if !ok {
-		if c.counts[f] >= contextBudget {
-			return fallback
-		}
-		c.counts[f] += g.cost(x, f)
 		id = Context(len(c.all))
 		c.all, c.ids[string(key)] = append(c.all, x), id
 	}
@@ -116,8 +121,8 @@ func (g *Graph) intern(x context, f *ir.Func, fallback Context) Context {
 
 // cost returns how many targets a context leaves to the calls of a function that have several,
 // since data in that context enters each of them anew.
-func (g *Graph) cost(x context, f *ir.Func) int {
-	total := 0
+func (g *Graph) cost(x context) int {
+	f, total := x.of, 0
 	for site := g.sitesOf[f.ID][0]; site < g.sitesOf[f.ID][1]; site++ {
 		targets := g.Sites[site].Targets
 		if i := slices.IndexFunc(x.limits, func(l limit) bool { return l.site == uint32(site) }); i >= 0 {
@@ -125,26 +130,26 @@ func (g *Graph) cost(x context, f *ir.Func) int {
 		}
 		total += max(len(targets)-1, 0)
 	}
-	return max(total, leastCost)
+	return total + 1
 }
 
 // limited returns what a frame's context leaves of a site's targets, if the site dispatched
 // on v.path. The list is nil if it leaves them all, and empty if it leaves none.
 func (g *Graph) limited(c Context, v Var, path Path, site uint32) []*ir.Func {
-	limits := g.contexts.all[c].limits
-	if len(limits) == 0 {
+	known := g.contexts.all[c].limits
+	if len(known) == 0 {
 		return nil
 	}
 	var targets []*ir.Func
 	for _, o := range g.origins(v, path) {
-		i := slices.IndexFunc(limits, func(l limit) bool { return l.decision == decision{site, o.slot, o.path} })
+		i := slices.IndexFunc(known, func(l limit) bool { return l.decision == decision{site, o.slot, o.path} })
 		switch {
 		case i < 0:
 			return nil
 		case len(targets) == 0:
-			targets = limits[i].targets
-		case len(limits[i].targets) > 0:
-			targets = slices.Concat(targets, limits[i].targets)
+			targets = known[i].targets
+		case len(known[i].targets) > 0:
+			targets = slices.Concat(targets, known[i].targets)
 		}
 	}
 	return targets
@@ -154,7 +159,6 @@ func (g *Graph) limited(c Context, v Var, path Path, site uint32) []*ir.Func {
 // the caller's own context rules that callee out.
 func (g *Graph) descend(c Context, site uint32, callee *ir.Func) Context {
 	s := &g.Sites[site]
-	s.spend()
 	if len(s.Targets) > 1 {
 		if targets := g.limited(c, s.dispatchOn(), Empty, site); targets != nil && !slices.Contains(targets, callee) {
 			return noContext
@@ -173,18 +177,18 @@ func (g *Graph) descend(c Context, site uint32, callee *ir.Func) Context {
 	if ok {
 		return id
 	}
-	var limits []limit
+	var known []limit
 	for _, d := range decisions {
 		targets := g.limited(c, s.input(d.slot), d.path, d.site)
 		if targets == nil {
 			targets = g.resolve(s.input(d.slot), d.path, d.site)
 		}
 		if targets != nil {
-			limits = append(limits, limit{d, targets})
+			known = append(known, limit{d, targets})
 		}
 	}
-	if id = Passed; limits != nil {
-		id = g.intern(context{passed: true, limits: limits}, callee, Passed)
+	if id = Passed; known != nil {
+		id = g.intern(context{of: callee, passed: true, limits: known})
 	}
 	g.contexts.entered[key] = id
 	return id
@@ -194,7 +198,7 @@ func (g *Graph) descend(c Context, site uint32, callee *ir.Func) Context {
 // through a slot at a site; or noContext if it does not return there.
 func (g *Graph) ascend(c Context, site uint32, callee *ir.Func, slot Slot) Context {
 	x, s := g.contexts.all[c], &g.Sites[site]
-	if x.passed || c == Outside && slot != EnvSlot || g.closed(s.group) {
+	if x.passed || c == Outside && slot != EnvSlot {
 		return noContext
 	}
 	// An exception climbs through so many frames that a context for each way up costs too much.
@@ -223,12 +227,12 @@ func (g *Graph) picked(x context, site uint32, callee *ir.Func) Context {
 			return noContext
 		}
 		if from, path, ok := g.origin(v, d.path); ok {
-			return g.intern(context{needs: decision{d.site, from, path}, target: x.target}, caller, Inside)
+			return g.intern(context{of: caller, needs: decision{d.site, from, path}, target: x.target})
 		}
 	}
-	if len(s.Targets) > 1 && !g.options.Shared && (s.Callee != s.This || len(s.Targets) <= maxOverrides) {
+	if len(s.Targets) > 1 && (s.Callee != s.This || len(s.Targets) <= limits.Overrides) {
 		if from, path, ok := g.origin(s.dispatchOn(), Empty); ok {
-			return g.intern(context{needs: decision{site, from, path}, target: callee}, caller, Inside)
+			return g.intern(context{of: caller, needs: decision{site, from, path}, target: callee})
 		}
 	}
 	return Inside
@@ -248,32 +252,62 @@ func (s *Site) dispatchOn() Var {
 }
 
 // decisions returns those of a function's own sites, then those that it inherits from its callees.
+// A callee that calls it back passes on only its own, so that no answer depends on who asked first.
 func (g *Graph) decisions(f *ir.Func) []decision {
 	found, ok := g.contexts.decisions[f]
-	if ok || g.options.Shared {
+	if ok {
 		return found
 	}
-	add := func(v Var, path Path, site uint32) {
-		for _, o := range g.origins(v, path) {
-			if d := (decision{site, o.slot, o.path}); len(found) < maxDecisions && !slices.Contains(found, d) {
-				found = append(found, d)
-			}
-		}
-	}
+	found = g.ownDecisions(f)
 	sites := g.sitesIn(f)
 	for i := range sites {
-		if s := &sites[i]; len(s.Targets) > 1 {
-			add(s.dispatchOn(), Empty, uint32(g.sitesOf[f.ID][0])+uint32(i))
+		s := &sites[i]
+		if len(s.Targets) > 1 {
+			continue
 		}
-	}
-	g.contexts.decisions[f] = found
-	for i := range sites {
-		if s := &sites[i]; len(s.Targets) == 1 {
-			for _, d := range g.decisions(s.Targets[0]) {
-				add(s.input(d.slot), d.path, d.site)
-			}
+		inherit := g.decisions
+		if g.recursive(f, s.Targets[0]) {
+			inherit = g.ownDecisions
+		}
+		for _, d := range inherit(s.Targets[0]) {
+			found = g.decide(found, s.input(d.slot), d.path, d.site)
 		}
 	}
 	g.contexts.decisions[f] = found
 	return found
+}
+
+func (g *Graph) ownDecisions(f *ir.Func) (found []decision) {
+	for site := g.sitesOf[f.ID][0]; site < g.sitesOf[f.ID][1]; site++ {
+		if s := &g.Sites[site]; len(s.Targets) > 1 {
+			found = g.decide(found, s.dispatchOn(), Empty, uint32(site))
+		}
+	}
+	return found
+}
+
+// decide adds the decisions that follow from a site's dispatching on v.path.
+func (g *Graph) decide(found []decision, v Var, path Path, site uint32) []decision {
+	for _, o := range g.origins(v, path) {
+		if d := (decision{site, o.slot, o.path}); len(found) < limits.Decisions && !slices.Contains(found, d) {
+			found = append(found, d)
+		}
+	}
+	return found
+}
+
+// recursive reports whether two functions call each other through sites with one target.
+func (g *Graph) recursive(a, b *ir.Func) bool {
+	if g.contexts.cycles == nil {
+		callees := make([][]int32, len(g.Program.Funcs))
+		for _, f := range g.Program.Funcs {
+			for _, s := range g.sitesIn(f) {
+				if len(s.Targets) == 1 {
+					callees[f.ID] = append(callees[f.ID], int32(s.Targets[0].ID))
+				}
+			}
+		}
+		g.contexts.cycles, _ = scc.Components(callees)
+	}
+	return g.contexts.cycles[a.ID] == g.contexts.cycles[b.ID]
 }

@@ -3,6 +3,7 @@ package fieldprop
 import (
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -57,7 +58,7 @@ func (g *Graph) frame(f *ir.Func) *frame {
 	for b := range f.Blocks {
 		fr.loops = fr.loops || slices.ContainsFunc(f.Blocks[b].Succs, func(s int32) bool { return int(s) <= b })
 	}
-	all := g.overwritesIn(f, maxSetterDepth)
+	all := g.overwritesIn(f, limits.SetterDepth)
 	if len(all) == 0 {
 		return fr
 	}
@@ -82,13 +83,6 @@ func (g *Graph) frame(f *ir.Func) *frame {
 	return fr
 }
 
-// maxSetterDepth is how many calls deep an overwrite is sought, and maxSetterSize the most
-// instructions in a function that is searched.
-const (
-	maxSetterDepth = 2
-	maxSetterSize  = 200
-)
-
 // overwritesIn lists the overwrites of a function, with those that its callees always make.
 func (g *Graph) overwritesIn(f *ir.Func, depth int) []overwrite {
 	all := slices.Clone(g.overwrites[f])
@@ -102,7 +96,7 @@ func (g *Graph) overwritesIn(f *ir.Func, depth int) []overwrite {
 	}
 	for _, s := range g.sitesIn(f) {
 		callee := s.Targets[0]
-		if depth == 0 || s.Callback || s.Deferred || len(s.Targets) > 1 || len(callee.Instrs) > maxSetterSize {
+		if depth == 0 || s.Callback || s.Deferred || len(s.Targets) > 1 || len(callee.Instrs) > limits.SetterSize {
 			continue
 		}
 		for _, o := range g.overwritesIn(callee, depth-1) {
@@ -132,9 +126,8 @@ func formalSlot(f *ir.Func, v ir.Value) (Slot, bool) {
 // canonical names a value by the loads that lead to it, so that two reads of a.b are known
 // to be one object. It stops at a load whose field the function writes afterwards.
 func (fr *frame) canonical(v ir.Value, fields []Field) (Var, []Field) {
-	const longest = 8
 	g, f := fr.g, fr.f
-	for range longest {
+	for range limits.Canonical {
 		in := &f.Instrs[v]
 		switch {
 		case in.Op == ir.OpCopy && len(in.Args) == 1:

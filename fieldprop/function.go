@@ -3,6 +3,7 @@ package fieldprop
 import (
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -10,7 +11,7 @@ import (
 // each instruction so that the caller can add its call sites and models.
 func (g *Graph) Function(f *ir.Func, visit func(ir.Value)) {
 	b := body{Graph: g, f: f, uses: usesOf(f)}
-	b.formals()
+	b.declareFormals()
 	if dialect := g.options.Dialect(f); dialect.Written {
 		for _, names := range f.Paths {
 			var fields []Field
@@ -24,7 +25,11 @@ func (g *Graph) Function(f *ir.Func, visit func(ir.Value)) {
 	}
 	first := len(g.Sites)
 	for v := range f.Instrs {
-		b.instr(ir.Value(v))
+		if b.plain(ir.Value(v)) {
+			g.plain = append(g.plain, f.IDOf(ir.Value(v)))
+		} else {
+			b.instr(ir.Value(v))
+		}
 		visit(ir.Value(v))
 	}
 	g.sitesOf[f.ID] = [2]int32{int32(first), int32(len(g.Sites))}
@@ -144,12 +149,6 @@ func (b *body) instr(v ir.Value) {
 		b.get(v, in.Var())
 	case ir.OpSet:
 		b.set(at, in.Var(), arg(0))
-	case ir.OpReturn:
-		if len(in.Args) > 0 {
-			b.Add(Step{To: b.Value(f, ir.Result), From: arg(0), At: at})
-		}
-	case ir.OpThrow:
-		b.Add(Step{To: b.Value(f, f.Catcher(v)), From: arg(0), At: at})
 	default:
 	}
 }
@@ -195,11 +194,10 @@ func (b *body) store(in *ir.Instr, at ir.ID) {
 
 // choices returns the values of which v is one, within a few conditions.
 func choices(f *ir.Func, v ir.Value) (leaves []ir.Value) {
-	const most = 8
 	for all, i := []ir.Value{v}, 0; i < len(all); i++ {
 		in := &f.Instrs[all[i]]
 		later := func(operand ir.Value) bool { return operand >= all[i] }
-		if (in.Op == ir.OpPhi || in.Op == ir.OpCopy) && len(all)+len(in.Args) <= most && !slices.ContainsFunc(in.Args, later) {
+		if (in.Op == ir.OpPhi || in.Op == ir.OpCopy) && len(all)+len(in.Args) <= limits.Choices && !slices.ContainsFunc(in.Args, later) {
 			all = append(all, in.Args...)
 		} else {
 			leaves = append(leaves, all[i])
@@ -268,13 +266,10 @@ func (b *body) set(at ir.ID, x *ir.Var, value Var) {
 	b.Add(s)
 }
 
-// forwardWindow is how far back a read of a global looks for the write that it must see.
-const forwardWindow = 64
-
 // before visits the instructions that surely run just before v, nearest first.
 func (b *body) before(v ir.Value, visit func(*ir.Instr) bool) {
 	block := &b.f.Blocks[b.f.Instrs[v].Block]
-	for range forwardWindow {
+	for range limits.GlobalWindow {
 		switch {
 		case v > block.First:
 			v--

@@ -1,6 +1,6 @@
 // Package fieldprop follows access paths through assignments and calls.
 //
-// A [Graph] holds a program's assignments and call sites as base facts. The rules in
+// A [Graph] adds call sites and models to a program's base facts. The rules in
 // [Rules] derive from them, on demand, assignments between longer paths and the
 // summaries of functions. The package knows no language: a [Dialect] says how fields behave.
 //
@@ -8,7 +8,6 @@
 package fieldprop
 
 import (
-	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -38,7 +37,9 @@ type Step struct {
 	Transfer         Transfer
 	// Tag is the caller's own. It is zero for the steps that the IR implies.
 	Tag uint32
-	// Standby, if set, makes the step count only once that group is closed.
+	// Standby, if set, keeps the step from counting.
+	//
+	// Deprecated: no group is ever closed.
 	Standby *Group
 
 	operand int32            // of a phi or a concatenation
@@ -67,7 +68,7 @@ type Options struct {
 	// PathLimit is the most fields in a path, outside Written dialects.
 	PathLimit int
 	Precision
-	// Dialect gives the dialect of a function's language.
+	// Dialect gives the dialect of a function. If nil, it is DialectOf.
 	Dialect func(*ir.Func) Dialect
 	Resolve Resolver
 	// MayAlias reports whether two values may be one object.
@@ -77,21 +78,6 @@ type Options struct {
 	// Unpruned keeps the places that no sink can see, for those who will ask about them.
 	Unpruned bool
 }
-
-// Precision is the options that may be lowered while the rules run.
-type Precision struct {
-	// Crowd is how many places a variable may have before they get coarser; 0 is no limit.
-	Crowd int
-	// Shared resolves a call through a parameter for all callers together.
-	Shared bool
-	// Caught follows an exception only into a caller that catches it.
-	Caught bool
-	// Allowance is how often data may cross the sites of one Group.
-	Allowance int
-}
-
-// Lower changes the precision of what is derived from now on.
-func (g *Graph) Lower(p Precision) { g.options.Precision = p }
 
 // Graph holds the assignments and call sites of a program, and the places derived from them.
 type Graph struct {
@@ -105,31 +91,40 @@ type Graph struct {
 	cells      map[any]Var
 	places     []Place
 	placeIDs   map[Place]Node
-	crowds     []uint16        // by Var: how many places it has
-	observed   map[Field]bool  // the fields that models name
+	waits      bool            // places and contexts wait for the verdicts of Rounds
 	declared   map[string]bool // the fields that classes declare and no model names
-	named      map[*ir.Func]map[string]bool
 	frames     []*frame
 	sitesOf    [][2]int32 // the range of Sites of each function
 	overwrites map[*ir.Func][]overwrite
 	contexts   contexts
-	groups     map[groupKey]*Group
 	types      map[typeKey]bool // the answers of MayHave
 	closures   map[ref]bool     // the answers of possible
+	merged     Path             // that of the places that Rounds merges
 
-	assign, compute, actual, formal, calls []engine.Value
+	plain            []ir.ID // the instructions whose steps the rules take from the base facts
+	firstStep        []int32 // by such an instruction, once its steps are interned
+	scratch          Step
+	actuals, formals []binding
+	formalsOf        [][2]int32 // the range of formals of each function
+	connected        []arc
+	pruned           *outline // nil if every place is relevant
 }
 
 // New returns a graph without facts. Add each function with [Graph.Function].
 func New(program *ir.Program, options Options) *Graph {
-	return &Graph{
+	if options.Dialect == nil {
+		options.Dialect = DialectOf
+	}
+	g := &Graph{
 		Program: program, Paths: newPaths(options.PathLimit), options: options,
-		Steps: make([]Step, 0, program.Size()/2),
+		Steps: make([]Step, wideningStep+1, 1+program.Size()/3),
 		cells: map[any]Var{}, placeIDs: map[Place]Node{}, overwrites: map[*ir.Func][]overwrite{},
 		frames: make([]*frame, len(program.Funcs)), sitesOf: make([][2]int32, len(program.Funcs)),
-		declared: declaredFields(program), contexts: newContexts(), observed: map[Field]bool{}, named: map[*ir.Func]map[string]bool{}, closures: map[ref]bool{},
-		groups: map[groupKey]*Group{}, types: map[typeKey]bool{},
+		declared: declaredFields(program), contexts: newContexts(), closures: map[ref]bool{},
+		types: map[typeKey]bool{}, formalsOf: make([][2]int32, len(program.Funcs)),
 	}
+	g.merged = g.Paths.Mark("merged")
+	return g
 }
 
 // Value returns the variable of one of a function's values, or zero for a literal, which
@@ -200,29 +195,13 @@ func (g *Graph) CellName(v Var) string {
 
 // Add records an assignment, unless one side is missing.
 func (g *Graph) Add(s Step) {
-	if s.To == 0 || s.From == 0 {
+	if s.To == 0 || s.From == 0 || s.Standby != nil {
 		return
 	}
 	if s.Tag != 0 {
-		g.Observe(s.FromPath)
 		for _, f := range g.Paths.lists[s.ToPath] {
 			delete(g.declared, g.Paths.Name(f))
 		}
 	}
-	facts := &g.assign
-	if s.Transfer >= Computed {
-		facts = &g.compute
-	}
-	*facts = append(*facts, engine.Value(len(g.Steps)), engine.Value(s.To), engine.Value(s.ToPath), engine.Value(s.From), engine.Value(s.FromPath))
 	g.Steps = append(g.Steps, s)
-}
-
-// Load moves the base facts into a database of the rules.
-func (g *Graph) Load(db *engine.Database) {
-	for name, facts := range map[string]*[]engine.Value{
-		"Assign": &g.assign, "Compute": &g.compute, "Actual": &g.actual, "Formal": &g.formal, "Calls": &g.calls,
-	} {
-		db.Relation(name).Append(*facts...)
-		*facts = nil
-	}
 }

@@ -26,7 +26,7 @@ func (g *Graph) holds(f *ir.Func, p Place, at point) bool {
 	switch {
 	case p.Since == later:
 		return false
-	case g.extra(p.Var) != nil:
+	case g.extra(p.Var) != nil, p.Since == anytime:
 		return true
 	case p.Since == 0 && p.Path == Empty:
 		return true
@@ -56,7 +56,7 @@ func (fr *frame) closureReaches(to point, stops []ir.Value) bool {
 
 // linked reports whether the two sides of a step can still be one object at a time.
 func (g *Graph) linked(s *Step, since ir.ID) bool {
-	if since == sometime || since == s.At {
+	if since == sometime || since == anytime || since == s.At {
 		return true
 	}
 	f, v := g.Program.At(s.At)
@@ -76,7 +76,7 @@ func (g *Graph) linked(s *Step, since ir.ID) bool {
 
 // precedes reports whether an instruction can run before a change.
 func (g *Graph) precedes(at, since ir.ID) bool {
-	if since == sometime || since == later {
+	if since >= anytime {
 		return true
 	}
 	f, v := g.Program.At(at)

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
-
-// maxOriginFields is how far below a formal a function value is still traced to the caller.
-const maxOriginFields = 3
 
 // formalPath is a formal's value followed by a path.
 type formalPath struct {
@@ -27,8 +25,6 @@ func (g *Graph) origin(v Var, path Path) (Slot, Path, bool) {
 // origins returns the formals of which v.path is always one, or nil. There are several
 // where an optional argument shifts the others, as in "if (!callback) callback = options".
 func (g *Graph) origins(v Var, path Path) []formalPath {
-	// A captured variable may be assigned a read of itself, so the walk has a bound.
-	const longest = 48
 	var found []formalPath
 	ps := g.Paths
 	work := append(make([]ref, 0, 8), ref{v, path})
@@ -44,7 +40,7 @@ func (g *Graph) origins(v Var, path Path) []formalPath {
 	}
 	for i := 0; i < len(work); i++ {
 		v, path := work[i].v, work[i].path
-		if i == longest || v == 0 || len(ps.lists[path]) > maxOriginFields {
+		if i == limits.OriginSteps || v == 0 || len(ps.lists[path]) > limits.OriginFields {
 			return nil
 		}
 		if e := g.extra(v); e != nil {
@@ -129,7 +125,7 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 			}
 		}
 	}
-	// A JavaScript function that is passed as it is can be a target only if it is in the value's set.
+	// Where functions are values, one that is passed as it is can be a target only if it is in the value's set.
 	f, _ := g.Program.At(s.At)
 	passed := path == Empty && g.options.Dialect(f).Properties
 	if v == 0 && passed {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -32,6 +33,12 @@ type Dialect struct {
 	Written bool
 }
 
+// DialectOf returns the dialect that a function's traits give.
+func DialectOf(f *ir.Func) Dialect {
+	t := f.Traits()
+	return Dialect{Whole: t.Whole, Properties: t.Properties, Text: t.Text, Written: t.Written}
+}
+
 type fieldKind uint8
 
 const (
@@ -40,7 +47,6 @@ const (
 	anyElement
 	anyKey
 	starField
-	tailField // the rest of a path that a callee does not look into
 	cellField // a captured variable, as a field of the closure
 	markField // not a place, but a fact about the value
 )
@@ -52,6 +58,9 @@ type fieldInfo struct {
 	cell    *ir.Var
 	// last, of a star, is the last named field of the paths that it stands for; zero for any path.
 	last Field
+	wide bool // the star replaces other fields, in a path that was too long
+	// closed says that one of those is a captured variable, which no closure would find there.
+	closed bool
 }
 
 type link struct {
@@ -66,17 +75,15 @@ type Paths struct {
 	byInfo  map[fieldInfo]Field
 	lists   [][]Field
 	tails   []Path
+	wide    []bool // by Path: it has a wide field
 	byLink  map[link]Path
 	written map[Path]bool
 	scratch []Field
 }
 
-// freeCells is how many captured variables a path may have beyond its limit.
-const freeCells = 2
-
 func newPaths(limit int) *Paths {
 	return &Paths{
-		limit: limit, fields: make([]fieldInfo, 1), lists: make([][]Field, 1), tails: make([]Path, 1),
+		limit: limit, fields: make([]fieldInfo, 1), lists: make([][]Field, 1), tails: make([]Path, 1), wide: make([]bool, 1),
 		byInfo: map[fieldInfo]Field{}, byLink: map[link]Path{}, written: map[Path]bool{},
 	}
 }
@@ -125,7 +132,7 @@ func (ps *Paths) Of(fields ...Field) Path {
 		if !ok {
 			next = Path(len(ps.lists))
 			ps.lists = append(ps.lists, append([]Field{f}, ps.lists[p]...))
-			ps.tails = append(ps.tails, p)
+			ps.tails, ps.wide = append(ps.tails, p), append(ps.wide, ps.fields[f].wide || ps.wide[p])
 			ps.byLink[link{f, p}] = next
 		}
 		p = next
@@ -164,51 +171,6 @@ func (ps *Paths) Whole(f Field) bool { return ps.fields[f].dialect.Whole }
 // StarAfter returns the plain star of a field's dialect.
 func (ps *Paths) StarAfter(f Field) Field { return ps.Field(ps.fields[f].dialect, ir.Star) }
 
-// Truncate returns the path with these fields if it can be represented, and otherwise its
-// longest prefix that can, followed by a star.
-//
-// Where values are tainted whole, a plain star would taint every field of every object
-// below the prefix. There the star keeps the last named field that it replaces.
-func (ps *Paths) Truncate(fields []Field) Path {
-	n := len(fields)
-	for !ps.Representable(fields[:n]) {
-		n--
-	}
-	return ps.cut(fields, n)
-}
-
-// shorten stars all but the first field of a path that has more than two. Exceptions that
-// wrap one another would otherwise give a path for each order of wrapping.
-func (ps *Paths) shorten(p Path) Path {
-	if fields := ps.lists[p]; len(fields) > 2 && ps.Whole(fields[0]) && ps.Data(p) && !slices.ContainsFunc(fields, ps.opaque) {
-		return ps.cut(fields, 1)
-	}
-	return p
-}
-
-// cut returns the first n fields, and a star in place of any others.
-func (ps *Paths) cut(fields []Field, n int) Path {
-	if n == len(fields) {
-		return ps.Of(fields...)
-	}
-	star := fieldInfo{name: ir.Star, dialect: ps.fields[fields[n]].dialect, kind: starField}
-	for _, f := range fields[n:] {
-		if star.dialect.Whole && ps.distinct(f) {
-			star.last = f
-		} else if ps.fields[f].last != 0 {
-			star.last = ps.fields[f].last
-		}
-	}
-	return ps.Of(append(slices.Clone(fields[:n]), ps.intern(star))...)
-}
-
-// distinct reports whether a field must not be lost in a plain star, which would spread its data
-// to its siblings. The names of an object's properties are apart from their values in this way.
-func (ps *Paths) distinct(f Field) bool {
-	kind := ps.kind(f)
-	return kind == named || kind >= tailField || kind == anyKey && ps.fields[f].dialect.Properties
-}
-
 // Last returns the field with which all that a path's star stands for ends, or zero.
 func (ps *Paths) Last(p Path) Field {
 	if p == Empty {
@@ -217,14 +179,11 @@ func (ps *Paths) Last(p Path) Field {
 	return ps.fields[ps.lists[p][len(ps.lists[p])-1]].last
 }
 
-// Depth returns how many named fields lie on a path, or -1 if some are hidden.
+// Depth returns the fewest named fields that lie on a path.
 func (ps *Paths) Depth(p Path) int {
-	if ps.Last(p) != 0 || ps.lastKind(p) == tailField {
-		return -1
-	}
 	depth := 0
 	for _, f := range ps.lists[p] {
-		if ps.kind(f) == named {
+		if kind := ps.kind(f); kind == named || ps.fields[f].last != 0 {
 			depth++
 		}
 	}
@@ -287,7 +246,7 @@ func (ps *Paths) Representable(fields []Field) bool {
 			cells++
 		}
 	}
-	return len(fields)-min(cells, freeCells) <= ps.limit
+	return len(fields)-min(cells, limits.FreeCells) <= ps.limit
 }
 
 // Join returns the fields of p and then those of r, in a buffer that the next call reuses.

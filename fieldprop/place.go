@@ -1,7 +1,6 @@
 package fieldprop
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/spoor-sast/spoor/ir"
@@ -32,6 +31,8 @@ const (
 	// later is a change that a caller makes after this call has returned. The function
 	// never sees it, but the aliases that the function makes carry it.
 	later = sometime - 1
+	// anytime stands for all the changes to a place that has too many.
+	anytime = later - 1
 )
 
 // levels records, for a place that was changed, how far along its path the changed object
@@ -63,20 +64,22 @@ func (l levels) cross(from, to int, backward bool) levels {
 	return kept | (1<<(to+1)-1)<<(level+1)
 }
 
-// Node interns a place, or a coarser one that covers it.
+// Node interns a place.
 func (g *Graph) Node(p Place) Node {
 	n, ok := g.placeIDs[p]
-	if ok {
-		return n
-	}
-	wide := g.widen(p)
-	if n, ok = g.placeIDs[wide]; !ok {
+	if !ok {
 		n = Node(len(g.places))
-		g.places, g.placeIDs[wide] = append(g.places, wide), n
-		g.crowds[p.Var] = min(g.crowds[p.Var]+1, math.MaxInt16)
+		g.places, g.placeIDs[p] = append(g.places, p), n
 	}
-	g.placeIDs[p] = n
 	return n
+}
+
+// reach interns a place that data comes to, or returns NoNode if it can go on to no sink.
+func (g *Graph) reach(p Place) Node {
+	if !g.relevant(p) {
+		return NoNode
+	}
+	return g.Node(p)
 }
 
 // Place returns the place that a node stands for.
@@ -89,7 +92,7 @@ func (g *Graph) Nodes() int { return len(g.places) }
 // change to an object unless the instruction also defines v.
 func (g *Graph) Written(at ir.ID, v Var, target, path Path) Node {
 	if home := g.Home(v); home == 0 || home == at {
-		return g.Node(Place{Var: v, Path: path})
+		return g.reach(Place{Var: v, Path: path})
 	}
 	return g.changed(Place{Var: v, Path: path, Since: at, levels: freshLevels(max(len(g.Paths.lists[target])-1, 0))})
 }
@@ -102,7 +105,7 @@ func (g *Graph) changed(p Place) Node {
 	if g.Home(p.Var) == 0 {
 		p.Since, p.through = sometime, 0
 	}
-	return g.Node(p)
+	return g.reach(p)
 }
 
 // concrete returns the length of a path without its star.
@@ -113,10 +116,11 @@ func (ps *Paths) concrete(p Path) int {
 	return len(ps.lists[p])
 }
 
-// Assigned returns the node of a step's target with a path, just after the step.
+// Assigned returns the node of a step's target with a path, just after the step, or NoNode if
+// it is pruned.
 func (g *Graph) Assigned(s *Step, path Path) Node {
 	if op := g.Program.Instr(s.At).Op; op == ir.OpReturn || op == ir.OpThrow {
-		return g.Node(Place{Var: s.To, Path: path})
+		return g.reach(Place{Var: s.To, Path: path})
 	}
 	return g.Written(s.At, s.To, s.ToPath, path)
 }
@@ -126,11 +130,9 @@ func (g *Graph) Assigned(s *Step, path Path) Node {
 func (g *Graph) Reads(s *Step, n Node, rest Path) bool {
 	ps := g.Paths
 	switch {
-	case s.Standby != nil && !g.closed(s.Standby),
-		s.Transfer == Computed && !ps.Elements(rest),
+	case s.Transfer == Computed && !ps.Elements(rest),
 		s.Transfer == Digested && !ps.Data(rest),
 		s.admit != nil && !s.admit(ps.head(rest)),
-		ps.Name(ps.head(rest)) == dropped,
 		ps.lastKind(rest) == markField && !g.carriesMark(s, rest):
 		return false
 	}

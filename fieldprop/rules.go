@@ -4,6 +4,7 @@ import (
 	_ "embed"
 
 	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/ir"
 )
 
 var (
@@ -16,7 +17,11 @@ var (
 // Rules returns the package's Datalog. Another program must derive Visit and Edge,
 // and give the functors meet, everything and keepsInto.
 func Rules() []engine.Source {
-	return []engine.Source{{Name: "fieldprop/assign.dl", Text: assignRules}, {Name: "fieldprop/summary.dl", Text: summaryRules}}
+	return []engine.Source{
+		{Name: "ir/facts.dl", Text: ir.Declarations},
+		{Name: "fieldprop/assign.dl", Text: assignRules},
+		{Name: "fieldprop/summary.dl", Text: summaryRules},
+	}
 }
 
 // Functors returns the functors that the rules call. They intern what they make, so none
@@ -25,6 +30,8 @@ func (g *Graph) Functors() map[string]engine.Functor {
 	type values = []engine.Value
 	ps := g.Paths
 	return map[string]engine.Functor{
+		"field":    func(a values) engine.Value { return engine.Value(g.basePath(ir.ID(a[0]), a[1])) },
+		"step":     func(a values) engine.Value { return g.baseStep(ir.ID(a[0]), Var(a[1]), Path(a[2]), Path(a[3])) },
 		"variable": func(a values) engine.Value { return engine.Value(g.places[a[0]].Var) },
 		"path":     func(a values) engine.Value { return engine.Value(g.places[a[0]].Path) },
 		"changed":  func(a values) engine.Value { return engine.Bool(g.places[a[0]].levels != 0) },
@@ -41,9 +48,12 @@ func (g *Graph) Functors() map[string]engine.Functor {
 		"revisited": func(a values) engine.Value { return engine.Value(g.revisited(Node(a[0]), Slot(a[1]), Var(a[2]))) },
 		"leaves":    func(a values) engine.Value { return engine.Bool(g.leaves(Node(a[0]), Slot(a[1]))) },
 		"returned": func(a values) engine.Value {
-			return engine.Value(g.returned(Node(a[0]), Node(a[1]), Node(a[2]), &g.Sites[a[3]], Slot(a[4]), Var(a[5])))
+			return engine.Value(g.returned(Node(a[0]), Node(a[1]), &g.Sites[a[2]], Slot(a[3]), Var(a[4])))
 		},
-		"fromCaller": func(a values) engine.Value { return engine.Bool(g.contexts.all[a[0]].passed) },
+		"certain":        func(a values) engine.Value { return engine.Bool(g.certain(Node(a[0]))) },
+		"certainContext": func(a values) engine.Value { return engine.Bool(g.certainContext(Context(a[0]))) },
+		"widened":        func(a values) engine.Value { return a[0] },
+		"fromCaller":     func(a values) engine.Value { return engine.Bool(g.contexts.all[a[0]].passed) },
 		"descend": func(a values) engine.Value {
 			return engine.Value(g.descend(Context(a[0]), a[1], g.Program.Funcs[a[2]]))
 		},

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -37,8 +36,6 @@ type Site struct {
 	Callback bool
 	// Deferred says that the call happens at some unknown time after At.
 	Deferred bool
-
-	group *Group // nil unless the site is wide
 }
 
 // AddSite records a call, unless it has no targets.
@@ -46,19 +43,15 @@ func (g *Graph) AddSite(s Site) {
 	if len(s.Targets) == 0 {
 		return
 	}
-	if !s.Callback {
-		s.group = g.Group(s.Targets)
-	}
-	id := engine.Value(len(g.Sites))
+	id := uint32(len(g.Sites))
 	pass := func(slot Slot, v Var) {
 		if v != 0 {
-			g.actual = append(g.actual, id, engine.Value(slot), engine.Value(v))
+			g.actuals = append(g.actuals, binding{id, slot, v})
 		}
 	}
 	params, captures := 0, false
 	var rests []int
 	for _, target := range s.Targets {
-		g.calls = append(g.calls, id, engine.Value(target.ID))
 		params, captures = max(params, len(target.Params)), captures || len(target.Captures) > 0
 		for _, rest := range target.Rests {
 			if from := int(target.Instrs[rest].Index); !slices.Contains(rests, from) {
@@ -130,12 +123,12 @@ func (s *Site) input(slot Slot) Var {
 	return 0
 }
 
-// formals declares the slots of a function, leaving out the inputs that it ignores.
-func (b *body) formals() {
-	f := b.f
+// declareFormals declares the slots of a function, leaving out the inputs that it ignores.
+func (b *body) declareFormals() {
+	f, first := b.f, len(b.formals)
 	declare := func(slot Slot, v ir.Value) {
 		if b.uses[v] != 0 || slot == EnvSlot || slot >= ResultSlot || b.options.Unpruned {
-			b.formal = append(b.formal, engine.Value(f.ID), engine.Value(slot), engine.Value(f.IDOf(v)))
+			b.formals = append(b.formals, binding{uint32(f.ID), slot, Var(f.IDOf(v))})
 		}
 	}
 	if len(f.Captures) > 0 {
@@ -150,4 +143,5 @@ func (b *body) formals() {
 	}
 	declare(ResultSlot, ir.Result)
 	declare(ThrownSlot, ir.Thrown)
+	b.formalsOf[f.ID] = [2]int32{int32(first), int32(len(b.formals))}
 }

@@ -3,74 +3,71 @@ package fieldprop
 import (
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
-// A variable that gathers many places, as one in a recursive merge or a plugin hook does,
-// takes only shorter paths from then on. This bounds the nodes of each variable, and leaves
-// the rest of the program as precise as it was.
-//
-// Past Options.Crowd places a path may have two fields, past twice as many one, and past
-// mobFactor times as many none. A longer path of elements ends in a star. Any other is
-// dropped: a star for a named field would taint its siblings, and through them, on real
-// applications, most of the program.
-const mobFactor = 8
+// A place is widened in three ways, each of which covers the place that it replaces. A path that is
+// too long ends in a star. One of too many changes to a place loses its time. And one of too many
+// paths loses the path (merge.go). rounds.go says when there are too many.
 
-// dropped is the mark that stands for the paths that are dropped. It goes nowhere.
-const dropped = "<dropped>"
-
-// crowded reports whether a variable has at least so many places, if there is any limit.
-func (g *Graph) crowded(v Var, places int) bool {
-	if int(v) >= len(g.crowds) {
-		g.crowds = append(g.crowds, make([]uint16, g.Program.Size()+len(g.extras)-len(g.crowds))...)
-	}
-	if g.options.Crowd == 0 || int(g.crowds[v]) < places {
-		return false
-	}
-	home := g.Home(v)
-	return home == 0 || !g.options.Dialect(g.frameOf(Var(home))).Written
+// Widened reports whether a node stands for more places than the data is known to reach.
+func (g *Graph) Widened(n Node) bool {
+	p := g.places[n]
+	return p.Since == anytime || g.Paths.wide[p.Path]
 }
 
-// widen returns the place that stands for p, given how many its variable has already.
-func (g *Graph) widen(p Place) Place {
-	ps, fields := g.Paths, g.Paths.lists[p.Path]
-	if !g.crowded(p.Var, g.options.Crowd) || ps.lastKind(p.Path) == markField || len(fields) > 0 && !ps.Whole(fields[0]) {
-		return p
+// Wide reports whether a path stands for others too, so that what holds of one of them need not hold of it.
+func (ps *Paths) Wide(p Path) bool { return ps.wide[p] }
+
+// Widens reports whether a step leads from a place to a wider one, and so belongs to no instruction.
+func (s *Step) Widens() bool { return s.At == 0 }
+
+// wideningStep is the index of that step in every graph.
+const wideningStep = 0
+
+// Truncate returns the path with these fields if it can be represented, and otherwise its
+// longest prefix that can, followed by a star.
+//
+// Where values are tainted whole, a plain star would taint every field of every object
+// below the prefix. There the star keeps the last named field that it replaces.
+func (ps *Paths) Truncate(fields []Field) Path {
+	n := len(fields)
+	for !ps.Representable(fields[:n]) {
+		n--
 	}
-	keep := 2
-	switch {
-	case g.crowded(p.Var, mobFactor*g.options.Crowd):
-		keep = 0
-	case g.crowded(p.Var, 2*g.options.Crowd):
-		keep = 1
-	}
-	if g.Home(p.Var) == 0 || ps.isCell(ps.head(p.Path)) {
-		keep++
-	}
-	if len(fields) > keep && !ps.opaque(fields[keep]) {
-		if keep == 0 || slices.ContainsFunc(fields[keep:], func(f Field) bool { return ps.distinct(f) || ps.fields[f].last != 0 }) {
-			return Place{Var: p.Var, Path: ps.Of(ps.intern(fieldInfo{name: dropped, kind: markField}))}
-		}
-		p.Path = ps.Of(append(slices.Clone(fields[:keep]), ps.StarAfter(fields[keep]))...)
-	}
-	if p.levels != 0 {
-		p.levels >>= max(p.levels.depth()-ps.concrete(p.Path), 0)
-		if p.Since != later {
-			p.Since, p.through = sometime, 0
-		}
+	return ps.cut(fields, n)
+}
+
+// shorten stars all but the first field of the long path of an exception.
+func (ps *Paths) shorten(p Path) Path {
+	if fields := ps.lists[p]; len(fields) > limits.ThrownPath && ps.Whole(fields[0]) && ps.Data(p) {
+		return ps.cut(fields, 1)
 	}
 	return p
 }
 
-// Crowded returns the functions in which some variable got coarser places, in order.
-func (g *Graph) Crowded() []*ir.Func {
-	var funcs []*ir.Func
-	for v, crowd := range g.crowds[:min(len(g.crowds), g.Program.Size())] {
-		if g.options.Crowd > 0 && int(crowd) > g.options.Crowd {
-			if f := g.frameOf(Var(v)); !g.options.Dialect(f).Written {
-				funcs = append(funcs, f)
-			}
+// cut returns the first n fields, and a star in place of any others.
+func (ps *Paths) cut(fields []Field, n int) Path {
+	if n == len(fields) {
+		return ps.Of(fields...)
+	}
+	star := fieldInfo{name: ir.Star, dialect: ps.fields[fields[n]].dialect, kind: starField}
+	star.wide = star.dialect.Whole
+	for _, f := range fields[n:] {
+		star.closed = star.closed || ps.isCell(f) || ps.fields[f].closed
+		if star.dialect.Whole && ps.distinct(f) {
+			star.last = f
+		} else if ps.fields[f].last != 0 {
+			star.last = ps.fields[f].last
 		}
 	}
-	return slices.Compact(funcs)
+	return ps.Of(append(slices.Clone(fields[:n]), ps.intern(star))...)
+}
+
+// distinct reports whether a field must not be lost in a plain star, which would spread its data
+// to its siblings. The names of an object's properties are apart from their values in this way.
+func (ps *Paths) distinct(f Field) bool {
+	kind := ps.kind(f)
+	return kind == named || kind >= cellField || kind == anyKey && ps.fields[f].dialect.Properties
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/internal/plain"
+	"github.com/spoor-sast/spoor/internal/plural"
 )
 
 const (
@@ -24,7 +25,7 @@ func writeMarkdown(w *bufio.Writer, r *Report, o Options) error {
 		fmt.Fprintf(&section, "\n### %s: %s at %s\n\n", pascalCase(f.Severity.String()), markdownText(f.Rule), markdownCode(f.Sink.String()))
 		describeInMarkdown(&section, &f)
 		if written += section.Len(); written > markdownFindingsLimit {
-			fmt.Fprintf(w, "\n**Left out for length: %s.** The other formats have them all.\n", count(len(findings)-i, "more finding"))
+			fmt.Fprintf(w, "\n**Left out for length: %s.** The other formats have them all.\n", plural.Count(len(findings)-i, "more finding"))
 			break
 		}
 		w.WriteString(section.String())
@@ -42,7 +43,7 @@ func writeMarkdown(w *bufio.Writer, r *Report, o Options) error {
 		w.WriteString(markdownText(shorten(n.Message, markdownNoticeLimit)) + "\n")
 	}
 	if rest := len(notices) - noticesShown; rest > 0 {
-		fmt.Fprintf(w, "- and %s\n", count(rest, "more notice"))
+		fmt.Fprintf(w, "- and %s\n", plural.Count(rest, "more notice"))
 	}
 	return nil
 }
@@ -65,7 +66,7 @@ func describeInMarkdown(b *strings.Builder, f *Finding) {
 		case gap < 0 || gap >= skipped:
 			fmt.Fprintf(b, "1. %s: %s\n", markdownCode(step.String()), markdownText(step.label()))
 		case gap == 0:
-			fmt.Fprintf(b, "1. (%s)\n", count(skipped, "more step"))
+			fmt.Fprintf(b, "1. (%s)\n", plural.Count(skipped, "more step"))
 		}
 	}
 	b.WriteString("\n</details>\n")

@@ -63,10 +63,24 @@ type Finding struct {
 	Traces  []Trace    `json:"traces"`
 	// MoreSources says that there were too many sources to list them all.
 	MoreSources bool `json:"moreSources,omitempty"`
+	// Guesses lists the kinds of step on the best flow that the program does not show:
+	// "assumed-call", "guessed-call", "widened" and "merged".
+	Guesses []string `json:"guesses,omitempty"`
+	// Lowered is set if the finding is low although its rule is not.
+	Lowered *Lowering `json:"lowered,omitempty"`
 	// LineHash is the hash by which GitHub follows the sink's line between commits.
 	LineHash    string       `json:"lineHash,omitempty"`
 	Suppression *Suppression `json:"suppression,omitempty"`
 	Baseline    State        `json:"baseline,omitempty"`
+}
+
+// Lowering says why a finding is low.
+type Lowering struct {
+	// From is the severity that it would have had.
+	From Severity `json:"from"`
+	// Kind is a short name for the cause, and Reason says it in words.
+	Kind   string `json:"kind"`
+	Reason string `json:"reason"`
 }
 
 // Location is a range of a file. Lines and columns start at 1, columns count
@@ -128,6 +142,8 @@ type Step struct {
 	Message string `json:"message"`
 	// Assumed marks a call with no body and no model, taken to pass its input on.
 	Assumed bool `json:"assumed,omitempty"`
+	// Guess is set on a step that gives its finding another of the Guesses.
+	Guess string `json:"guess,omitempty"`
 }
 
 func (s Step) label() string {

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/spoor-sast/spoor/internal/plural"
 )
 
 // sarifLimits bound one SARIF file.
@@ -50,7 +52,7 @@ func fitSARIF(r *Report, o Options, limits sarifLimits) (*sarifLog, []byte, erro
 		case len(s.findings) > 0:
 			limits.results = len(s.findings) / 2
 		default:
-			return nil, nil, fmt.Errorf("%s do not fit in a SARIF file that GitHub accepts: use the json format", count(len(s.omitted), "finding"))
+			return nil, nil, fmt.Errorf("%s do not fit in a SARIF file that GitHub accepts: use the json format", plural.Count(len(s.omitted), "finding"))
 		}
 	}
 }
@@ -90,7 +92,7 @@ func choose(r *Report, o Options, limits sarifLimits) selection {
 	var dropped []string
 	note := func(n int, noun string) {
 		if n > 0 {
-			dropped = append(dropped, count(n, noun))
+			dropped = append(dropped, plural.Count(n, noun))
 		}
 	}
 	note(traces, "trace")

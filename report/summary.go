@@ -7,6 +7,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/spoor-sast/spoor/internal/plural"
 )
 
 // noticesShown keeps a thousand broken files from burying the summary.
@@ -20,7 +22,7 @@ func (r *Report) WriteNotices(w io.Writer, o Options) error {
 		p.notice(n)
 	}
 	if rest := len(notices) - noticesShown; rest > 0 {
-		p.printf("... and %s, which the json, sarif and html formats list\n", count(rest, "more notice"))
+		p.printf("... and %s, which the json, sarif and html formats list\n", plural.Count(rest, "more notice"))
 	}
 	return p.w.Flush()
 }
@@ -72,7 +74,7 @@ func (r *Report) summaryLines() []string {
 
 func (r *Report) fileCounts() string {
 	s := r.Summary
-	text := fmt.Sprintf("Scanned %s (%s)", count(s.Scanned, "file"), count(s.Lines, "line"))
+	text := fmt.Sprintf("Scanned %s (%s)", plural.Count(s.Scanned, "file"), plural.Count(s.Lines, "line"))
 	if r.Shard != nil {
 		text += fmt.Sprintf(" in shard %d/%d", r.Shard.Index, r.Shard.Count)
 	}
@@ -90,7 +92,7 @@ func byCause(noun, what string, causes map[string]int) string {
 	if total == 0 {
 		return ""
 	}
-	return fmt.Sprintf("; %s %s (%s)", count(total, noun), what, strings.Join(parts, ", "))
+	return fmt.Sprintf("; %s %s (%s)", plural.Count(total, noun), what, strings.Join(parts, ", "))
 }
 
 func (r *Report) findingCounts() string {
@@ -116,7 +118,7 @@ func (r *Report) findingCounts() string {
 
 	text := "No " + noun + "s"
 	if len(parts) > 0 {
-		text = fmt.Sprintf("%s (%s)", count(len(r.Findings), noun), strings.Join(parts, ", "))
+		text = fmt.Sprintf("%s (%s)", plural.Count(len(r.Findings), noun), strings.Join(parts, ", "))
 	}
 	if suppressed > 0 {
 		text += fmt.Sprintf("; %d suppressed", suppressed)

@@ -10,6 +10,7 @@ import (
 	"github.com/fatih/color"
 
 	"github.com/spoor-sast/spoor/internal/plain"
+	"github.com/spoor-sast/spoor/internal/plural"
 )
 
 const (
@@ -134,7 +135,7 @@ func (p *printer) otherSources(f *Finding) {
 		p.printf("  %s %s: %s\n", what, p.place(s.Location), inert(s.Text))
 	}
 	if rest := len(others) - untracedShown; rest > 0 {
-		p.printf("  and from %s\n", count(rest, "other source"))
+		p.printf("  and from %s\n", plural.Count(rest, "other source"))
 	}
 	if f.MoreSources {
 		p.printf("  and perhaps from more sources, too many to list\n")

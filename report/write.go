@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 	"unicode/utf8"
+
+	"github.com/spoor-sast/spoor/internal/plural"
 )
 
 // Options adjust how a report is written.
@@ -98,14 +100,6 @@ func shorten(s string, limit int) string {
 	return s[:end] + "…"
 }
 
-// count returns "1 file" or "2 files".
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // sourcesNamed is how many sources a one-line description names.
 const sourcesNamed = 3
 
@@ -122,7 +116,7 @@ func (f *Finding) describe(escape func(string) string, name func(i int) string) 
 	}
 	text += " It comes from " + strings.Join(names, ", ")
 	if rest := len(f.Sources) - len(names); rest > 0 {
-		text += " and " + count(rest, "other source")
+		text += " and " + plural.Count(rest, "other source")
 	}
 	return text + "."
 }

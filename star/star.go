@@ -61,7 +61,7 @@ func Yields(ps *fieldprop.Paths, held, read fieldprop.Path) bool {
 		return false
 	}
 	last := ps.Last(held)
-	return last == 0 || slices.Contains(ps.Fields(read)[len(ps.Fields(held))-1:], last)
+	return last == 0 || slices.ContainsFunc(ps.Fields(read)[len(ps.Fields(held))-1:], func(f fieldprop.Field) bool { return ps.Selects(f, last) })
 }
 
 // below returns the star under the target of a read from held, or NoPath where a value

@@ -27,8 +27,6 @@ func (e *expander) call(v ir.Value) {
 	}
 	if !described && e.points.Open(at) {
 		e.assume(v)
-	} else if group := e.Graph.Group(targets); !described && group != nil {
-		e.standBy(v, group)
 	}
 	e.addCallbacks(v)
 }
@@ -187,15 +185,6 @@ func (e *expander) assume(v ir.Value) {
 			e.passInputs(v, ref{v: c.arg(e.Graph, i)}, t, arg)
 		}
 		e.Graph.Add(fieldprop.Step{To: e.value(result), From: c.result(e.Graph), At: at, Transfer: fieldprop.Computed, Tag: t})
-	}
-}
-
-// standBy adds the flows that are assumed of a call once its targets are given up.
-func (e *expander) standBy(v ir.Value, group *fieldprop.Group) {
-	first := len(e.Graph.Steps)
-	e.passInputs(v, ref{v: e.value(e.result(v))}, e.tag(tag{kept: keepsAll, assumed: true}))
-	for i := range e.Graph.Steps[first:] {
-		e.Graph.Steps[first+i].Standby = group
 	}
 }
 

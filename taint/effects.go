@@ -5,6 +5,7 @@ import (
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
@@ -46,12 +47,6 @@ type portion struct {
 	transfer fieldprop.Transfer
 	kept     kept
 }
-
-// Bounds on the portions of one node. Beyond them it is taken to hold any part.
-const (
-	maxPartFields = 4
-	maxPortions   = 16
-)
 
 // A run is a frame's nodes as seen from the node at which data entered it.
 type run struct {
@@ -103,10 +98,10 @@ func (a *Analysis) Effects() *Effects {
 // then returns the portion after a further one, which is relative to the first.
 func (e *Effects) then(p, next portion) portion {
 	ps := e.a.Graph.Paths
-	p.kept = e.a.masks.meet(p.kept, next.kept)
+	p.kept = e.a.masks.meet(p.kept, next.kept.unmarked())
 	switch {
 	case p.transfer >= fieldprop.Computed:
-	case len(ps.Fields(p.part))+len(ps.Fields(next.part)) > maxPartFields, !ps.Data(next.part):
+	case len(ps.Fields(p.part))+len(ps.Fields(next.part)) > limits.PartFields, !ps.Data(next.part):
 		p.transfer = fieldprop.Digested
 	default:
 		p.part, p.transfer = ps.Of(ps.Join(p.part, next.part)...), max(p.transfer, next.transfer)
@@ -120,7 +115,7 @@ func (e *Effects) reading(n engine.Value, read fieldprop.Path, transfer fieldpro
 	held := e.a.Graph.Place(fieldprop.Node(n)).Path
 	p := portion{transfer: transfer, kept: k}
 	switch fields, depth := ps.Fields(read), len(ps.Fields(held)); {
-	case ps.Starred(held):
+	case ps.Starred(held) || ps.Wide(held):
 		p.transfer = max(transfer, fieldprop.Computed)
 	case len(fields) > depth:
 		p.part = ps.Of(fields[depth:]...)
@@ -131,8 +126,8 @@ func (e *Effects) reading(n engine.Value, read fieldprop.Path, transfer fieldpro
 func (e *Effects) step(row []engine.Value) portion {
 	s := &e.a.Graph.Steps[row[2]]
 	from, to := e.a.Graph.Place(fieldprop.Node(row[0])), e.a.Graph.Place(fieldprop.Node(row[1]))
-	if to.Since != 0 && to.Since != s.At && to.Since == from.Since {
-		// Another name for a changed object holds the same data.
+	if s.Widens() || to.Since != 0 && to.Since != s.At && to.Since == from.Since {
+		// A wider place, or another name for a changed object, holds the same data.
 		return e.reading(row[0], fieldprop.Empty, fieldprop.Same, kept(row[3]))
 	}
 	return e.reading(row[0], s.FromPath, s.Transfer, kept(row[3]))
@@ -150,7 +145,7 @@ func (e *Effects) runFrom(start state) *run {
 
 // admit adds a portion to a list, and reports the one that it added, if any.
 func admit(list *[]portion, p portion) (portion, bool) {
-	if len(*list) >= maxPortions {
+	if len(*list) >= limits.Portions {
 		p.part, p.transfer = fieldprop.Empty, fieldprop.Digested
 	}
 	for _, known := range *list {
@@ -181,7 +176,7 @@ func (e *Effects) settle(ctx context.Context) error {
 			e.queue = append(e.queue, resumption{r, row[1], e.then(p, e.step(row))})
 		}
 		for row := range e.returns.Lookup(r.start.entry, n) {
-			callee, exit := e.runFrom(state{row[4], row[5]}), row[6]
+			callee, exit := e.runFrom(state{e.a.runs(row[4]), row[5]}), row[6]
 			w := resumption{r, row[1], e.then(p, portion{kept: kept(row[7])})}
 			callee.waiting[exit] = append(callee.waiting[exit], w)
 			for _, inside := range callee.held[exit] {
@@ -238,10 +233,10 @@ func (e *Effects) from(ctx context.Context, start state, k kept) ([]Effect, erro
 				p := e.then(portions[i], local)
 				effects = e.appendEffects(effects, v, n, p)
 				for row := range e.descents.Lookup(v.entry, n) {
-					enter(visit{state{row[3], row[4]}, true, v.global}, e.then(p, portion{kept: kept(row[5])}))
+					enter(visit{state{e.a.runs(row[3]), row[4]}, true, v.global}, e.then(p, portion{kept: kept(row[5])}))
 				}
 				for row := range e.ascents.Lookup(v.entry, n) {
-					enter(visit{state{row[0], row[1]}, false, v.global}, p)
+					enter(visit{state{e.a.runs(row[0]), row[1]}, false, v.global}, p)
 				}
 				for row := range e.publishes.Lookup(n) {
 					// What an uncalled method leaves in its receiver is an exit, not a global.

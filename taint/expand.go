@@ -135,7 +135,6 @@ func (e *expander) sink(v, operand ir.Value, r ref, m *queries.Model) {
 
 func (a *Analysis) addSink(s Sink) {
 	id := engine.Value(len(a.Sinks))
-	a.Graph.Observe(s.path)
 	a.Sinks, a.needs = append(a.Sinks, s), append(a.needs, id, id)
 }
 

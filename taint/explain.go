@@ -2,10 +2,10 @@ package taint
 
 import (
 	_ "embed"
-	"slices"
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -56,7 +56,6 @@ func (a *Analysis) Approaches(s *Sink) []Approach {
 }
 
 func (a *Analysis) approaches(s *Sink, channel kept) []Approach {
-	const most = 20
 	t := a.newTracer()
 	t.channel = channel
 	var starts []move
@@ -65,23 +64,18 @@ func (a *Analysis) approaches(s *Sink, channel kept) []Approach {
 			continue
 		}
 		for row := range t.pathsOf.Lookup(engine.Value(h.Node)) {
-			if t.has(row[2]) {
-				starts = append(starts, move{state: state{row[0], row[1]}, next: -1})
+			if t.has(kept(row[2])) {
+				starts = append(starts, t.start(state{row[0], row[1]}, 0))
 			}
 		}
 	}
 	var found []Approach
-	t.search(starts, false, func(moves []move, i int) bool {
-		for row := range t.sources.Lookup(moves[i].node) {
-			source := &a.Sources[row[0]]
-			known := slices.ContainsFunc(found, func(other Approach) bool { return other.Source == source })
-			if row[1] == moves[i].entry && t.has(row[3]) && !known {
-				flow := Flow{Source: source, Sink: s, Hops: t.hops([]Hop{}, moves, i)}
-				found = append(found, Approach{flow, channel != s.channel, a.obstacle(flow)})
-			}
-		}
-		return len(found) < most && i < searchBudget
-	})
+	moves, sources := t.nearest(starts, limits.Approaches)
+	for _, source := range sources {
+		flow := t.flow(source, moves, true)
+		flow.Sink = s
+		found = append(found, Approach{flow, channel != s.channel, a.obstacle(flow)})
+	}
 	return found
 }
 

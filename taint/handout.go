@@ -5,13 +5,10 @@ import (
 	"github.com/spoor-sast/spoor/ir"
 )
 
-// maxHandedOut is the most classes of object that a factory is taken to choose between.
-const maxHandedOut = 8
-
-// handOut keeps what a JavaScript library's factory has put in an instance for the methods
+// handOut keeps what a library's factory has put in an instance for the methods
 // that its users then call on it.
 func (a *Analysis) handOut(f *ir.Func) {
-	if !a.options.Dialect(f).Properties || len(a.points.Objects(f.IDOf(ir.Result))) > maxHandedOut {
+	if !a.options.Dialect(f).Properties {
 		return
 	}
 	for v := range f.Instrs {

@@ -1,7 +1,6 @@
 package taint
 
 import (
-	"cmp"
 	"iter"
 	"maps"
 	"slices"
@@ -81,15 +80,28 @@ func (a *Analysis) Unmodelled() iter.Seq[ir.ID] {
 	return slices.Values(slices.Sorted(maps.Keys(calls)))
 }
 
-// Busiest names the function that holds the most tainted places.
-func (a *Analysis) Busiest() string {
-	counts := make([]int, len(a.program.Funcs))
-	for n := range a.Graph.Nodes() {
-		if home := a.Graph.Home(a.Graph.Place(fieldprop.Node(n)).Var); home != 0 {
-			f, _ := a.program.At(home)
-			counts[f.ID]++
+// Unfinished returns the functions in which flows were being followed when Solve stopped early.
+func (a *Analysis) Unfinished() []*ir.Func { return a.rounds.Unfinished() }
+
+// Diffuse returns the functions whose merged data may reach too many sinks to report, and how many
+// of those have no alarm.
+func (a *Analysis) Diffuse(alarms []Alarm) (funcs []*ir.Func, sinks int) {
+	diffuse := a.rounds.Diffuse()
+	if len(diffuse.Sinks) == 0 {
+		return nil, 0
+	}
+	reached, counted := map[fieldprop.Var]bool{}, map[sinkKey]bool{}
+	for _, v := range diffuse.Sinks {
+		reached[v] = !a.scalar(v)
+	}
+	for _, alarm := range alarms {
+		counted[alarm.Sinks[0].key()] = true
+	}
+	for i := range a.Sinks {
+		if s := &a.Sinks[i]; reached[s.v] && !counted[s.key()] {
+			counted[s.key()] = true
+			sinks++
 		}
 	}
-	f := slices.MaxFunc(a.program.Funcs, func(f, g *ir.Func) int { return cmp.Compare(counts[f.ID], counts[g.ID]) })
-	return f.String() + " in " + f.File.Path
+	return diffuse.Funcs, sinks
 }

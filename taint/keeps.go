@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/star"
@@ -41,19 +42,41 @@ const noOperand = -1
 func (a *Analysis) assumedDepth(s *fieldprop.Step) int {
 	f, v := a.program.At(s.At)
 	if t := f.Instrs[v].Type; t == "" || t == a.options.Dialect(f).Text || t == "byte[]" {
-		return 2
+		return limits.SerialisedDepth
 	}
-	return 1
+	return limits.AssumedDepth
 }
 
 // keeps returns what the data of a node keeps across a step.
 func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
-	m, ps, p := a.masks, a.Graph.Paths, a.Graph.Place(n)
+	if s.Widens() {
+		return a.sanitizerKeeps(a.Graph.Place(n)).with(Widened)
+	}
+	return a.keepsAcross(a.Graph.Place(n), s).with(a.marksOf(n))
+}
+
+func (a *Analysis) marksOf(n fieldprop.Node) Marks {
+	if a.Graph.Widened(n) {
+		return Widened
+	}
+	return 0
+}
+
+// marksAt returns the marks of data that enters or leaves a site's targets as a node.
+func (a *Analysis) marksAt(n fieldprop.Node, s *fieldprop.Site) Marks {
+	if !s.Callback && !s.Deferred && a.points.Guessed(s.At) {
+		return a.marksOf(n) | Guessed
+	}
+	return a.marksOf(n)
+}
+
+func (a *Analysis) keepsAcross(p fieldprop.Place, s *fieldprop.Step) kept {
+	m, ps := a.masks, a.Graph.Paths
 	k := a.tags[s.Tag].kept
 	if p.Var != s.From {
 		return k
 	}
-	if depth := ps.Depth(p.Path); a.tags[s.Tag].assumed && (depth < 0 || depth > a.assumedDepth(s)) {
+	if a.tags[s.Tag].assumed && ps.Depth(p.Path) > a.assumedDepth(s) {
 		return keepsNothing
 	}
 	f, v := a.program.At(s.At)
@@ -125,11 +148,18 @@ func (a *Analysis) keepsAt(p fieldprop.Place, at ir.ID, operand int) kept {
 // hits returns the channel of a sink if it gets what a node holds.
 func (a *Analysis) hits(s *Sink, n fieldprop.Node) kept {
 	p := a.Graph.Place(n)
+	if a.Graph.Merged(n) {
+		p.Path = s.path
+		if s.anytime {
+			return s.channel
+		}
+		return a.masks.meet(s.channel, a.keepsAt(p, s.At, noOperand))
+	}
 	if !a.matches(s, p.Path) {
 		return keepsNothing
 	}
 	if s.anytime {
-		return s.channel
+		return s.channel.with(a.marksOf(n))
 	}
 	if !a.Graph.Holds(n, s.At, s.path) {
 		return keepsNothing
@@ -137,7 +167,7 @@ func (a *Analysis) hits(s *Sink, n fieldprop.Node) kept {
 	if ps := a.Graph.Paths; len(ps.Fields(s.path)) > len(ps.Fields(p.Path)) {
 		p.Path = s.path
 	}
-	return a.masks.meet(s.channel, a.keepsAt(p, s.At, noOperand))
+	return a.masks.meet(s.channel, a.keepsAt(p, s.At, noOperand)).with(a.marksOf(n))
 }
 
 func (a *Analysis) matches(s *Sink, held fieldprop.Path) bool {
@@ -164,9 +194,8 @@ func fixesHost(f *ir.Func, v ir.Value, operand int) bool {
 	if operand == 0 {
 		return false
 	}
-	const longest = 256
 	var text []byte
-	budget := 64
+	budget := limits.HostParts
 	var write func(ir.Value)
 	write = func(part ir.Value) {
 		part = unconverted(f, part)
@@ -174,7 +203,7 @@ func fixesHost(f *ir.Func, v ir.Value, operand int) bool {
 		budget--
 		switch constant, kind := f.Constant(part); {
 		case kind != ir.NotConst:
-			text = append(text, constant[:min(len(constant), longest)]...)
+			text = append(text, constant[:min(len(constant), limits.HostBytes)]...)
 		case budget > 0 && (in.Op == ir.OpConcat || in.Op == ir.OpBinary && in.Name == "+"):
 			for _, a := range in.Args[:min(len(in.Args), budget)] {
 				write(a)

@@ -9,12 +9,41 @@ import (
 // kept is an interned set of channels: the ways in which data can still break a rule.
 // Rule i has two. Channel 2i is kept by any data that derives from the source, and
 // channel 2i+1 only by the very value.
+//
+// Its high bits are the Marks of the way that the data came. A set with fewer marks keeps more.
 type kept uint32
 
 const (
 	keepsNothing kept = iota
 	keepsAll
 )
+
+// Marks says what a flow rests on, other than steps that the program shows.
+type Marks uint8
+
+// The marks, the least doubtful first.
+const (
+	// Guessed is a call whose targets were found by name, or through a widened set of objects.
+	Guessed Marks = 1 << iota
+	// Widened is a place or a context that stands for others too.
+	Widened
+	// Merged is data that lost its path, and is taken to reach whatever its variable leads to.
+	Merged
+
+	allMarks  = Merged<<1 - 1
+	markShift = 26
+)
+
+func (k kept) marks() Marks { return Marks(k >> markShift) }
+
+func (k kept) unmarked() kept { return k & (1<<markShift - 1) }
+
+func (k kept) with(m Marks) kept {
+	if k == keepsNothing {
+		return k
+	}
+	return k | kept(m)<<markShift
+}
 
 type keptSets struct {
 	rules []*queries.Rule
@@ -65,6 +94,10 @@ func (k *keptSets) where(keep func(*queries.Rule) bool) kept {
 }
 
 func (k *keptSets) meet(a, b kept) kept {
+	return k.common(a.unmarked(), b.unmarked()).with((a | b).marks())
+}
+
+func (k *keptSets) common(a, b kept) kept {
 	switch {
 	case a == b, b == keepsAll, a == keepsNothing:
 		return a
@@ -84,7 +117,9 @@ func (k *keptSets) meet(a, b kept) kept {
 	return id
 }
 
+// join returns the channels of either set, without marks.
 func (k *keptSets) join(a, b kept) kept {
+	a, b = a.unmarked(), b.unmarked()
 	switch {
 	case a == b, a == keepsAll, b == keepsNothing:
 		return a
@@ -102,7 +137,7 @@ func (k *keptSets) join(a, b kept) kept {
 func (k *keptSets) rulesOf(set kept) []*queries.Rule {
 	var rules []*queries.Rule
 	for i, r := range k.rules {
-		if k.sets[set][i/4]&(3<<(i%4*2)) != 0 {
+		if k.sets[set.unmarked()][i/4]&(3<<(i%4*2)) != 0 {
 			rules = append(rules, r)
 		}
 	}

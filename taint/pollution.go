@@ -56,6 +56,10 @@ func (e *expander) keySink(at ir.ID, r ref) Sink {
 }
 
 func (e *expander) pollution(at ir.ID, key ref, base fieldprop.Var) {
+	// No property keeps the mark, so what is read from one by name is never chosen.
+	if in := e.program.Instr(ir.ID(base)); in.Op == ir.OpLoad && !e.Graph.Paths.Elements(e.Graph.Field(e.f, in.Name)) {
+		return
+	}
 	id := engine.Value(len(e.Sinks))
 	e.Sinks = append(e.Sinks, e.keySink(at, key), e.keySink(at, ref{base, e.chosen}))
 	e.needs = append(e.needs, id, id+1)

@@ -198,7 +198,7 @@ func repeats(f *ir.Func, block, home int32) bool {
 func spreadStep(f *ir.Func, call *ir.Instr, place queries.Place) queries.Step {
 	const many = 1 << 10
 	before := len(call.Args) - 1 - ir.FirstArg
-	if lo, hi := place.Bounds(many); hi == lo+1 && hi < many/2 && lo >= before && f.File.Language == ir.JavaScript {
+	if lo, hi := place.Bounds(many); hi == lo+1 && hi < many/2 && lo >= before && f.Traits().Properties {
 		return queries.Step{Kind: queries.StepField, Field: strconv.Itoa(lo - before)}
 	}
 	return queries.Step{Kind: queries.StepElement, Field: ir.Element}

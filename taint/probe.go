@@ -98,6 +98,7 @@ func (a *Analysis) extraFunctors(symbols *engine.Symbols) map[string]engine.Func
 			if !valid(x[0]) || !valid(x[1]) {
 				return none
 			}
+			g.Connect(fieldprop.Var(x[0]), fieldprop.Var(x[1]))
 			g.Steps = append(g.Steps, fieldprop.Step{To: fieldprop.Var(x[1]), At: ir.ID(x[1]), Transfer: fieldprop.Copied})
 			return engine.Value(len(g.Steps) - 1)
 		}),

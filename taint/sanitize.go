@@ -8,7 +8,7 @@ import (
 
 // cleans reports whether all that a path of the sanitized variable holds is clean.
 func (s *sanitizer) cleans(ps *fieldprop.Paths, held fieldprop.Path) bool {
-	return s.path == fieldprop.Empty || len(ps.Fields(held)) >= len(ps.Fields(s.path)) && ps.Suffix(s.path, held) != fieldprop.NoPath
+	return s.path == fieldprop.Empty || !ps.Wide(held) && len(ps.Fields(held)) >= len(ps.Fields(s.path)) && ps.Suffix(s.path, held) != fieldprop.NoPath
 }
 
 // sanitizedFields records the sanitizers of the fields below a value as checks. A value that is

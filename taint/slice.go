@@ -22,10 +22,13 @@ func (s *Source) Node() fieldprop.Node { return s.node }
 
 func (a *Analysis) link(from, to state, kind HopKind, via engine.Value) Link {
 	l := Link{From: fieldprop.Node(from.node), To: fieldprop.Node(to.node), Kind: kind}
-	if kind == Moved {
-		l.At = a.Graph.Steps[via].At
-	} else {
+	switch {
+	case kind != Moved:
 		l.At = a.Graph.Sites[via].At
+	case a.Graph.Steps[via].Widens():
+		l.At = a.Graph.Home(a.Graph.Place(l.To).Var)
+	default:
+		l.At = a.Graph.Steps[via].At
 	}
 	return l
 }
@@ -62,7 +65,7 @@ func (a *Analysis) Forward(sources ...*Source) *Slice {
 	for i := 0; i < len(slice.held); i++ {
 		from := slice.held[i]
 		follow := func(row []engine.Value, to state, kind HopKind, via engine.Value) {
-			if k := a.masks.meet(from.kept, kept(row[len(row)-1])); k != keepsNothing {
+			if k := a.masks.meet(from.kept, kept(row[len(row)-1]).unmarked()); k != keepsNothing {
 				slice.Links = append(slice.Links, a.link(from.state, to, kind, via))
 				hold(holding{to, k})
 			}
@@ -74,13 +77,13 @@ func (a *Analysis) Forward(sources ...*Source) *Slice {
 			follow(row, state{engine.Value(fieldprop.Inside), row[1]}, Moved, row[2])
 		}
 		for row := range descents.Lookup(from.entry, from.node) {
-			follow(row, state{row[3], row[4]}, Called, row[2])
+			follow(row, state{a.runs(row[3]), row[4]}, Called, row[2])
 		}
 		for row := range returns.Lookup(from.entry, from.node) {
 			follow(row, state{from.entry, row[1]}, Through, row[3])
 		}
 		for row := range ascents.Lookup(from.entry, from.node) {
-			follow(row, state{row[0], row[1]}, Returned, row[2])
+			follow(row, state{a.runs(row[0]), row[1]}, Returned, row[2])
 		}
 	}
 	return slice
@@ -129,7 +132,7 @@ func (s *Slice) Readers(users func(ir.ID) []ir.ID) iter.Seq[ir.ID] {
 			}
 		}
 		for _, l := range s.Links {
-			if a.program.Instr(l.At).Op != ir.OpPhi && !yield(l.At) {
+			if l.At != 0 && a.program.Instr(l.At).Op != ir.OpPhi && !yield(l.At) {
 				return
 			}
 		}
@@ -147,7 +150,7 @@ func (a *Analysis) fromProbes(rule *queries.Rule) (*tracer, []move) {
 		probed := func(p Probe) bool { return p.Value == a.Sinks[row[0]].Operand }
 		if s := &a.Sinks[row[0]]; s.Rule == rule && s.Model == nil && slices.ContainsFunc(a.options.Sinks, probed) {
 			if end := (state{row[1], row[2]}); !a.Graph.Paths.Starred(s.path) || !t.readFromStar(end) {
-				starts = append(starts, move{state: end, next: ^int32(row[0])})
+				starts = append(starts, t.start(end, row[0]))
 			}
 		}
 	}
@@ -160,26 +163,22 @@ func (a *Analysis) fromProbes(rule *queries.Rule) (*tracer, []move) {
 func (t *tracer) readFromStar(s state) bool {
 	backward := t.Database.Relation("StarBackward")
 	only, some := backward != nil, false
-	t.before(s, false, func(m move) {
-		if t.lastHas(t.paths, m.entry, m.node) {
-			some, only = true, only && m.kind == Moved && backward.Contains(m.node, s.node, m.via)
+	for next, last := t.before(t.vertex(s)); next < last; next++ {
+		if a := &t.arcs[next]; t.open(a) {
+			some, only = true, only && a.kind == Moved && backward.Contains(t.vertices[a.from].node, s.node, a.via)
 		}
-	})
+	}
 	return only && some
 }
 
 // Shortest returns the shortest flow to the probes among a rule's sinks, or nil.
-func (a *Analysis) Shortest(rule *queries.Rule) (shortest *Flow) {
+func (a *Analysis) Shortest(rule *queries.Rule) *Flow {
 	t, starts := a.fromProbes(rule)
-	t.search(starts, false, func(moves []move, i int) bool {
-		for row := range t.sources.Lookup(moves[i].node) {
-			if row[1] == moves[i].entry && t.has(row[3]) {
-				shortest = new(t.flow(&a.Sources[row[0]], moves, i, true))
-			}
-		}
-		return shortest == nil
-	})
-	return shortest
+	moves, sources := t.nearest(starts, 1)
+	if len(sources) == 0 {
+		return nil
+	}
+	return new(t.flow(sources[0], moves, true))
 }
 
 // Backward returns the moves by which data gets to the probes among a rule's sinks,
@@ -187,14 +186,14 @@ func (a *Analysis) Shortest(rule *queries.Rule) (shortest *Flow) {
 func (a *Analysis) Backward(rule *queries.Rule) (links []Link, ends []fieldprop.Node) {
 	t, starts := a.fromProbes(rule)
 	for _, m := range starts {
-		ends = append(ends, fieldprop.Node(m.node))
+		ends = append(ends, t.node(m))
 	}
-	t.search(starts, false, func(moves []move, i int) bool {
-		t.before(moves[i].state, false, func(m move) {
-			if t.lastHas(t.paths, m.entry, m.node) {
-				links = append(links, a.link(m.state, moves[i].state, m.kind, m.via))
+	t.search(starts, false, func(m move, _ int) bool {
+		for next, last := t.before(m.vertex); next < last; next++ {
+			if arc := &t.arcs[next]; t.open(arc) {
+				links = append(links, a.link(t.vertices[arc.from].state, t.vertices[m.vertex].state, arc.kind, arc.via))
 			}
-		})
+		}
 		return true
 	})
 	return links, ends

@@ -16,6 +16,7 @@ import (
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto"
 	"github.com/spoor-sast/spoor/queries"
@@ -37,12 +38,12 @@ type Options struct {
 	Threats   []string        // the built-in labels that are on
 	Star      bool
 	PathLimit int // the most fields in a Java or JavaScript access path
-	// Ladder is the precisions that the analysis steps down, of which the first holds from the start.
+	// Deprecated: Ladder is ignored, since precision does not depend on the budgets.
 	Ladder    []Rung
 	Jobs      int
 	MaxTuples int
 
-	// Dialect gives the dialect of a function's language.
+	// Dialect gives the dialect of a function. If nil, it is fieldprop.DialectOf.
 	Dialect func(*ir.Func) fieldprop.Dialect
 	// Builtins gives the models of a call that its language defines itself.
 	Builtins func(f *ir.Func, call ir.Value) []*queries.Model
@@ -55,6 +56,11 @@ type Options struct {
 	// Extra is more Datalog, which may use extend.dl. Prepare then loads its facts.
 	Extra   []engine.Source
 	Prepare func(*engine.Database, *engine.Symbols) error
+}
+
+// unpruned reports whether someone may ask about places from which no sink can be reached.
+func (o *Options) unpruned() bool {
+	return o.Exhaustive || o.Prepare != nil || len(o.Extra)+len(o.Sources)+len(o.Sinks) > 0
 }
 
 // Probe is a place that stands for a source or a sink of one rule.
@@ -106,9 +112,9 @@ type Analysis struct {
 	Sinks    []Sink
 	// Unknown lists the rule of each sink from Extra that names no such rule or instruction.
 	Unknown []string
-	// Rung is the index in the ladder that the analysis has come to.
+	// Deprecated: Rung is always 0.
 	Rung int
-	// Hurried says that the clock made it step down, so that another run may find more.
+	// Deprecated: Hurried is always false. Solve returns the error of a deadline.
 	Hurried bool
 
 	program *ir.Program
@@ -124,21 +130,25 @@ type Analysis struct {
 	called    []bool // by function: scanned code or a model calls it
 	guards    guards
 	alphabets alphabets
-	nextLook  int            // the number of tuples at which stepDown next looks at the ladder
+	limits    limits.Set
+	rounds    *fieldprop.Rounds
 	chosen    fieldprop.Path // marks an object that was read under a tainted key
 }
 
 // New gathers the base facts of a program.
 func New(ctx context.Context, program *ir.Program, points *pointsto.Result, options Options) (*Analysis, error) {
+	if options.Dialect == nil {
+		options.Dialect = fieldprop.DialectOf
+	}
 	a := &Analysis{
-		program: program, points: points, options: options, masks: newMasks(options.Rules),
+		program: program, points: points, options: options, masks: newMasks(options.Rules), limits: limits.From(ctx),
 		tags: []tag{{kept: keepsAll}}, tagIDs: map[tag]uint32{},
 		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)), alphabets: alphabets{},
 	}
 	a.guards = guards{Analysis: a, checking: map[ir.ID][]*queries.Model{}}
 	a.Graph = fieldprop.New(program, fieldprop.Options{
-		PathLimit: options.PathLimit, Precision: options.Ladder[0].Precision, Dialect: options.Dialect, Resolve: a.resolve, MayAlias: points.MayAlias, MayHave: points.MayHaveField,
-		Unpruned: options.Exhaustive || len(options.Extra)+len(options.Sources)+len(options.Sinks) > 0,
+		PathLimit: options.PathLimit, Dialect: options.Dialect, Resolve: a.resolve, MayAlias: points.MayAlias, MayHave: points.MayHaveField,
+		Unpruned: options.unpruned(),
 	})
 	a.chosen = a.Graph.Paths.Mark("chosen")
 	for _, f := range program.Funcs {
@@ -196,13 +206,17 @@ func (a *Analysis) Solve(ctx context.Context) error {
 		a.active = keepsAll
 	}
 	symbols := engine.NewSymbols()
-	functors := a.functors()
-	maps.Copy(functors, a.Graph.Functors())
+	functors := a.Graph.Functors()
+	maps.Copy(functors, a.functors())
 	maps.Copy(functors, star.Functors(a.Graph.Paths))
 	maps.Copy(functors, a.extraFunctors(symbols))
-	a.Database, err = rules.New(engine.Options{Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples, Derived: a.stepDown})
+	a.Database, err = rules.New(engine.Options{Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples, Round: a.round})
 	if err != nil {
 		return err
+	}
+	a.rounds = a.Graph.Rounds(a.Database, a.limits)
+	if !a.options.unpruned() && !a.limits.Plain {
+		a.Graph.Prune(a.sinkVars())
 	}
 	a.load()
 	if a.options.Prepare != nil {
@@ -211,6 +225,16 @@ func (a *Analysis) Solve(ctx context.Context) error {
 		}
 	}
 	return a.Database.Run(ctx)
+}
+
+func (a *Analysis) round(int) bool { return a.rounds.Next() || a.rounds.Cover(a.sinkVars()) }
+
+func (a *Analysis) sinkVars() []fieldprop.Var {
+	vars := make([]fieldprop.Var, len(a.Sinks))
+	for i := range a.Sinks {
+		vars[i] = a.Sinks[i].v
+	}
+	return vars
 }
 
 func (a *Analysis) load() {
@@ -242,9 +266,16 @@ func (a *Analysis) functors() map[string]engine.Functor {
 		"keeps":      func(x values) engine.Value { return engine.Value(a.keeps(fieldprop.Node(x[0]), &g.Steps[x[1]])) },
 		"keepsInto": func(x values) engine.Value {
 			if question := [2]engine.Value(x); question != asked {
-				asked, answer = question, a.keepsAt(g.Place(fieldprop.Node(x[0])), g.Sites[x[1]].At, noOperand)
+				asked, answer = question, a.keepsAt(g.Place(fieldprop.Node(x[0])), g.Sites[x[1]].At, noOperand).with(a.marksAt(fieldprop.Node(x[0]), &g.Sites[x[1]]))
 			}
 			return engine.Value(answer)
+		},
+		"keepsFrom": func(x values) engine.Value {
+			return engine.Value(keepsAll.with(a.marksAt(fieldprop.Node(x[0]), &g.Sites[x[1]])))
+		},
+		"widened": func(x values) engine.Value { return engine.Value(kept(x[0]).with(Widened)) },
+		"merged": func(x values) engine.Value {
+			return engine.Value(a.sanitizerKeeps(g.Place(fieldprop.Node(x[0]))).with(Merged))
 		},
 		"hits": func(x values) engine.Value { return engine.Value(a.hits(&a.Sinks[x[0]], fieldprop.Node(x[1]))) },
 		"global": func(x values) engine.Value {

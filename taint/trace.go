@@ -1,12 +1,12 @@
 package taint
 
 import (
-	"container/heap"
 	"context"
 	"slices"
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
@@ -14,9 +14,9 @@ import (
 // Alarm is the data that reaches the sinks of one rule at one instruction.
 type Alarm struct {
 	Sinks []*Sink
-	// Flows has one for each source, nearest first.
+	// Flows has one for each source: the nearest of those with the least doubtful marks, then the others, nearest first.
 	Flows []Flow
-	// Partial says that the search for sources was cut short, so there may be more.
+	// Deprecated: Partial is always false, since every source is found.
 	Partial bool
 }
 
@@ -25,6 +25,7 @@ type Flow struct {
 	Source *Source
 	Sink   *Sink
 	Hops   []Hop // nil beyond the first few flows of an alarm
+	Marks  Marks
 }
 
 // HopKind says how data moves in one hop.
@@ -52,72 +53,35 @@ type Hop struct {
 	Assumed bool
 	// Alias says that the hop follows an earlier assignment to another name of a changed object.
 	Alias bool
+	// Marks are those that the hop is the first to give its flow, or gives it anew.
+	Marks Marks
 }
 
-// The bounds of tracing. The alarms share searchBudget, which counts the moves looked at.
-const (
-	tracesPerAlarm = 3
-	searchBudget   = 600_000
-	leastSearch    = 500
-	maxExpansions  = 24
-	maxNesting     = 12
-	maxHops        = 400
-)
-
-// state is a node in a frame in a given context.
-type state struct {
-	entry, node engine.Value
+// sinkKey is what the sinks of one alarm share.
+type sinkKey struct {
+	at   ir.ID
+	rule *queries.Rule
 }
 
-// move is how a search got to a state from the one after it.
-type move struct {
-	state
-	next   int32 // the index of the later state; negative at the sink, whose index is its complement
-	kind   HopKind
-	via    engine.Value // a step or a site
-	inside summary      // for Through
-}
-
-// summary is a way through a callee.
-type summary struct {
-	exit   state
-	formal engine.Value
-}
-
-type tracer struct {
-	*Analysis
-	channel                                         kept
-	paths, pathsOf, edges, publishes, returns, rise *engine.Index
-	descents, sources                               *engine.Index
-	budget                                          int  // the moves that one search may look at in order of distance; 0 is no limit
-	looked                                          int  // the moves that all searches have looked at
-	hurried                                         bool // the last search ran past that
-	expansions                                      int  // of the current trace
-	expanding                                       []summary
-}
+func (s *Sink) key() sinkKey { return sinkKey{s.At, s.Rule} }
 
 // Alarms returns the alarms, each with its sources and its shortest traces.
 func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
-	type key struct {
-		at   ir.ID
-		rule *queries.Rule
-	}
-	var order []key
-	hits := map[key][]move{}
+	var order []sinkKey
+	hits := map[sinkKey][][]engine.Value{}
 	relation := a.Database.Relation("Alarm")
 	for i := range relation.Len() {
 		row := relation.At(i)
-		k := key{a.Sinks[row[0]].At, a.Sinks[row[0]].Rule}
+		k := a.Sinks[row[0]].key()
 		if hits[k] == nil {
 			order = append(order, k)
 		}
-		hits[k] = append(hits[k], move{state: state{row[1], row[2]}, next: ^int32(row[0])})
+		hits[k] = append(hits[k], row)
 	}
 	if len(order) == 0 {
 		return nil, nil
 	}
 	t := a.newTracer()
-	t.budget = max(leastSearch, searchBudget/len(order))
 	alarms := make([]Alarm, 0, len(order))
 	for _, k := range order {
 		if err := ctx.Err(); err != nil {
@@ -130,51 +94,75 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 	return alarms, nil
 }
 
-func (a *Analysis) newTracer() *tracer {
-	index := func(name string, columns ...int) *engine.Index { return a.Database.Relation(name).Index(columns...) }
-	return &tracer{
-		Analysis: a, paths: index("Path", 0, 1), pathsOf: index("Path", 1),
-		edges: index("Edge", 1), publishes: index("Publish", 1), returns: index("Return", 0, 1), rise: index("Ascend", 0, 1),
-		descents: index("Descend", 3, 4), sources: index("Source", 2),
-	}
-}
-
-// alarm searches breadth first from the sinks back to the sources.
-func (t *tracer) alarm(hits []move) Alarm {
+// alarm searches from some rows of Alarm back to the sources: first by the ways with the least
+// doubtful marks, for the best traces, and then by all.
+func (t *tracer) alarm(hits [][]engine.Value) Alarm {
 	var alarm Alarm
-	found := map[ir.ID]bool{}
-	for len(hits) > 0 {
-		t.channel = t.Sinks[^hits[0].next].channel
-		var starts, others []move
-		for _, hit := range hits {
-			sink := &t.Sinks[^hit.next]
-			if sink.channel != t.channel {
-				others = append(others, hit)
-				continue
-			}
-			starts = append(starts, hit)
-			if !slices.Contains(alarm.Sinks, sink) {
-				alarm.Sinks = append(alarm.Sinks, sink)
-			}
+	var channels []kept
+	best := allMarks
+	for _, row := range hits {
+		sink := &t.Sinks[row[0]]
+		if !slices.Contains(alarm.Sinks, sink) {
+			alarm.Sinks = append(alarm.Sinks, sink)
 		}
-		hits = others
-		t.search(starts, false, func(moves []move, i int) bool {
-			hurried := t.hurried
-			for row := range t.sources.Lookup(moves[i].node) {
-				if source := &t.Sources[row[0]]; row[1] == moves[i].entry && t.has(row[3]) && !found[source.At] {
-					found[source.At] = true
-					alarm.Flows = append(alarm.Flows, t.flow(source, moves, i, len(alarm.Flows) < tracesPerAlarm))
+		if !slices.Contains(channels, sink.channel) {
+			channels = append(channels, sink.channel)
+		}
+		best = min(best, t.bestMarks(row))
+	}
+	known := map[ir.ID]bool{}
+	for pass, most := range [...]int{limits.Traces, 0} {
+		t.allowed = [...]Marks{best, allMarks}[pass]
+		for _, t.channel = range channels {
+			moves, sources := t.nearest(t.starts(hits), most)
+			for _, s := range sources {
+				if !known[s.source.At] {
+					known[s.source.At] = true
+					alarm.Flows = append(alarm.Flows, t.flow(s, moves, len(alarm.Flows) < limits.Traces))
 				}
 			}
-			alarm.Partial = alarm.Partial || hurried && len(alarm.Flows) > 0
-			return !alarm.Partial
-		})
+		}
 	}
 	return alarm
 }
 
-func (t *tracer) flow(source *Source, moves []move, i int, traced bool) Flow {
-	flow := Flow{Source: source}
+// bestMarks returns the least doubtful marks with which data gets to the sink of a row of Reached or Alarm.
+func (t *tracer) bestMarks(row []engine.Value) Marks {
+	best := allMarks
+	for path := range t.paths.Lookup(row[1], row[2]) {
+		if k := t.masks.meet(kept(path[2]), t.Sinks[row[0]].channel); k != keepsNothing {
+			best = min(best, k.marks()|t.marksOf(fieldprop.Node(row[2])))
+		}
+	}
+	return best
+}
+
+// neededMarks returns those of the other flow that a sink needs, if it needs one.
+func (t *tracer) neededMarks(sink engine.Value) Marks {
+	best := allMarks
+	for need := range t.needs.Lookup(sink) {
+		if need[1] == sink {
+			return 0
+		}
+		for row := range t.reached.Lookup(need[1]) {
+			best = min(best, t.bestMarks(row))
+		}
+	}
+	return best
+}
+
+func (t *tracer) starts(hits [][]engine.Value) (starts []move) {
+	for _, row := range hits {
+		if m := t.start(state{row[1], row[2]}, row[0]); t.Sinks[row[0]].channel == t.channel && m.marks&^t.allowed == 0 {
+			starts = append(starts, m)
+		}
+	}
+	return starts
+}
+
+func (t *tracer) flow(s found, moves []move, traced bool) Flow {
+	i := s.at
+	flow := Flow{Source: s.source, Marks: moves[i].marks}
 	if traced {
 		t.expansions = 0
 		flow.Hops = t.hops([]Hop{}, moves, i)
@@ -183,129 +171,39 @@ func (t *tracer) flow(source *Source, moves []move, i int, traced bool) Flow {
 		i = int(moves[i].next)
 	}
 	flow.Sink = &t.Sinks[^moves[i].next]
+	flow.Marks |= t.neededMarks(engine.Value(^moves[i].next))
 	return flow
 }
 
-func (t *tracer) has(set engine.Value) bool {
-	return t.masks.meet(kept(set), t.channel) != keepsNothing
-}
+func (t *tracer) node(m move) fieldprop.Node { return fieldprop.Node(t.vertices[m.vertex].node) }
 
-// lastHas reports whether the last column of some row under a key has the channel.
-func (t *tracer) lastHas(index *engine.Index, key ...engine.Value) bool {
-	for row := range index.Lookup(key...) {
-		if t.has(row[len(row)-1]) {
-			return true
-		}
-	}
-	return false
-}
-
-// search visits the states that lead to the starts, nearest first, until visit returns false.
-// If local, it stays in the frame of the starts.
-//
-// Past its budget it hurries, and visits first the nodes that the rules derived first.
-// Those are the nearest to a source.
-func (t *tracer) search(moves []move, local bool, visit func([]move, int) bool) {
-	seen := map[state]bool{}
-	for _, m := range moves {
-		seen[m.state] = true
-	}
-	var waiting earliest
-	looked, queued := 0, 0
-	for queued < len(moves) || len(waiting) > 0 {
-		i := queued
-		if t.hurried = t.budget > 0 && looked > t.budget; t.hurried {
-			for ; queued < len(moves); queued++ {
-				heap.Push(&waiting, [2]int{int(moves[queued].node), queued})
-			}
-			i = waiting[0][1]
-			heap.Pop(&waiting)
-		} else {
-			queued++
-		}
-		if !visit(moves, i) {
-			return
-		}
-		t.before(moves[i].state, local, func(m move) {
-			looked++
-			t.looked++
-			if !seen[m.state] && t.lastHas(t.paths, m.entry, m.node) {
-				seen[m.state], m.next = true, int32(i)
-				moves = append(moves, m)
-			}
-		})
-	}
-}
-
-// earliest is a heap of nodes, each with its index among the moves of a search.
-type earliest [][2]int
-
-func (e earliest) Len() int           { return len(e) }
-func (e earliest) Less(i, j int) bool { return slices.Compare(e[i][:], e[j][:]) < 0 }
-func (e earliest) Swap(i, j int)      { e[i], e[j] = e[j], e[i] }
-
-func (e *earliest) Push(x any) {
-	pair, _ := x.([2]int)
-	*e = append(*e, pair)
-}
-
-func (e *earliest) Pop() any {
-	*e = (*e)[:len(*e)-1]
-	return nil
-}
-
-// before offers each state from which the rules could have derived s.
-func (t *tracer) before(s state, local bool, offer func(move)) {
-	for row := range t.edges.Lookup(s.node) {
-		if t.has(row[3]) {
-			offer(move{state: state{s.entry, row[0]}, kind: Moved, via: row[2]})
-		}
-	}
-	for row := range t.returns.Lookup(s.entry, s.node) {
-		if inside := (summary{state{row[4], row[6]}, row[5]}); t.has(row[7]) && !slices.Contains(t.expanding, inside) {
-			offer(move{state: state{s.entry, row[2]}, kind: Through, via: row[3], inside: inside})
-		}
-	}
-	if local {
-		return
-	}
-	for row := range t.rise.Lookup(s.entry, s.node) {
-		offer(move{state: state{row[3], row[4]}, kind: Returned, via: row[2]})
-	}
-	for row := range t.publishes.Lookup(s.node) {
-		for path := range t.pathsOf.Lookup(row[0]) {
-			if t.has(row[3]) {
-				offer(move{state: state{path[0], row[0]}, kind: Moved, via: row[2]})
-			}
-		}
-	}
-	for row := range t.descents.Lookup(s.entry, s.node) {
-		if t.has(row[5]) {
-			offer(move{state: state{row[0], row[1]}, kind: Called, via: row[2]})
-		}
-	}
-}
-
-// hops appends the moves from state i to the start of the search.
+// hops appends the moves from the one at index i to the start of the search.
 func (t *tracer) hops(hops []Hop, moves []move, i int) []Hop {
 	g := t.Graph
 	for m := moves[i]; m.next >= 0; m = moves[m.next] {
-		from, to := g.Place(fieldprop.Node(m.node)), g.Place(fieldprop.Node(moves[m.next].node))
-		hop := Hop{Kind: m.kind, To: to}
-		switch m.kind {
+		a, from, to := t.arcs[m.arc], g.Place(t.node(m)), g.Place(t.node(moves[m.next]))
+		hop := Hop{Kind: a.kind, To: to, Marks: (a.kept.marks() | t.marksOf(t.node(moves[m.next]))) &^ t.marksOf(t.node(m))}
+		switch a.kind {
 		case Moved:
-			step := &g.Steps[m.via]
+			step := &g.Steps[a.via]
+			if step.Widens() {
+				// It belongs to no instruction, so it is told as part of the hop that came to the place.
+				if last := len(hops) - 1; last >= 0 {
+					hops[last].Marks |= hop.Marks
+				}
+				continue
+			}
 			hop.At, hop.Model, hop.Assumed = step.At, t.tags[step.Tag].model, t.tags[step.Tag].assumed
 			hop.Alias = to.Since != 0 && to.Since != step.At
 		case Called:
-			hop.At, hop.Callee = g.Sites[m.via].At, t.frameOf(to)
+			hop.At, hop.Callee = g.Sites[a.via].At, t.frameOf(to)
 		case Returned:
-			hop.At, hop.Callee = g.Sites[m.via].At, t.frameOf(from)
+			hop.At, hop.Callee = g.Sites[a.via].At, t.frameOf(from)
 		case Through:
-			hop.At, hop.Callee = g.Sites[m.via].At, t.frameOf(g.Place(fieldprop.Node(m.inside.formal)))
-			hop.Alias = to.Since != 0 && to.Since != hop.At
-			if !hop.Alias {
-				hops, hop.Kind = t.expand(hops, hop, m.inside)
+			inside := t.inside(&a)
+			hop.At, hop.Callee = g.Sites[a.via].At, t.frameOf(g.Place(fieldprop.Node(inside.formal)))
+			if hop.Alias = to.Since != 0 && to.Since != hop.At; !hop.Alias {
+				hops, hop = t.expand(hops, hop, way{inside, t.channel, a.kept.marks()})
 			}
 		}
 		hops = append(hops, hop)
@@ -313,24 +211,64 @@ func (t *tracer) hops(hops []Hop, moves []move, i int) []Hop {
 	return hops
 }
 
-// expand appends the call and the inside of a summary, unless the trace is long already.
-// It returns the kind of the hop that ends it.
-func (t *tracer) expand(hops []Hop, call Hop, inside summary) ([]Hop, HopKind) {
-	if len(t.expanding) >= maxNesting || len(hops) >= maxHops || t.expansions >= maxExpansions || t.looked > 2*searchBudget {
-		return hops, Through
+// way is a summary as the data of a channel takes it.
+type way struct {
+	summary
+	channel kept
+	marks   Marks
+}
+
+// expand appends the call and the inside of a summary, unless the trace is long already or is
+// inside that summary. It returns the hop that ends it.
+func (t *tracer) expand(hops []Hop, through Hop, w way) ([]Hop, Hop) {
+	if len(t.expanding) >= limits.TraceNesting || len(hops) >= limits.TraceHops || t.expansions >= limits.TraceCalls || slices.Contains(t.expanding, w.summary) {
+		return hops, through
 	}
-	kind, formal := Through, fieldprop.Node(inside.formal)
-	t.expanding = append(t.expanding, inside)
+	moves := t.within(w)
+	if moves == nil {
+		return hops, through
+	}
+	t.expanding = append(t.expanding, w.summary)
 	t.expansions++
-	t.search([]move{{state: inside.exit, next: -1}}, true, func(moves []move, i int) bool {
-		if fieldprop.Node(moves[i].node) == formal {
-			call.Kind, call.To = Called, t.Graph.Place(formal)
-			hops, kind = t.hops(append(hops, call), moves, i), Returned
-		}
-		return kind == Through && t.looked <= 2*searchBudget
-	})
+	call, back := through, through
+	call.Kind, call.To, call.Marks = Called, t.Graph.Place(fieldprop.Node(w.formal)), 0
+	first := len(hops)
+	hops = t.hops(append(hops, call), moves, len(moves)-1)
+	for _, hop := range hops[first:] {
+		through.Marks &^= hop.Marks
+	}
+	hops[first].Marks |= through.Marks
+	back.Kind, back.Marks = Returned, 0
 	t.expanding = t.expanding[:len(t.expanding)-1]
-	return hops, kind
+	return hops, back
+}
+
+// within returns the moves of the shortest way from a summary's exit back to its formal, or nil.
+func (t *tracer) within(w way) []move {
+	path, known := t.insides[w]
+	if known {
+		return path
+	}
+	allowed, end, start := t.allowed, -1, t.start(w.exit, 0)
+	if start.vertex < 0 {
+		return nil
+	}
+	t.allowed = w.marks
+	moves := t.search([]move{start}, true, func(m move, i int) bool {
+		if t.vertices[m.vertex].node == w.formal {
+			end = i
+		}
+		return end < 0
+	})
+	for i := end; i >= 0; i = int(moves[i].next) {
+		path = append(path, moves[i])
+	}
+	slices.Reverse(path)
+	for i := range path {
+		path[i].next = int32(i - 1)
+	}
+	t.allowed, t.insides[w] = allowed, path
+	return path
 }
 
 func (t *tracer) frameOf(p fieldprop.Place) *ir.Func {

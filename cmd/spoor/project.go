@@ -40,6 +40,7 @@ func (p *projectFlags) addAnalysisFlags(cmd *cobra.Command) *projectFlags {
 	o, flags := &p.options, cmd.Flags()
 	flags.StringSliceVar(&o.ThreatModels, "threat-model", nil, "the `list` of sources to distrust: remote, local, library (default remote)")
 	flags.StringArrayVar(&o.Datalog, "rules", nil, "add the flow steps and alarms of this Datalog `file` (repeatable)")
+	flags.BoolVar(&o.AllMerged, "all-merged", false, "report as low every sink that data with too many nested fields may reach")
 	flags.BoolVar(&p.star, "star", true, "follow data into fields that no statement names")
 	flags.StringVar(&o.Context, "context", "", "context `sensitivity`: insensitive, 1-call, 1-call+H, 1-object, 2-object+H, 2-type+H, any other depth, or clone")
 	flags.StringVar(&o.ContextEncoding, "context-encoding", "", "the `encoding` of contexts: transformer or explicit")

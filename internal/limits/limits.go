@@ -17,6 +17,23 @@ type Set struct {
 
 	// Access paths and taint.
 
+	// Places is how many places of a variable are followed, beside those that the text bounds. A
+	// variable in a recursive merge or a plugin hook would gather them without end. From the round
+	// after it has more, its new paths of several fields are merged, and Times applies.
+	Places int
+	// MergedSinks is the most sinks that a merged place may lead to, for each to get a low finding.
+	// One that leads to more is diffuse: in a large application it reaches most of them, and says
+	// nothing about any. Those sinks are counted in a notice, or reported too if Diffuse is set.
+	MergedSinks int
+	Diffuse     bool
+	// Times is how many changes to one of its places keep their order. The rest become one change
+	// that holds throughout the function.
+	Times int
+	// Contexts is what a function may spend on contexts that say which callback it was given. Each
+	// costs 1, and 1 for each further target that it leaves to a call. The rest become one context,
+	// in which the function calls all its callbacks.
+	Contexts int
+
 	// Plain turns off the pruning and every limit above, which leaves the rules as written.
 	Plain bool
 }
@@ -26,6 +43,7 @@ var Default = Set{
 	// Points-to analysis.
 
 	// Access paths and taint.
+	Places: 16, MergedSinks: 32, Times: 3, Contexts: 4096,
 }
 
 // Input files. These keep a hostile file from exhausting the machine.
@@ -131,6 +149,60 @@ const (
 // Points-to analysis.
 
 // Access paths and taint.
+const (
+	// PathFields is the most fields in an access path. Each more multiplies the paths in cyclic
+	// structures. A longer path is its prefix and a star.
+	PathFields = 4
+	// FreeCells is how many captured variables a path may have beyond its length, since a closure
+	// puts one before every path that it holds. More count as fields.
+	FreeCells = 2
+	// ThrownPath is the most fields in the path of an exception that leaves a function. Exceptions
+	// that wrap one another would give a path for each order. A longer one is a field and a star.
+	ThrownPath = 2
+	// Decisions is how many calls, in a function or below it, are resolved for each caller apart.
+	// Each multiplies the contexts. The others are resolved for all callers together.
+	Decisions = 12
+	// Overrides is the most overrides of a method whose own data returns only to the callers that
+	// pick it. Each takes a context in every caller. With more, it returns to all of them.
+	Overrides = 8
+	// The function that picks a call's target is traced to a caller's argument through OriginSteps
+	// values and OriginFields fields. A captured variable may be assigned a read of itself. Past
+	// them, the call runs all its targets for every caller.
+	OriginSteps  = 48
+	OriginFields = 3
+	// An overwrite is sought SetterDepth calls deep, in functions of up to SetterSize instructions,
+	// and its object is named through Canonical loads. A read of a global looks GlobalWindow
+	// instructions back for the write that it must see. Past these, the old data stays.
+	SetterDepth  = 2
+	SetterSize   = 200
+	Canonical    = 8
+	GlobalWindow = 64
+	// Choices is how many values a stored one is taken apart into, to see a[k] = b[k] in a
+	// conditional. Past it, the value may land in any field.
+	Choices = 8
+	// The start of a URL is read from HostParts pieces of HostBytes each. Past them, its host is open.
+	HostParts = 64
+	HostBytes = 256
+	// A call without a body or a model is assumed to dig AssumedDepth fields into an argument for its
+	// result, or SerialisedDepth if that is text or of no known type. These define the assumption:
+	// deeper, one tainted field would taint all that is made from a service or a request.
+	AssumedDepth    = 1
+	SerialisedDepth = 2
+	// A stored summary tells Portions parts of an input apart, each of up to PartFields fields.
+	// Past them, it takes any part.
+	PartFields = 4
+	Portions   = 16
+)
+
+// The budget of the taint analysis, in tuples, grows with the program up to what a large one can spend
+// in a few minutes. TaintTupleBytes, measured with indexes and interned places, ties it to memory. Past
+// it, each function in which flows were being followed is a loss.
+const (
+	TaintTuples         = 6_000_000
+	TaintTuplesPerValue = 10
+	MostTaintTuples     = 45_000_000
+	TaintTupleBytes     = 100
+)
 
 // Guards. Past each of these a check goes unseen, so the data stays tainted.
 const (
@@ -150,7 +222,18 @@ const (
 	GuardOrigin = 8
 )
 
-// Traces.
+// Traces. These shorten what is shown of a finding, and never change which findings there are.
+const (
+	// Traces is how many of a finding's sources get a trace. The others are only listed.
+	Traces = 3
+	// A trace shows the inside of a call that it passes through unless it is TraceNesting calls
+	// deep, has TraceHops hops, or has shown TraceCalls insides. The call is then one step.
+	TraceNesting = 12
+	TraceHops    = 400
+	TraceCalls   = 24
+	// Approaches is how many sources "spoor explain" follows back from a sink, nearest first.
+	Approaches = 20
+)
 
 type key struct{}
 

@@ -21,11 +21,12 @@ type Options struct {
 	Rules        []*queries.Rule // the rules to report; the mini-language adds one for each label
 	ThreatModels []string
 	Star         bool
+	AllMerged    bool // report every sink that merged data may reach
 	Context      string
 	Encoding     string
 	Jobs         int
-	// MaxMemory, in bytes, and Deadline are soft limits: near them the analysis gives up
-	// precision and says so. Zero is no limit.
+	// MaxMemory, in bytes, and Deadline are budgets: an analysis that spends one stops, and
+	// records what it lost. Zero is no limit.
 	MaxMemory int64
 	Deadline  time.Time
 
@@ -125,6 +126,7 @@ func Run(ctx context.Context, program *ir.Program, config *queries.Config, o Opt
 		return nil, err
 	}
 	r.addFindings(alarms)
+	r.reportDiffuse(alarms)
 	lap("traces")
 	return r, nil
 }

@@ -25,6 +25,9 @@ type Finding struct {
 	Sources []Source // nearest first
 	// MoreSources says that the search for sources was cut short.
 	MoreSources bool
+	// Guesses are those that the best flow rests on.
+	Guesses []Guess
+	Lowered *Lowering
 }
 
 // Source is where a finding's data enters.
@@ -41,6 +44,11 @@ type Step struct {
 	Text    string
 	Depth   int  // how many calls deep it is, from 0
 	Assumed bool // it passes through a call that has no body and no model
+	// Guess is the mark that the step gives its flow, if any, and Note the words for it.
+	Guess Guess
+	Note  string
+
+	marks taint.Marks
 }
 
 var severities = []string{"low", "medium", "high", "critical"}
@@ -48,7 +56,8 @@ var severities = []string{"low", "medium", "high", "critical"}
 func (r *Result) addFindings(alarms []taint.Alarm) {
 	for _, alarm := range alarms {
 		first := alarm.Flows[0].Sink
-		f := Finding{Rule: first.Rule, At: first.At, Sink: r.sinkLocation(first), MoreSources: alarm.Partial}
+		f := Finding{Rule: first.Rule, At: first.At, Sink: r.sinkLocation(first), Guesses: guessesOf(alarm.Flows[0])}
+		f.Lowered = lowering(f.Guesses)
 		for _, sink := range alarm.Sinks {
 			severity := cmp.Or(sink.Severity, sink.Rule.Severity)
 			if slices.Index(severities, severity) > slices.Index(severities, f.Severity) {
@@ -70,6 +79,9 @@ func (r *Result) addFindings(alarms []taint.Alarm) {
 	merged := r.Findings[:0]
 	for _, f := range r.Findings {
 		if n := len(merged); n > 0 && compareFindings(merged[n-1], f) == 0 {
+			if f.Lowered == nil && merged[n-1].Lowered != nil {
+				f, merged[n-1] = merged[n-1], f
+			}
 			for _, source := range f.Sources {
 				merged[n-1].addSource(source)
 			}

@@ -25,8 +25,10 @@ func (r *Result) trace(flow taint.Flow) []Step {
 		case hop.Kind != taint.Moved || hop.Assumed || !sameLine(last.Location, step.Location):
 			steps, mergeable = append(steps, step), hop.Kind == taint.Moved && !hop.Assumed
 		case mergeable:
+			step.mark(last.marks)
 			*last = step
 		}
+		steps[len(steps)-1].mark(hop.Marks)
 		if hop.Kind == taint.Called {
 			depth++
 			if in := r.home(hop.To); in != nil && in.Op == ir.OpParam && in.Span.Start < in.Span.End {
@@ -36,7 +38,7 @@ func (r *Result) trace(flow taint.Flow) []Step {
 		}
 	}
 	sink := Step{Location: r.sinkLocation(flow.Sink), Text: r.sinkText(flow.Sink), Depth: depth}
-	if mergeable && sameLine(steps[len(steps)-1].Location, sink.Location) {
+	if mergeable && steps[len(steps)-1].marks == 0 && sameLine(steps[len(steps)-1].Location, sink.Location) {
 		steps = steps[:len(steps)-1]
 	}
 	steps = append(steps, sink)

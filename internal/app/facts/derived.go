@@ -85,8 +85,11 @@ func derived(v *View, add func(...string)) {
 	}
 	for row := range v.tuples("Derived") {
 		step, to, how := &g.Steps[row[2]], v.place(row[1]), starred[[3]engine.Value(row)]
+		at := step.At
 		switch {
 		case how != "":
+		case step.Widens():
+			at, how = g.Home(to.Var), "widening"
 		case to.Since != 0 && to.Since != step.At && g.Home(to.Var) != 0:
 			how = "alias"
 		case step.Transfer >= fieldprop.Computed:
@@ -95,7 +98,7 @@ func derived(v *View, add func(...string)) {
 			how = "propagation"
 		}
 		if sides, ok := v.assignment(row[1], row[0]); ok {
-			add(slices.Concat([]string{v.Location(step.At)}, sides, []string{how})...)
+			add(slices.Concat([]string{v.Location(at)}, sides, []string{how})...)
 		}
 	}
 	for row := range v.tuples("Return") {
@@ -233,7 +236,7 @@ func edges(v *View, add func(...string)) {
 	})(v, nil)
 	for row := range v.tuples("Derived") {
 		since, at := v.place(row[0]).Since, v.Taint.Graph.Steps[row[2]].At
-		if since != 0 && int(since) < v.Program.Size() && v.place(row[1]).Since != since && v.Program.Instr(at).Op != ir.OpPhi {
+		if since != 0 && at != 0 && int(since) < v.Program.Size() && v.place(row[1]).Since != since && v.Program.Instr(at).Op != ir.OpPhi {
 			edge(since, at)
 		}
 	}

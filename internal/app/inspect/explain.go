@@ -12,6 +12,7 @@ import (
 	"github.com/spoor-sast/spoor/internal/app/facts"
 	"github.com/spoor-sast/spoor/internal/app/present"
 	"github.com/spoor-sast/spoor/internal/app/project"
+	"github.com/spoor-sast/spoor/internal/plural"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/report"
@@ -184,7 +185,7 @@ func (e *explainer) explainFinding(finding analysis.Finding) {
 		s := e.hidden[i].Suppression
 		e.line("  Not reported as %s: it is found, but suppressed at %s (%s).", finding.Rule.ID, s.Location, s.Reason)
 	} else {
-		e.line("  Reported as %s (%s), from %s.", finding.Rule.ID, finding.Severity, count(len(finding.Sources), "source"))
+		e.line("  Reported as %s (%s), from %s.", finding.Rule.ID, finding.Severity, plural.Count(len(finding.Sources), "source"))
 	}
 	for i := range e.scan.Taint.Sinks {
 		if s := &e.scan.Taint.Sinks[i]; s.At == finding.At && s.Rule == finding.Rule && s.Model != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/spoor-sast/spoor/internal/app/atomicfile"
 	"github.com/spoor-sast/spoor/internal/app/facts"
 	"github.com/spoor-sast/spoor/internal/app/project"
+	"github.com/spoor-sast/spoor/internal/plural"
 	"github.com/spoor-sast/spoor/internal/suggest"
 )
 
@@ -81,7 +82,7 @@ func (t *Tables) Write(w io.Writer) error {
 		if i > 0 {
 			out.line("")
 		}
-		out.line("%s: %s", r.Heading(), count(len(rows), "tuple"))
+		out.line("%s: %s", r.Heading(), plural.Count(len(rows), "tuple"))
 		for j := len(r.Columns) - 1; j > 0; j-- {
 			if pair := r.Columns[j-1] + r.Columns[j]; pair == "xp" || pair == "yq" {
 				for k, row := range rows {

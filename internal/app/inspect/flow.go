@@ -13,6 +13,7 @@ import (
 	"github.com/spoor-sast/spoor/internal/app/facts"
 	"github.com/spoor-sast/spoor/internal/app/project"
 	"github.com/spoor-sast/spoor/internal/plain"
+	"github.com/spoor-sast/spoor/internal/plural"
 	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -183,7 +184,7 @@ func (f *Flow) Write(w io.Writer) error {
 		for _, l := range f.links {
 			add(l.To, l.At)
 		}
-		out.line("%s flows to %s", f.From, count(len(rows), "place"))
+		out.line("%s flows to %s", f.From, plural.Count(len(rows), "place"))
 	case f.From == "":
 		for _, n := range f.ends {
 			if _, position := ParsePosition(f.To); position {
@@ -194,7 +195,7 @@ func (f *Flow) Write(w io.Writer) error {
 		for _, l := range f.links {
 			add(l.From, f.home(l.From))
 		}
-		out.line("%s comes from %s", f.To, count(len(rows), "place"))
+		out.line("%s comes from %s", f.To, plural.Count(len(rows), "place"))
 	case len(f.starts) == 0:
 		out.line("%s does not flow to %s", f.From, f.To)
 		if whole, ok := strings.CutSuffix(f.To, ".*"); ok {

@@ -12,6 +12,7 @@ import (
 	"github.com/spoor-sast/spoor/internal/app/analysis"
 	"github.com/spoor-sast/spoor/internal/app/facts"
 	"github.com/spoor-sast/spoor/internal/app/project"
+	"github.com/spoor-sast/spoor/internal/plural"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
@@ -40,7 +41,7 @@ func FollowAll(ctx context.Context, p *project.Project) (*analysis.Result, error
 func WriteMissing(w io.Writer, r *analysis.Result, limit int) error {
 	list := findUnmodelled(r)
 	var out page
-	out.line("# Tainted data goes into %s with no source and no model.", count(len(list), "function"))
+	out.line("# Tainted data goes into %s with no source and no model.", plural.Count(len(list), "function"))
 	if len(list) > 0 {
 		out.line("# Each entry says what Spoor assumes. Correct it, or make it a [[sink]],")
 		out.line("# a [[sanitizer]], a [[guard]] or a [[neutral]].")
@@ -52,7 +53,7 @@ func WriteMissing(w io.Writer, r *analysis.Result, limit int) error {
 	out.line("version = 1")
 	for _, u := range list {
 		out.line("")
-		out.line("# %s, such as %s  %s", count(len(u.calls), "call"), facts.Position(r.Program, u.calls[0]), code(r.Program, u.calls[0]))
+		out.line("# %s, such as %s  %s", plural.Count(len(u.calls), "call"), facts.Position(r.Program, u.calls[0]), code(r.Program, u.calls[0]))
 		out.line("[[propagator]]")
 		out.line("language = %s", toml(u.language))
 		out.line("match = %s", toml(u.match))

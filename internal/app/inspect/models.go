@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/internal/app/facts"
+	"github.com/spoor-sast/spoor/internal/plural"
 	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -109,7 +110,7 @@ func WriteCheck(w io.Writer, config *queries.Config) error {
 	for _, file := range config.Files {
 		files = append(files, nearby(file))
 	}
-	out.line("%s: valid, with %s and %s", strings.Join(files, ", "), count(len(rules), "rule"), count(len(config.Entries), "entry"))
+	out.line("%s: valid, with %s and %s", strings.Join(files, ", "), plural.Count(len(rules), "rule"), plural.Count(len(config.Entries), "entry"))
 	for _, r := range rules {
 		if !slices.ContainsFunc(config.Entries, func(e *queries.Entry) bool { return e.Rule == r.ID }) {
 			out.line("%s: warning: no sink reports the rule %s", origin(r.Origin), r.ID)
@@ -139,7 +140,7 @@ func WriteMatches(w io.Writer, prog *ir.Program, matcher *queries.Matcher, all b
 			}
 			continue
 		}
-		out.line("%s: %s", heading, count(len(use.At), "place"))
+		out.line("%s: %s", heading, plural.Count(len(use.At), "place"))
 		var rows [][]string
 		for i, id := range use.At {
 			if i == shown && !all {
@@ -150,7 +151,7 @@ func WriteMatches(w io.Writer, prog *ir.Program, matcher *queries.Matcher, all b
 		}
 		out.table("  ", rows)
 	}
-	out.line("%d of %s applied", len(uses)-unused, count(len(uses), "match"))
+	out.line("%d of %s applied", len(uses)-unused, plural.Count(len(uses), "match"))
 	return unused, out.flush(w)
 }
 

@@ -154,20 +154,6 @@ func (p *page) flush(w io.Writer) error {
 	return err
 }
 
-// count writes a number with its noun.
-func count(n int, noun string) string {
-	switch {
-	case n == 1:
-	case strings.HasSuffix(noun, "y"):
-		noun = noun[:len(noun)-1] + "ies"
-	case strings.HasSuffix(noun, "ch"):
-		noun += "es"
-	default:
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
-
 // instructions yields every instruction of a program, in order.
 func instructions(prog *ir.Program) iter.Seq2[ir.ID, *ir.Instr] {
 	return func(yield func(ir.ID, *ir.Instr) bool) {

@@ -59,6 +59,12 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 		MoreSources: found.MoreSources,
 		Traces:      []report.Trace{},
 	}
+	for _, guess := range found.Guesses {
+		f.Guesses = append(f.Guesses, string(guess))
+	}
+	if found.Lowered != nil && f.Severity > report.Low {
+		f.Lowered, f.Severity = &report.Lowering{From: f.Severity, Kind: found.Lowered.Kind, Reason: found.Lowered.Reason}, report.Low
+	}
 	for i, source := range found.Sources {
 		f.Sources[i] = b.endpoint(source.Func, source.Span)
 		if len(source.Trace) == 0 {
@@ -66,7 +72,7 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 		}
 		steps := make([]report.Step, len(source.Trace))
 		for j, step := range source.Trace {
-			steps[j] = report.Step{Location: b.locate(step.Func.File, step.Span), Message: step.Text, Assumed: step.Assumed}
+			steps[j] = report.Step{Location: b.locate(step.Func.File, step.Span), Message: step.Text + step.Note, Assumed: step.Assumed, Guess: string(step.Guess)}
 		}
 		f.Traces = append(f.Traces, report.Trace{Steps: steps})
 	}

@@ -16,6 +16,7 @@ func (p *Project) AnalysisOptions(ctx context.Context) analysis.Options {
 		Rules:        slices.DeleteFunc(slices.Clone(p.Config.Rules), func(rule *queries.Rule) bool { return !p.Runs(rule.ID) }),
 		ThreatModels: p.ThreatModels,
 		Star:         !p.NoStar,
+		AllMerged:    p.AllMerged,
 		Context:      p.Context,
 		Encoding:     p.ContextEncoding,
 		Jobs:         p.Jobs,

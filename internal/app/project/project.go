@@ -32,7 +32,7 @@ type Options struct {
 	ThreatModels                   []string
 	OnlyRules, SkipRules           []string
 	Severities                     map[string]string
-	NoStar                         bool
+	NoStar, AllMerged              bool
 	Context, ContextEncoding       string
 	Baseline, DiffBase             string
 	Shard, Shards, Jobs            int

@@ -41,7 +41,7 @@ func (p *Project) disk(file string) string {
 func (p *Project) plan(sources []string) string {
 	hash := sha256.New()
 	fmt.Fprintln(hash, p.Prefix(), p.NoBuiltin, p.NoRepoConfig, p.NoDefaultExcludes, p.ThreatModels, p.OnlyRules, p.SkipRules,
-		p.Severities, p.NoStar, p.Context, p.ContextEncoding, p.Baseline != "", p.DiffBase != "")
+		p.Severities, p.NoStar, p.AllMerged, p.Context, p.ContextEncoding, p.Baseline != "", p.DiffBase != "")
 	for _, file := range slices.Concat(p.Config.Files, p.Datalog) {
 		content, _ := text.ReadFile(file, maxManifestSize)
 		fmt.Fprintf(hash, "%q\n", content)

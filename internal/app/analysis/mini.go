@@ -3,21 +3,9 @@ package analysis
 import (
 	"slices"
 
-	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
-
-func dialect(f *ir.Func) fieldprop.Dialect {
-	switch f.File.Language {
-	case ir.Mini:
-		return fieldprop.Dialect{Written: true}
-	case ir.JavaScript:
-		return fieldprop.Dialect{Whole: true, Properties: true}
-	default:
-		return fieldprop.Dialect{Whole: true, Text: "java.lang.String"}
-	}
-}
 
 // unlabelled is the label, and the rule, of the mini-language's built-ins that name none.
 const unlabelled = "taint"
