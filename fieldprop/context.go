@@ -56,7 +56,6 @@ type contexts struct {
 	resolved  map[resolution][]*ir.Func
 	entered   map[entrance]Context
 	left      map[entrance]Context
-	writes    map[any][]ir.ID // see written
 }
 
 type resolution struct {

@@ -71,7 +71,11 @@ type Options struct {
 	// Dialect gives the dialect of a function. If nil, it is DialectOf.
 	Dialect func(*ir.Func) Dialect
 	Resolve Resolver
+	// Captured returns the functions that a variable holds for the closures that v may be.
+	Captured func(v ir.ID, x *ir.Var) []*ir.Func
 	// MayAlias reports whether two values may be one object.
+	//
+	// Deprecated: the graph does not ask. Captured answers what it was used for.
 	MayAlias func(a, b ir.ID) bool
 	// MayHave reports whether the static type of a value allows a field that the program declares.
 	MayHave func(v ir.ID, field string) bool

@@ -103,6 +103,9 @@ const (
 	Star = "*"
 )
 
+// Declared labels an OpNew that stands for any instance of a declared type.
+const Declared = "declared"
+
 // KeyField returns the field that a constant key or index selects. JavaScript keys are
 // property names; elsewhere they are kept apart from the fields of classes.
 func KeyField(l Language, key string) string {

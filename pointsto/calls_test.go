@@ -126,12 +126,12 @@ func TestUncalledMethodsShareAnInstance(t *testing.T) {
 	}
 }
 
-func TestFullSetsFallBackOnTheHierarchyAndSaySo(t *testing.T) {
+func TestNoTargetIsDroppedAndASpentBudgetIsALoss(t *testing.T) {
 	text := "interface Task { void run(); }\nclass Main { static void go(Task t) { t.run(); } }\n"
 	for i := range 100 {
 		text += fmt.Sprintf("class T%d implements Task { public void run() {} static void start() { Main.go(new T%[1]d()); } }\n", i)
 	}
-	for cause, budget := range map[string]int{pointsto.CauseWidened: 0, "budget": 50} {
+	for _, budget := range []int{0, 50} {
 		p := loadText(t, "Main.java", text)
 		r := p.analyze(pointsto.Options{MaxTuples: budget})
 		call := ir.ID(1)
@@ -139,12 +139,18 @@ func TestFullSetsFallBackOnTheHierarchyAndSaySo(t *testing.T) {
 			call++
 		}
 		assert.Len(t, r.Targets(call), 100)
-		require.Len(t, p.Diagnostics, 1)
-		assert.Equal(t, cause, p.Diagnostics[0].Cause)
+		assert.Equal(t, budget > 0, r.Guessed(call))
+		if budget == 0 {
+			assert.Empty(t, p.Losses)
+			continue
+		}
+		require.Len(t, p.Losses, 1)
+		assert.Equal(t, "Main.go", p.Losses[0].Func.String())
+		assert.Equal(t, "budget", p.Losses[0].Cause)
 	}
 }
 
-func TestCallbacksSurviveACrowdOfData(t *testing.T) {
+func TestCallbacksSurviveWidening(t *testing.T) {
 	text := "function target() {}\nfunction use(options) {\n options.done(); // calls target\n}\n" +
 		strings.Repeat("use({ size: 1 });\n", 50) + "function later(f) { const o = {}; use(o); o.done = f; }\nlater(target);\n"
 	p := loadText(t, "a.js", text)

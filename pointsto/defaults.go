@@ -1,30 +1,34 @@
 package pointsto
 
 import (
+	"maps"
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
 
 // pending holds what may yet need a default. Each default reports whether it added statements.
 type pending struct {
-	uncalled      []*ir.Func
-	receivers     []*ir.Func // JavaScript functions that use this
-	receiverCalls []*site    // Java calls that have a receiver
-	namedCalls    []*site    // calls of a method that both the program and a ".name" model define
-	methodCalls   []*site    // calls of a method that no ".name" model defines
-	openCalls     []*site    // Dynamic calls
-	namedLoads    []access   // JavaScript
-	fieldLoads    []access   // Java and the mini-language
-	stores        []place    // JavaScript
-	namedModules  []namedModule
-	labelledAt    int // the size of the sets when exports were last labelled
+	uncalled       []*body
+	receivers      []*body           // JavaScript functions that use this
+	receiverCalls  []*site           // Java calls that have a receiver
+	namedCalls     []*site           // calls of a method that both the program and a ".name" model define
+	methodCalls    []*site           // calls of a method that no ".name" model defines
+	openCalls      []*site           // Dynamic calls
+	namedLoads     []access          // JavaScript
+	fieldLoads     []access          // Java and the mini-language
+	stores         []place           // JavaScript
+	functionStores []place           // the stores to a named property, which may be of functions
+	methodsByName  map[field][]*site // methodCalls, all of them
+	namedModules   []namedModule
+	labelledAt     int // the size of the sets when exports were last labelled
 }
 
 // namedModule is a scanned module that some model names.
 type namedModule struct {
-	body  *ir.Func
+	body  *body
 	state queries.State
 }
 
@@ -32,9 +36,6 @@ type access struct {
 	place
 	field field
 }
-
-// maxByName is the most functions that a method call on an unknown object is taken to reach.
-const maxByName = 3
 
 // applyNamedModels applies ".name" models where a receiver lacks a method of its own.
 func (a *analysis) applyNamedModels() bool {
@@ -47,7 +48,7 @@ func (a *analysis) applyNamedModels() bool {
 			return false, false
 		}
 		if !s.described && !slices.ContainsFunc(s.expanded, isType) {
-			a.applyOnce(s, a.matcher.AtName(s.f, s.v), 0)
+			a.applyOnce(s, a.matcher.AtName(s.f.Func, s.v), 0)
 		}
 		return true, true
 	})
@@ -57,7 +58,7 @@ func (a *analysis) applyNamedModels() bool {
 // is given, as wrappers such as debounce and promisify in effect do.
 func (a *analysis) passThroughUnmodelled() bool {
 	return sift(&a.openCalls, func(s *site) (done, added bool) {
-		if s.described || !tracked(s.f, s.v) {
+		if s.described || !tracked(s.f.Func, s.v) {
 			return true, false
 		}
 		if len(s.states) == 0 {
@@ -68,10 +69,10 @@ func (a *analysis) passThroughUnmodelled() bool {
 		}
 		args := s.instr().Args[ir.FirstArg:]
 		for _, v := range args {
-			if tracked(s.f, v) {
-				a.cast.Append(s.id, nodeOf(s.f, v), typeClosure)
+			if tracked(s.f.Func, v) {
+				a.cast.Append(s.id, s.f.node(v), typeClosure)
 				if added = true; len(args) == 1 {
-					a.cast.Append(s.id, nodeOf(s.f, v), typeModelled)
+					a.cast.Append(s.id, s.f.node(v), typeModelled)
 				}
 			}
 		}
@@ -81,28 +82,41 @@ func (a *analysis) passThroughUnmodelled() bool {
 
 // readComputedStores lets a property that nothing defines be one that was stored under a computed key.
 func (a *analysis) readComputedStores() bool {
-	keyed := map[object]bool{}
+	keyed := map[object]int{}
 	return sift(&a.namedLoads, func(l access) (done, added bool) {
 		bases := a.sets.at(l.operand(0))
-		if !vague(a.sets.at(l.node())) || crowded(bases) {
+		if !vague(a.sets.at(l.node())) || widened(bases) {
 			return true, false
 		}
+		entries := 0
 		for _, g := range bases {
-			has, known := keyed[g]
+			n, known := keyed[g]
 			if !known {
 				a.chain(a.sets, g, fieldAny, func(holder object) {
-					has = has || !vague(a.sets.in(holder, fieldElement)) && a.keyedObject(holder)
+					if list := a.sets.in(holder, fieldElement); !vague(list) && a.keyedObject(holder) {
+						n += len(list)
+					}
 				})
-				keyed[g] = has
+				keyed[g] = n
 			}
-			added = added || has
+			entries = max(entries, n)
+		}
+		added = entries > 0
+		// So many entries are a table only in a plain object that is called into. Elsewhere they are copied data.
+		if entries > a.basesLimit && (a.roles[l.node()]&isCalled == 0 || slices.ContainsFunc(bases, a.instance)) {
+			return true, false
 		}
 		if added && a.callsBuiltIn(l.place) {
 			return true, false
 		}
 		if added {
-			a.load.Append(l.node(), l.operand(0), fieldElement)
+			// An entry that was itself read under any key would make this a guess upon a guess.
+			entry := a.temp()
+			a.roles[entry] = a.roles[l.node()] & isCalled
+			a.load.Append(entry, l.operand(0), fieldElement)
+			a.cast.Append(l.node(), entry, typeDefinite)
 			for _, s := range a.callers[l.node()] {
+				s.guessed = true
 				a.dynamic.Append(s.id, l.node())
 				a.bindReceiver(place{s.f, s.v})
 			}
@@ -123,17 +137,17 @@ func (a *analysis) keyedObject(g object) bool {
 		in := a.prog.Instr(o.site)
 		return in.Op == ir.OpNew && in.Type != "Array" || in.Op == ir.OpCall && in.Call().Construct && o.state == 0
 	}
-	return o.kind != kindOpaque
+	return o.kind != kindOpaque && o.kind != kindLibrary
 }
 
 // seedUnnamed is seedUncalled for the Java methods that no call can reach. The calls that
 // they make often spare the others a default.
 func (a *analysis) seedUnnamed() bool {
-	return sift(&a.uncalled, func(f *ir.Func) (done, added bool) {
-		if a.called[f.ID] {
+	return sift(&a.uncalled, func(f *body) (done, added bool) {
+		if f.called {
 			return true, false
 		}
-		if f.File.Language != ir.Java || a.closures[f.ID] != 0 || a.named[f.Name] && !f.Static && f.Name != "new" {
+		if !f.Traits().Classes || a.original(f.Func).closure != 0 || a.named[f.Name] && !f.Static && f.Name != "new" {
 			return false, false
 		}
 		a.seedParameters(f)
@@ -144,27 +158,27 @@ func (a *analysis) seedUnnamed() bool {
 // seedUncalled gives stand-ins to the functions that no call reaches. That covers the
 // closures that only a library without a model calls.
 func (a *analysis) seedUncalled() bool {
-	return sift(&a.uncalled, func(f *ir.Func) (done, added bool) {
-		if !a.called[f.ID] {
+	return sift(&a.uncalled, func(f *body) (done, added bool) {
+		if !f.called {
 			a.seedParameters(f)
 		}
-		return true, !a.called[f.ID]
+		return true, !f.called
 	})
 }
 
-func (a *analysis) seedParameters(f *ir.Func) {
+func (a *analysis) seedParameters(f *body) {
 	for _, p := range f.Params {
-		switch y := nodeOf(f, p.Value); {
-		case !tracked(f, p.Value):
-		case f.File.Language == ir.Java:
+		switch y := f.node(p.Value); {
+		case !tracked(f.Func, p.Value):
+		case f.Traits().Classes:
 			a.seedType(f, y, p.Type)
-		case f.File.Language == ir.Mini:
+		case !f.Traits().Libraries:
 			a.fresh(place{f, p.Value}, y, kindAllocated)
 		default:
-			a.seed.Append(y, unknown, funcOf(f))
+			a.seed.Append(y, unknown, f.id)
 		}
 	}
-	if f.File.Language == ir.Java {
+	if f.Traits().Classes {
 		a.seedSelf(f)
 	}
 }
@@ -178,10 +192,10 @@ func (a *analysis) seedFields() bool {
 			key := [2]uint32{g, l.field}
 			switch {
 			case len(a.sets.in(g, l.field)) > 0 || filled[key]:
-			case l.f.File.Language == ir.Java && a.objects[g].kind == kindStandIn:
+			case l.f.Traits().Classes && a.objects[g].kind == kindStandIn:
 				a.seedType(l.f, l.node(), l.instr().Field().Type)
 				return true, true
-			case l.f.File.Language == ir.Mini && g > crowd:
+			case !l.f.Traits().Libraries && g > anyData:
 				filled[key], added = true, true
 			}
 		}
@@ -197,41 +211,94 @@ func (a *analysis) seedFields() bool {
 // seedStoreBases gives an object to an unknown JavaScript value that is stored into, so
 // that what is stored can be read back.
 func (a *analysis) seedStoreBases() bool {
-	seeded := map[node]bool{}
+	seeded := map[slot]object{}
 	return sift(&a.stores, func(p place) (done, added bool) {
 		base := origin(p.f, p.instr().Args[0])
-		if list := a.sets.at(p.operand(0)); !vague(list) || crowded(list) {
+		if list := a.sets.at(p.operand(0)); !vague(list) || widened(list) {
 			return true, false
 		}
-		y := base.node()
-		if in := base.instr(); in.Op == ir.OpGet {
-			y = a.cell(in.Var())
+		// The value stands for its variable, or for its property of the global object.
+		in, home := base.instr(), slot{base.node(), 0}
+		global := in.Op == ir.OpLoad && in.Name != ir.Element && isGlobal(origin(p.f, in.Args[0]).instr())
+		if global {
+			home = slot{0, a.fieldOf(p.f, in)}
+		} else if in.Op == ir.OpGet {
+			home.of = a.cell(p.f, in.Var())
 		}
-		if seeded[y] {
-			return true, false
+		if seeded[home] == 0 {
+			seeded[home] = a.newObject(objectInfo{kind: kindOpaque, site: base.id(), depth: p.f.depth})
 		}
-		seeded[y] = true
-		h := a.newObject(objectInfo{kind: kindOpaque, site: ir.ID(base.node())})
-		a.seed.Append(base.node(), h, funcOf(p.f))
-		if y != base.node() {
-			a.storeStatic.Append(y, base.node())
+		a.seed.Append(base.node(), seeded[home], p.f.id)
+		if global {
+			a.store.Append(base.operand(0), home.field, base.node())
+		} else if in.Op == ir.OpGet {
+			a.storeStatic.Append(home.of, base.node())
 		}
 		return true, true
 	})
 }
 
+func isGlobal(in *ir.Instr) bool { return in.Op == ir.OpExternal && in.Name == "global" }
+
+// guess gives a call targets that no object led it to.
+func (a *analysis) guess(s *site, targets []*body) {
+	for _, q := range targets {
+		s.guessed = true
+		a.static.Append(s.id, q.id, s.f.id)
+	}
+}
+
+// readWidenedStores lets a method call without a target reach the functions that were stored
+// under its name through a widened set, or in an object that such a set covered, if one may
+// have covered its receiver.
+func (a *analysis) readWidenedStores() (added bool) {
+	stored := map[field][]*body{}
+	for _, p := range a.functionStores {
+		if widened(a.sets.at(p.operand(0))) {
+			for _, h := range a.sets.at(p.operand(1)) {
+				if fn := a.objects[h].fn; a.objects[h].runnable() {
+					f := a.fieldOf(p.f, p.instr())
+					stored[f] = append(stored[f], fn)
+				}
+			}
+		}
+	}
+	for g := range a.objects {
+		if o := &a.objects[g]; o.covered && o.relevant {
+			for _, f := range a.sets.held[object(g)] {
+				for _, h := range a.sets.in(object(g), f) {
+					if a.objects[h].runnable() && f > fieldConstructor {
+						stored[f] = append(stored[f], a.objects[h].fn)
+					}
+				}
+			}
+		}
+	}
+	for _, f := range slices.Sorted(maps.Keys(stored)) {
+		targets := stored[f]
+		for _, s := range a.methodsByName[f] {
+			covered := func(g object) bool { return g == anyData || a.objects[g].covered }
+			if !s.resolved && slices.ContainsFunc(a.sets.at(s.operand(ir.ThisArg)), covered) {
+				a.guess(s, targets)
+				added = true
+			}
+		}
+	}
+	return added
+}
+
 // resolveByName lets a method call on an unknown JavaScript object reach the methods of
-// that name in the program's classes, if they are few.
+// that name in the program's classes.
 func (a *analysis) resolveByName() bool {
 	if len(a.methodCalls) == 0 {
 		return false
 	}
-	methods := map[field][]*ir.Func{}
+	methods := map[field][]*body{}
 	for g, o := range a.objects {
 		if o.kind == kindPrototype {
 			for _, f := range a.sets.held[object(g)] {
 				for _, h := range a.sets.in(object(g), f) {
-					if fn := a.objects[h].fn; hasBody(fn) && f > fieldConstructor && !slices.Contains(methods[f], fn) {
+					if fn := a.objects[h].fn; a.objects[h].runnable() && f > fieldConstructor {
 						methods[f] = append(methods[f], fn)
 					}
 				}
@@ -239,15 +306,22 @@ func (a *analysis) resolveByName() bool {
 		}
 	}
 	return sift(&a.methodCalls, func(s *site) (done, added bool) {
-		targets := methods[a.field(ir.JavaScript, s.instr().Call().Name, nil)]
+		targets := methods[a.field(s.f.File.Language, s.instr().Call().Name, nil)]
 		receivers := a.sets.at(s.operand(ir.ThisArg))
-		if len(targets) > maxByName || s.described || !vague(receivers) {
+		known := slices.ContainsFunc(receivers, func(h object) bool { return h > anyData && a.objects[h].kind != kindSummary })
+		if s.described || s.resolved || known || distinct(targets) > limits.MethodsByName {
 			return true, false
 		}
-		for _, q := range targets {
-			a.static.Append(s.id, funcOf(q), funcOf(s.f))
-		}
-		s.fellBack = true
+		a.guess(s, targets)
 		return true, len(targets) > 0
 	})
+}
+
+// distinct counts the functions that some bodies belong to.
+func distinct(bodies []*body) int {
+	funcs := map[*ir.Func]bool{}
+	for _, b := range bodies {
+		funcs[b.Func] = true
+	}
+	return len(funcs)
 }

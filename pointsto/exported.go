@@ -34,7 +34,7 @@ func (r *Result) Exported() []*ir.Func {
 		for _, f := range r.sets.held[h] {
 			w.reach(r.sets.in(h, f))
 		}
-		if f := r.a.objects[h].fn; hasBody(f) {
+		if f := r.a.objects[h].function(); hasBody(f) {
 			funcs = append(funcs, f)
 			w.reachFrom(h, f)
 		}
@@ -80,8 +80,8 @@ func (w *exportWalk) reach(list []object) {
 func (w *exportWalk) reachGlobals(f *ir.Func) {
 	for i := range f.Instrs {
 		if in := &f.Instrs[i]; in.Op == ir.OpStore {
-			if base := origin(f, in.Args[0]).instr(); base.Op == ir.OpExternal && base.Name == "global" {
-				w.reach(w.sets.at(nodeOf(f, in.Args[1])))
+			if isGlobal(origin(w.a.original(f), in.Args[0]).instr()) {
+				w.reach(w.sets.at(node(f.IDOf(in.Args[1]))))
 			}
 		}
 	}
@@ -90,20 +90,20 @@ func (w *exportWalk) reachGlobals(f *ir.Func) {
 // reachFrom reaches what the caller of an exported function gets hold of.
 func (w *exportWalk) reachFrom(closure object, f *ir.Func) {
 	w.reach(w.a.prototypes(closure))
-	w.reach(w.sets.at(nodeOf(f, ir.Result)))
-	w.reach(w.sets.at(nodeOf(f, ir.This)))
+	w.reach(w.sets.at(node(f.IDOf(ir.Result))))
+	w.reach(w.sets.at(node(f.IDOf(ir.This))))
 	for family := []*ir.Func{f}; len(family) > 0; family = family[1:] {
 		g := family[0]
 		family = append(family, w.nested[g]...)
 		for i := range g.Instrs {
 			in := &g.Instrs[i]
 			switch {
-			case in.Op == ir.OpCall && fromParameter(f, origin(g, in.Args[ir.CalleeArg])):
+			case in.Op == ir.OpCall && fromParameter(f, origin(w.a.original(g), in.Args[ir.CalleeArg])):
 				for _, v := range in.Args[ir.ThisArg:] {
-					w.reach(w.sets.at(nodeOf(g, v)))
+					w.reach(w.sets.at(node(g.IDOf(v))))
 				}
-			case in.Op == ir.OpStore && fromParameter(f, origin(g, in.Args[0])):
-				w.reach(w.sets.at(nodeOf(g, in.Args[1])))
+			case in.Op == ir.OpStore && fromParameter(f, origin(w.a.original(g), in.Args[0])):
+				w.reach(w.sets.at(node(g.IDOf(in.Args[1]))))
 			}
 		}
 	}
@@ -119,8 +119,8 @@ func fromParameter(f *ir.Func, p place) bool {
 	case ir.OpGet:
 		return in.Var().Owner == f && slices.ContainsFunc(f.Params, func(q ir.Param) bool { return q.Name == in.Var().Name })
 	case ir.OpPhi, ir.OpCopy:
-		return p.f == f && slices.ContainsFunc(in.Args, func(v ir.Value) bool { return f.Instrs[v].Op == ir.OpParam })
+		return p.f.Func == f && slices.ContainsFunc(in.Args, func(v ir.Value) bool { return f.Instrs[v].Op == ir.OpParam })
 	default:
-		return in.Op == ir.OpParam && p.f == f
+		return in.Op == ir.OpParam && p.f.Func == f
 	}
 }

@@ -7,28 +7,21 @@ import (
 	"github.com/spoor-sast/spoor/ir"
 )
 
-// place is one instruction.
-type place struct {
-	f *ir.Func
-	v ir.Value
-}
-
-func (p place) instr() *ir.Instr   { return &p.f.Instrs[p.v] }
-func (p place) node() node         { return nodeOf(p.f, p.v) }
-func (p place) operand(n int) node { return nodeOf(p.f, p.instr().Args[n]) }
-
 // positions is how many rest or spread arguments are kept apart by position.
 const positions = 6
 
 // survey gathers what the statements of one function need to know of all the others.
 func (a *analysis) survey() {
-	for _, f := range a.prog.Funcs {
+	for _, f := range a.bodies {
 		for i := range f.Instrs {
 			switch in := &f.Instrs[i]; in.Op {
 			case ir.OpSpread, ir.OpInherit:
 				a.noteKept(f, in)
 			case ir.OpStore:
 				a.noteKept(f, in)
+				if f.Rewraps(in) {
+					a.roles[f.node(in.Args[1])] |= isRewrap
+				}
 				if declared := in.Field(); declared == nil || f.Instrs[in.Args[1]].Kind != ir.Null {
 					stored := a.fieldOf(f, in)
 					a.fields[stored].stored = true
@@ -42,6 +35,8 @@ func (a *analysis) survey() {
 				}
 				a.written[in.Var().ID] = a.written[in.Var().ID] || f.Instrs[in.Args[0]].Kind != ir.Null
 			case ir.OpCall:
+				a.noteCalled(f, in)
+				a.noteNamed(f, in)
 				a.mostArguments = max(a.mostArguments, len(in.Args)-ir.FirstArg)
 			case ir.OpClosure:
 				a.surveyClosure(place{f, ir.Value(i)})
@@ -50,14 +45,25 @@ func (a *analysis) survey() {
 	}
 }
 
+// noteCalled marks the values that a call takes its function or receiver from.
+func (a *analysis) noteCalled(f *body, in *ir.Instr) {
+	if in.Call().Implicit {
+		return
+	}
+	for _, operand := range in.Args[:ir.FirstArg] {
+		for _, v := range alternatives(f.Func, operand) {
+			a.roles[f.node(v)] |= isCalled
+		}
+	}
+}
+
 func (a *analysis) surveyClosure(p place) {
 	in := p.instr()
-	if h := a.closure(in.Func()); a.objects[h].site == 0 {
-		a.objects[h].site = ir.ID(p.node())
-		a.code.Append(h, funcOf(in.Func()))
-		if p.f.File.Language == ir.Java && in.Type != "" {
+	if f := a.original(in.Func()); f.closure == 0 {
+		a.objects[a.closure(f)].site = p.id()
+		if p.f.Traits().Classes && in.Type != "" {
 			t := a.types.Named(in.Type, p.f.File)
-			a.lambdas[t] = append(a.lambdas[t], in.Func())
+			a.lambdas[t] = append(a.lambdas[t], f.Func)
 		}
 	}
 }
@@ -70,7 +76,7 @@ func tracked(f *ir.Func, v ir.Value) bool {
 		return true
 	case v == ir.None || in.Kind != ir.NotConst || in.Scalar:
 		return false
-	case f.File.Language == ir.Java:
+	case f.Traits().Classes:
 		return in.Op != ir.OpConcat && in.Op != ir.OpBinary && reference(in.Type)
 	}
 	return true
@@ -85,44 +91,52 @@ func reference(typ string) bool {
 	return true
 }
 
-// function adds the statements of a function.
-func (a *analysis) function(f *ir.Func) {
-	if !hasBody(f) {
+// emit adds the statements of a body.
+func (a *analysis) emit(f *body) {
+	if f.emitted = true; !hasBody(f.Func) {
 		return
 	}
-	q := funcOf(f)
+	defer a.introduceInner(f)
+	q := f.id
 	a.entry.Append(q)
+	if a.anyFunc == noFunc {
+		a.anyFunc = q
+		a.db.Relation("Anywhere").Insert(q)
+	}
 	usesThis, returns := false, false
 	for i := range f.Instrs {
 		in := &f.Instrs[i]
 		for _, operand := range in.Args {
 			usesThis = usesThis || operand == ir.This
 		}
-		if in.Op == ir.OpReturn && len(in.Args) > 0 && tracked(f, in.Args[0]) {
+		if in.Op == ir.OpReturn && len(in.Args) > 0 && tracked(f.Func, in.Args[0]) {
 			returns = true
 			a.returnValue(f, in.Args[0])
 		}
 		a.instruction(place{f, ir.Value(i)})
 	}
 	if returns {
-		a.roles[nodeOf(f, ir.Result)] |= isResult
-		a.result.Append(q, returned, nodeOf(f, ir.Result))
+		a.roles[f.node(ir.Result)] |= isShared
+		a.result.Append(q, returned, f.node(ir.Result))
 	}
 	if a.options.Whole {
-		a.result.Append(q, thrown, nodeOf(f, ir.Thrown))
+		a.result.Append(q, thrown, f.node(ir.Thrown))
 	}
-	switch f.File.Language {
-	case ir.Java:
-		if !f.Static && !f.Init && a.closures[f.ID] == 0 {
-			a.this.Append(q, nodeOf(f, ir.This))
+	switch traits := f.Traits(); {
+	case traits.Classes:
+		if !f.Static && !f.Init && a.original(f.Func).closure == 0 {
+			a.this.Append(q, f.node(ir.This))
 		}
-	case ir.JavaScript:
+	case traits.Properties:
 		if usesThis {
-			a.this.Append(q, nodeOf(f, ir.This))
-			a.formal.Append(q, thisPosition, nodeOf(f, ir.This))
+			a.this.Append(q, f.node(ir.This))
+			a.formal.Append(q, thisPosition, f.node(ir.This))
 			a.receivers = append(a.receivers, f)
 		}
-		a.applyInside(f, a.matcher.Inside(f))
+		a.applyInside(f, a.matcher.Inside(f.Func))
+		for _, s := range a.labels[a.original(f.Func).closure] {
+			a.applyInside(f, a.matcher.InsideState(f.Func, s))
+		}
 		if f.Exports != nil {
 			if s := a.matcher.File(f.File.Path); s != 0 {
 				a.namedModules = append(a.namedModules, namedModule{f, s})
@@ -135,27 +149,27 @@ func (a *analysis) function(f *ir.Func) {
 }
 
 func (a *analysis) instruction(p place) {
-	f, in, y, q := p.f, p.instr(), p.node(), funcOf(p.f)
+	f, in, y, q := p.f, p.instr(), p.node(), p.f.id
 	switch in.Op {
 	case ir.OpCall:
 		a.call(p)
 	case ir.OpStore:
 		a.storeAt(p)
 	case ir.OpSet:
-		if tracked(f, in.Args[0]) {
-			a.storeStatic.Append(a.cell(in.Var()), p.operand(0))
+		if tracked(f.Func, in.Args[0]) {
+			a.storeStatic.Append(a.cell(f, in.Var()), p.operand(0))
 		}
 	case ir.OpSpread:
 		a.copyProperties(f, in.Args[0], in.Args[1])
 	case ir.OpInherit:
 		a.store.Append(p.operand(0), fieldLink, p.operand(1))
 	case ir.OpThrow:
-		if tracked(f, in.Args[0]) {
-			a.move.Append(nodeOf(f, f.Catcher(p.v)), p.operand(0))
+		if tracked(f.Func, in.Args[0]) {
+			a.move.Append(f.node(f.Catcher(p.v)), p.operand(0))
 		}
 	case ir.OpNop, ir.OpFormal, ir.OpReturn, ir.OpBranch:
 	default:
-		if tracked(f, p.v) {
+		if tracked(f.Func, p.v) {
 			a.value(p, y, q)
 		}
 	}
@@ -171,18 +185,22 @@ func (a *analysis) value(p place, y node, q uint32) {
 	case ir.OpRest:
 		a.rest(p)
 	case ir.OpNew:
-		a.alloc.Append(y, a.allocation(p), q)
-	case ir.OpClosure:
-		if f.File.Language == ir.Mini { // a function is one object, however often it is named
-			a.seed.Append(y, a.closure(in.Func()), q)
+		if standsForClass(p) {
+			a.seed.Append(y, a.allocation(p), q)
 		} else {
-			a.alloc.Append(y, a.closure(in.Func()), q)
+			a.alloc.Append(y, a.allocation(p), q)
+		}
+	case ir.OpClosure:
+		if !f.Traits().Libraries { // a function is one object, however often it is named
+			a.seed.Append(y, a.closure(a.function(f, in.Func())), q)
+		} else {
+			a.alloc.Append(y, a.closure(a.function(f, in.Func())), q)
 		}
 	case ir.OpPhi, ir.OpCopy:
 		for n, operand := range in.Args {
 			switch {
-			case !tracked(f, operand):
-			case in.Op == ir.OpCopy && in.Type != "" && f.File.Language == ir.Java:
+			case !tracked(f.Func, operand):
+			case in.Op == ir.OpCopy && in.Type != "" && f.Traits().Classes:
 				a.cast.Append(y, p.operand(n), a.types.Named(in.Type, f.File).ID)
 			case in.Op == ir.OpPhi && noFunction(f, operand, f.Blocks[in.Block].Preds[n], in.Block):
 				a.cast.Append(y, p.operand(n), typeData)
@@ -194,14 +212,14 @@ func (a *analysis) value(p place, y node, q uint32) {
 	case ir.OpLoad:
 		a.loadAt(p)
 	case ir.OpGet:
-		a.loadStatic.Append(y, a.cell(in.Var()), q)
-		if f.File.Language == ir.Java && !a.written[in.Var().ID] {
+		a.loadStatic.Append(y, a.cell(f, in.Var()), q)
+		if f.Traits().Classes && !a.written[in.Var().ID] {
 			a.seedType(f, y, in.Type)
 		}
 	case ir.OpExternal:
-		if f.File.Language == ir.JavaScript {
+		if f.Traits().Properties {
 			a.seed.Append(y, a.module(in.Name), q)
-			a.roles[y] |= isWatched
+			a.watch(p)
 		} else {
 			a.seed.Append(y, unknown, q)
 		}
@@ -210,7 +228,7 @@ func (a *analysis) value(p place, y node, q uint32) {
 			a.seed.Append(y, unknown, q)
 		}
 	default:
-		if f.File.Language != ir.Mini {
+		if f.Traits().Libraries {
 			a.seed.Append(y, unknown, q)
 		}
 	}
@@ -218,26 +236,38 @@ func (a *analysis) value(p place, y node, q uint32) {
 
 // allocation returns the object of an OpNew or of a Construct call.
 func (a *analysis) allocation(p place) object {
+	if standsForClass(p) {
+		p.f = a.original(p.f.Func)
+	}
 	h := a.allocations[p.node()]
 	if h == 0 {
-		o := objectInfo{kind: kindAllocated, site: ir.ID(p.node()), hot: startsHot(p)}
-		if in := p.instr(); p.f.File.Language == ir.Java && in.Type != "" {
+		o := objectInfo{kind: kindAllocated, site: p.id(), relevant: startsRelevant(p)}
+		if !standsForClass(p) {
+			o.depth = p.f.depth
+		}
+		if in := p.instr(); p.f.Traits().Classes && in.Type != "" {
 			o.typ = a.types.Named(in.Type, p.f.File)
 		}
 		h = a.newObject(o)
-		if p.f.File.Language == ir.JavaScript {
+		if p.f.Traits().Properties {
 			a.allocations[p.node()] = h
 		}
 	}
 	return h
 }
 
-// startsHot reports whether an allocation is more than data: an instance of a JavaScript
+// standsForClass reports whether an allocation is the instance that a declared type stands
+// for. That is one object in every context.
+func standsForClass(p place) bool {
+	return p.instr().Op == ir.OpNew && p.instr().Name == ir.Declared
+}
+
+// startsRelevant reports whether an allocation is more than data: an instance of a JavaScript
 // class, or an empty object in a module's body, to which others usually add functions.
-func startsHot(p place) bool {
+func startsRelevant(p place) bool {
 	in := p.instr()
-	if p.f.File.Language != ir.JavaScript || in.Op == ir.OpCall {
-		return p.f.File.Language != ir.Java
+	if !p.f.Traits().Properties || in.Op == ir.OpCall {
+		return !p.f.Traits().Classes
 	}
 	text := p.f.File.Text[min(int(in.Span.Start), len(p.f.File.Text)):]
 	return p.f.Init && in.Type == "Object" && (!bytes.HasPrefix(text, []byte("{")) || bytes.HasPrefix(text, []byte("{}")))
@@ -245,7 +275,7 @@ func startsHot(p place) bool {
 
 // fresh makes y a new object that belongs to an instruction.
 func (a *analysis) fresh(p place, y node, k kind) {
-	a.alloc.Append(y, a.newObject(objectInfo{kind: k, site: ir.ID(p.node())}), funcOf(p.f))
+	a.alloc.Append(y, a.newObject(objectInfo{kind: k, site: p.id(), depth: p.f.depth}), p.f.id)
 }
 
 func (a *analysis) position(l ir.Language, n int) field {
@@ -285,6 +315,9 @@ func (a *analysis) read(y, w node, f field) {
 // choices returns the fields of a load or store whose key is one of a few constants, or nil.
 func (a *analysis) choices(p place) (fields []field) {
 	if in := p.instr(); in.Key() != ir.None && in.Name == ir.Element {
+		if key, ok := a.text(place{p.f, in.Key()}); ok {
+			return []field{a.field(p.f.File.Language, ir.KeyField(p.f.File.Language, key), nil)}
+		}
 		for _, name := range p.f.Fields(p.v) {
 			if name != ir.Element {
 				fields = append(fields, a.field(p.f.File.Language, name, nil))
@@ -296,7 +329,7 @@ func (a *analysis) choices(p place) (fields []field) {
 
 func (a *analysis) loadAt(p place) {
 	in := p.instr()
-	if !tracked(p.f, in.Args[0]) {
+	if !tracked(p.f.Func, in.Args[0]) {
 		return
 	}
 	f := a.fieldOf(p.f, in)
@@ -308,13 +341,13 @@ func (a *analysis) loadAt(p place) {
 		a.read(p.node(), p.operand(0), f)
 	}
 	switch declared := in.Field(); {
-	case p.f.File.Language == ir.JavaScript:
-		a.roles[p.node()] |= isWatched
+	case p.f.Traits().Properties:
+		a.watch(p)
 		if f > fieldConstructor && !a.fields[f].index {
 			a.namedLoads = append(a.namedLoads, access{p, f})
 		}
-		a.applyAtValue(p, a.matcher.AtName(p.f, p.v))
-	case p.f.File.Language == ir.Mini:
+		a.applyAtValue(p, a.matcher.AtName(p.f.Func, p.v))
+	case !p.f.Traits().Libraries:
 		a.fieldLoads = append(a.fieldLoads, access{p, f})
 	case declared == nil:
 	case !a.fields[f].stored || injected(declared):
@@ -327,7 +360,7 @@ func (a *analysis) loadAt(p place) {
 
 func (a *analysis) storeAt(p place) {
 	in := p.instr()
-	if !tracked(p.f, in.Args[0]) || !tracked(p.f, in.Args[1]) {
+	if !tracked(p.f.Func, in.Args[0]) || !tracked(p.f.Func, in.Args[1]) {
 		return
 	}
 	if choices := a.choices(p); choices != nil {
@@ -337,28 +370,31 @@ func (a *analysis) storeAt(p place) {
 		return
 	}
 	f := a.fieldOf(p.f, in)
-	if p.f.File.Language == ir.JavaScript {
+	if p.f.Traits().Properties {
 		if f == fieldElement && (a.copiesProperty(p) || p.f.Rewraps(in)) {
 			return
 		}
 		a.noteOwn(p, f)
 		a.stores = append(a.stores, p)
+		if f > fieldConstructor && p.f.Instrs[in.Args[0]].Op != ir.OpNew {
+			a.functionStores = append(a.functionStores, p)
+		}
 	}
 	a.store.Append(p.operand(0), f, p.operand(1))
 }
 
 func (a *analysis) call(p place) {
 	switch call := p.instr().Call(); {
-	case p.f.File.Language == ir.Java:
+	case p.f.Traits().Classes:
 		a.javaCall(p)
 	case call.Kind == ir.Dynamic:
 		a.dynamicCall(p)
 	case hasBody(call.Target):
-		a.static.Append(p.node(), funcOf(call.Target), funcOf(p.f))
+		a.static.Append(p.node(), a.function(p.f, call.Target).id, p.f.id)
 		a.newSite(p)
 		a.bindReceiver(p)
 	default:
-		if !a.applyAtCall(p, a.matcher.At(p.f, p.v), 0) {
+		if !a.applyAtCall(p, a.matcher.At(p.f.Func, p.v), 0) {
 			a.libraryResult(p, 0)
 		}
 	}
@@ -369,27 +405,30 @@ func hasBody(f *ir.Func) bool { return f != nil && !f.Abstract && len(f.Instrs) 
 // newSite adds the arguments and results of a call that may reach source.
 func (a *analysis) newSite(p place) *site {
 	in, i := p.instr(), p.node()
-	s := &site{f: p.f, v: p.v, id: i}
+	s := &site{f: p.f, v: p.v, id: i, at: p.id()}
 	a.sites[i] = s
 	args := in.Args[ir.FirstArg:]
+	if a.roles[i]&isRewrap != 0 {
+		args = nil
+	}
 	for n, v := range args {
 		switch {
-		case !tracked(p.f, v):
+		case !tracked(p.f.Func, v):
 		case in.Call().Spread && n == len(args)-1:
 			for j := range positions {
 				element := a.temp()
-				a.read(element, nodeOf(p.f, v), a.position(p.f.File.Language, j))
+				a.read(element, p.f.node(v), a.position(p.f.File.Language, j))
 				a.actual.Append(i, uint32(n+j), element)
 			}
 		default:
-			a.actual.Append(i, uint32(n), nodeOf(p.f, v))
+			a.actual.Append(i, uint32(n), p.f.node(v))
 		}
 	}
-	if tracked(p.f, p.v) {
+	if tracked(p.f.Func, p.v) {
 		a.receive.Append(i, returned, i)
 	}
 	if a.options.Whole {
-		a.receive.Append(i, thrown, nodeOf(p.f, p.f.Catcher(p.v)))
+		a.receive.Append(i, thrown, p.f.node(p.f.Catcher(p.v)))
 	}
 	return s
 }

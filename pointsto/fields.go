@@ -36,12 +36,30 @@ func (r *Result) Collaborator(field *ir.Field) bool {
 	if c.Abstract && !slices.ContainsFunc(c.Methods, func(m *ir.Func) bool { return m.Name == "new" }) {
 		return true
 	}
-	return Service(c)
+	return Managed(c) || slices.ContainsFunc(c.Methods, func(m *ir.Func) bool { return providesInstance(m) && !returnsNew(m) })
 }
 
-// Service reports whether a class is a singleton, or one that a container manages.
-func Service(c *ir.Class) bool {
-	return Managed(c) || slices.ContainsFunc(c.Methods, func(m *ir.Func) bool { return m.Static && m.Name == "getInstance" && m.Result == c.Name })
+// Service reports whether a class makes its own objects, or is one that a container manages.
+func Service(c *ir.Class) bool { return Managed(c) || slices.ContainsFunc(c.Methods, providesInstance) }
+
+func providesInstance(m *ir.Func) bool {
+	return m.Static && m.Name == "getInstance" && m.Result == m.Class.Name
+}
+
+// returnsNew reports whether a function may return an object that it makes and puts nowhere else.
+func returnsNew(f *ir.Func) bool {
+	kept := func(v ir.Value) bool {
+		return slices.ContainsFunc(f.Instrs, func(in ir.Instr) bool {
+			return in.Op == ir.OpSet && in.Args[0] == v || in.Op == ir.OpStore && in.Args[1] == v ||
+				in.Op == ir.OpCall && slices.Contains(in.Args[ir.FirstArg:], v)
+		})
+	}
+	return slices.ContainsFunc(f.Instrs, func(in ir.Instr) bool {
+		return in.Op == ir.OpReturn && len(in.Args) > 0 && slices.ContainsFunc(alternatives(f, in.Args[0]), func(v ir.Value) bool {
+			call := f.Instrs[v].Call()
+			return call != nil && call.Construct && !kept(v)
+		})
+	})
 }
 
 // binding reports whether an annotation tells a serialiser how to make objects of a type.

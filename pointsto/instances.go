@@ -9,10 +9,10 @@ import (
 // seedConstructors gives an instance to each JavaScript constructor that nothing calls.
 func (a *analysis) seedConstructors() bool {
 	var links map[object][]object
-	var bases []*ir.Func
-	added := sift(&a.receivers, func(f *ir.Func) (done, added bool) {
-		h := a.closures[f.ID]
-		if len(a.sets.at(nodeOf(f, ir.This))) > 0 || h == 0 {
+	var bases []*body
+	added := sift(&a.receivers, func(f *body) (done, added bool) {
+		h := f.closure
+		if len(a.sets.at(f.node(ir.This))) > 0 || h == 0 {
 			return true, false
 		}
 		prototypes := a.prototypes(h)
@@ -32,7 +32,7 @@ func (a *analysis) seedConstructors() bool {
 	// A base class waits for its subclasses, whose constructors may call it.
 	if !added {
 		for _, f := range bases {
-			a.seedInstance(f, a.prototypes(a.closures[f.ID]))
+			a.seedInstance(f, a.prototypes(f.closure))
 		}
 	}
 	return added || len(bases) > 0
@@ -47,19 +47,17 @@ func (a *analysis) prototypes(closure object) []object {
 	return list
 }
 
-func (a *analysis) seedInstance(f *ir.Func, prototypes []object) {
-	last := prototypes[len(prototypes)-1]
-	if a.instanceOf[last] == 0 {
-		h := a.newObject(objectInfo{kind: kindStandIn})
-		instance, links := a.temp(), a.temp()
-		a.seed.Append(instance, h, funcOf(f))
-		a.store.Append(instance, fieldLink, links)
-		for _, g := range prototypes {
-			a.instanceOf[g] = h
-			a.seed.Append(links, g, funcOf(f))
+func (a *analysis) seedInstance(f *body, prototypes []object) {
+	for _, g := range prototypes {
+		if a.instanceOf[g] == 0 {
+			a.instanceOf[g] = a.newObject(objectInfo{kind: kindStandIn})
+			instance, link := a.temp(), a.temp()
+			a.seed.Append(instance, a.instanceOf[g], f.id)
+			a.seed.Append(link, g, f.id)
+			a.store.Append(instance, fieldLink, link)
 		}
+		a.seed.Append(f.node(ir.This), a.instanceOf[g], f.id)
 	}
-	a.seed.Append(nodeOf(f, ir.This), a.instanceOf[last], funcOf(f))
 }
 
 // heirs returns, for each object, those whose prototype it is.
@@ -91,22 +89,26 @@ func (a *analysis) seedReceivers() bool {
 			}
 		}
 	}
-	return sift(&a.receivers, func(f *ir.Func) (done, added bool) {
-		this, closure := nodeOf(f, ir.This), a.closures[f.ID]
+	return sift(&a.receivers, func(f *body) (done, added bool) {
+		this, closure := f.node(ir.This), a.closure(f)
 		if len(a.sets.at(this)) > 0 {
 			return true, false
 		}
 		for _, g := range holders[closure] {
 			if !isPrototype[g] {
-				a.seed.Append(this, g, funcOf(f))
+				a.seed.Append(this, g, f.id)
 				continue
 			}
-			family, found := []object{g}, false
-			for i := 0; i < len(family) && i < defaultLimit; i++ {
+			family, seen, found := []object{g}, map[object]bool{g: true}, false
+			for i := 0; i < len(family); i++ {
 				if found = found || !isPrototype[family[i]]; !isPrototype[family[i]] {
-					a.seed.Append(this, family[i], funcOf(f))
+					a.seed.Append(this, family[i], f.id)
 				}
-				family = append(family, heirs[family[i]]...)
+				for _, heir := range heirs[family[i]] {
+					if !seen[heir] {
+						family, seen[heir] = append(family, heir), true
+					}
+				}
 			}
 			if !found {
 				a.seedInstance(f, []object{g})

@@ -9,15 +9,6 @@ import (
 	"github.com/spoor-sast/spoor/pointsto/internal/hierarchy"
 )
 
-const (
-	// maxStandIns is the most classes that a declared type is spelt out into.
-	maxStandIns = 8
-	// A call on an object of unknown class has at most maxTargets targets, or
-	// maxLibraryTargets if it is declared as a library type.
-	maxTargets        = 256
-	maxLibraryTargets = 8
-)
-
 // java is the state that only Java needs.
 type java struct {
 	selectors map[string]bool // those that have a body somewhere
@@ -26,8 +17,6 @@ type java struct {
 	lambdas   map[*hierarchy.Type][]*ir.Func
 	instances map[*hierarchy.Type][]object
 	byType    map[typeCall]*typeTargets
-	selfed    []bool // by Func.ID: its receiver has its stand-ins
-	tooWide   int
 
 	injectedNames map[string]bool // of the fields that code without source may set
 }
@@ -38,15 +27,15 @@ type typeCall struct {
 }
 
 type typeTargets struct {
-	funcs         []*ir.Func
-	open, tooWide bool
+	funcs []*ir.Func
+	open  bool
 }
 
 func newJava(prog *ir.Program) java {
 	j := java{
 		selectors: map[string]bool{}, named: map[string]bool{}, written: make([]bool, len(prog.Vars)),
 		lambdas: map[*hierarchy.Type][]*ir.Func{}, instances: map[*hierarchy.Type][]object{},
-		byType: map[typeCall]*typeTargets{}, selfed: make([]bool, len(prog.Funcs)), injectedNames: map[string]bool{},
+		byType: map[typeCall]*typeTargets{}, injectedNames: map[string]bool{},
 	}
 	for _, c := range prog.Classes {
 		for selector := range c.Dispatch {
@@ -67,12 +56,19 @@ func injected(f *ir.Field) bool {
 	})
 }
 
+// noteNamed records the name of a method that a call may reach through an object.
+func (a *analysis) noteNamed(f *body, in *ir.Instr) {
+	if call := in.Call(); f.Traits().Classes && in.Args[ir.ThisArg] != ir.None {
+		a.named[call.Name] = true
+	}
+}
+
 func (a *analysis) javaCall(p place) {
 	f, in, i := p.f, p.instr(), p.node()
 	call, receiver := in.Call(), p.operand(ir.ThisArg)
 	if call.Construct {
-		if receiver = i; tracked(f, p.v) {
-			a.alloc.Append(i, a.allocation(p), funcOf(f))
+		if receiver = i; tracked(f.Func, p.v) {
+			a.alloc.Append(i, a.allocation(p), f.id)
 		}
 	}
 	var s *site
@@ -90,21 +86,20 @@ func (a *analysis) javaCall(p place) {
 	case !hasBody(call.Target):
 	case receiver == 0:
 		s = a.newSite(p)
-		a.static.Append(i, funcOf(call.Target), funcOf(f))
+		a.static.Append(i, a.original(call.Target).id, f.id)
 	default:
 		s = a.newSite(p)
-		a.special.Append(i, receiver, funcOf(call.Target))
+		a.special.Append(i, receiver, a.original(call.Target).id)
 	}
 	if s != nil && receiver != 0 {
-		a.named[call.Name] = true
 		a.receiverCalls = append(a.receiverCalls, s)
 	}
 	// A model can only move an object if the call has two places for one.
-	places := bit(tracked(f, p.v))
+	places := engine.Bool(tracked(f.Func, p.v))
 	for _, v := range in.Args {
-		places += bit(tracked(f, v))
+		places += engine.Bool(tracked(f.Func, v))
 	}
-	gives := places > 1 && a.applyAtCall(p, a.matcher.At(f, p.v), 0)
+	gives := places > 1 && a.applyAtCall(p, a.matcher.At(f.Func, p.v), 0)
 	if s != nil {
 		s.gives = gives
 	} else if !gives {
@@ -115,7 +110,7 @@ func (a *analysis) javaCall(p place) {
 // javaResult gives a call the objects that code without source may return.
 func (a *analysis) javaResult(p place) {
 	switch in := p.instr(); {
-	case !tracked(p.f, p.v) || in.Call().Construct:
+	case !tracked(p.f.Func, p.v) || in.Call().Construct:
 	case strings.HasPrefix(in.Type, "java.util.") || strings.HasSuffix(in.Type, "[]") || a.options.Whole && len(a.prog.ClassesNamed(in.Type)) == 0:
 		a.fresh(p, p.node(), kindOpaque)
 	default:
@@ -124,12 +119,12 @@ func (a *analysis) javaResult(p place) {
 }
 
 // seedType makes y any object of a declared type.
-func (a *analysis) seedType(f *ir.Func, y node, typ string) {
+func (a *analysis) seedType(f *body, y node, typ string) {
 	if !reference(typ) {
 		return
 	}
 	for _, h := range a.instancesOf(a.types.Named(typ, f.File)) {
-		a.seed.Append(y, h, funcOf(f))
+		a.seed.Append(y, h, f.id)
 	}
 }
 
@@ -150,7 +145,7 @@ func (a *analysis) instancesOf(t *hierarchy.Type) []object {
 			concrete = append(concrete, d)
 		}
 	}
-	if len(concrete) > maxStandIns {
+	if len(concrete) > a.limits.StandIns {
 		concrete = nil
 	}
 	for _, d := range concrete {
@@ -166,49 +161,52 @@ func (a *analysis) instancesOf(t *hierarchy.Type) []object {
 var onlyUnknown = []object{unknown}
 
 // seedSelf gives a method the receivers that code without source may call it on.
-func (a *analysis) seedSelf(f *ir.Func) {
-	if a.selfed[f.ID] || f.Class == nil || f.Static || f.Init || a.closures[f.ID] != 0 {
+func (a *analysis) seedSelf(f *body) {
+	if f.selfed || f.Class == nil || f.Static || f.Init || a.original(f.Func).closure != 0 {
 		return
 	}
-	a.selfed[f.ID] = true
-	t, this := a.types.Of(f.Class), nodeOf(f, ir.This)
+	f.selfed = true
+	t, this := a.types.Of(f.Class), f.node(ir.This)
 	if t == nil {
 		return
 	}
 	selector := ""
-	for s, body := range f.Class.Dispatch {
-		if body == f && (selector == "" || s < selector) {
+	for s, method := range f.Class.Dispatch {
+		if method == f.Func && (selector == "" || s < selector) {
 			selector = s
 		}
 	}
 	own := true
 	for _, h := range a.instancesOf(t) {
-		if h == unknown || selector == "" || a.objects[h].typ.Lookup(selector) == f {
-			a.seed.Append(this, h, funcOf(f))
+		if h == unknown || selector == "" || a.objects[h].typ.Lookup(selector) == f.Func {
+			a.seed.Append(this, h, f.id)
 			own = own && h == unknown
 		}
 	}
 	if own {
-		a.seed.Append(this, a.standIn(t), funcOf(f))
+		a.seed.Append(this, a.standIn(t), f.id)
 	}
 }
 
 // bodyFor returns the function that a virtual call runs on h. ok is false if h cannot be
 // its receiver at all.
-func (a *analysis) bodyFor(s *site, h object) (body *ir.Func, ok bool) {
+func (a *analysis) bodyFor(s *site, h object) (target *ir.Func, ok bool) {
 	o := &a.objects[h]
+	if o.kind == kindSummary {
+		return nil, false
+	}
 	if s.v == ir.None {
 		if o.typ != nil {
 			return o.typ.Functional(), true
 		}
-		return o.fn, true
+		return o.function(), true
 	}
 	switch call := s.instr().Call(); {
 	case o.kind == kindClosure && hasBody(call.Target):
 		return call.Target, true
 	case o.kind == kindClosure:
 		if s.owner.LambdaAnswers(call.Name) {
-			return o.fn, a.lambdaFits(o, s.owner)
+			return o.fn.Func, a.lambdaFits(o, s.owner)
 		}
 		return nil, true
 	case o.typ != nil:
@@ -222,21 +220,16 @@ func (a *analysis) lambdaFits(o *objectInfo, owner *hierarchy.Type) bool {
 	return typ == "" || a.types.Named(typ, o.fn.File).MayBe(owner)
 }
 
-// implements is the functor of that name. It also notes the calls that leave the source.
+// implements is the functor of that name.
 func (a *analysis) implements(i node, h object) engine.Value {
-	s := a.sites[i]
-	body, ok := a.bodyFor(s, h)
-	if ok && hasBody(body) {
-		return funcOf(body)
+	switch f, ok := a.bodyFor(a.sites[i], h); {
+	case !ok || !hasBody(f):
+		return noFunc
+	case f == a.objects[h].function():
+		return a.objects[h].fn.id
+	default:
+		return a.original(f).id
 	}
-	if ok && s.v != ir.None {
-		unsure := a.classUnknown(h)
-		if unsure && !s.unsure || !unsure && !s.open {
-			a.missed = append(a.missed, s)
-		}
-		s.unsure, s.open = s.unsure || unsure, s.open || !unsure
-	}
-	return noFunc
 }
 
 // classUnknown reports whether h may be of any class that its declared type allows.
@@ -246,14 +239,20 @@ func (a *analysis) classUnknown(h object) bool {
 }
 
 // answerMisses follows up the virtual calls that met an object without the method.
-func (a *analysis) answerMisses() bool {
-	return sift(&a.missed, func(s *site) (done, added bool) {
-		if s.unsure {
+func (a *analysis) answerMisses() (added bool) {
+	fresh(a.db.Relation("Missed"), &a.misses, func(t []engine.Value) {
+		s := a.sites[t[0]]
+		if _, ok := a.bodyFor(s, t[1]); !ok || s.v == ir.None {
+			return
+		}
+		if added = true; a.classUnknown(t[1]) {
 			a.fallBack(s)
+		} else {
+			s.open = true
 		}
 		a.leaveSource(s)
-		return true, true
 	})
+	return added
 }
 
 func (a *analysis) leaveSource(s *site) {
@@ -274,11 +273,10 @@ func (a *analysis) resolveByType() bool {
 			}
 			a.fallBack(s)
 			a.leaveSource(s)
-		case len(receivers) > 0 || call.Construct && tracked(s.f, s.v) || call.Target == nil:
+		case len(receivers) > 0 || call.Construct && tracked(s.f.Func, s.v) || call.Target == nil:
 			return true, false
 		default:
-			a.static.Append(s.id, funcOf(call.Target), funcOf(s.f))
-			a.seedSelf(call.Target)
+			a.callOnAny(s, call.Target)
 		}
 		return true, true
 	})
@@ -292,10 +290,24 @@ func (a *analysis) fallBack(s *site) {
 	s.fellBack = true
 	targets := a.targetsByType(s.owner, s.instr().Call())
 	s.open = s.open || targets.open
-	a.tooWide += int(bit(targets.tooWide))
 	for _, q := range targets.funcs {
-		a.static.Append(s.id, funcOf(q), funcOf(s.f))
-		a.seedSelf(q)
+		s.guessed = true
+		a.callOnAny(s, q)
+	}
+}
+
+// callOnAny lets a call reach a method on any object, or a lambda in any context.
+func (a *analysis) callOnAny(s *site, q *ir.Func) {
+	if a.withinPicked(q) {
+		a.anyCallers[q] = append(a.anyCallers[q], s)
+		for _, b := range a.versions[q] {
+			a.static.Append(s.id, b.id, s.f.id)
+		}
+		return
+	}
+	b := a.original(q)
+	if a.static.Append(s.id, b.id, s.f.id); !a.picked(b) {
+		a.seedSelf(b)
 	}
 }
 
@@ -321,10 +333,6 @@ func (a *analysis) targetsByType(owner *hierarchy.Type, call *ir.Call) *typeTarg
 		}
 	}
 	t.funcs = sortFuncs(t.funcs)
-	t.tooWide = owner.Class != nil && (len(t.funcs) > maxTargets || everywhere(owner.Name) && len(t.funcs) > maxLibraryTargets)
-	if t.tooWide || owner.Class == nil && len(t.funcs) > maxLibraryTargets {
-		t.funcs = nil
-	}
 	t.open = t.open || len(t.funcs) == 0
 	return t
 }

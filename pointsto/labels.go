@@ -28,10 +28,8 @@ func (a *analysis) labelExports() (added bool) {
 			seen[labelled{h, s}] = true
 			if !slices.Contains(a.labels[h], s) {
 				a.labels[h] = append(a.labels[h], s)
-				if hasBody(o.fn) {
-					sites := a.matcher.InsideState(o.fn, s)
-					a.applyInside(o.fn, sites)
-					added = added || len(sites) > 0
+				if o.runnable() {
+					added = a.labelFunction(o.fn.Func, s) || added
 				}
 			}
 			for _, f := range a.sets.held[h] {
@@ -40,21 +38,38 @@ func (a *analysis) labelExports() (added bool) {
 				}
 			}
 			label(a.sets.in(h, fieldLink), s)
-			if hasBody(o.fn) {
-				label(slices.Concat(a.prototypes(h), a.sets.at(nodeOf(o.fn, ir.Result))), a.matcher.Result(s))
+			if o.runnable() {
+				label(slices.Concat(a.prototypes(h), a.sets.at(o.fn.node(ir.Result))), a.matcher.Result(s))
 			}
 		}
 	}
 	for _, m := range a.namedModules {
-		label(a.exportsOf(a.sets, m.body), m.state)
+		label(a.exportsOf(a.sets, m.body.Func), m.state)
 	}
 	return added
 }
 
-// exportsOf returns what the module with a body exports.
-func (a *analysis) exportsOf(s *sets, body *ir.Func) []object {
+// labelFunction applies the models of a state inside each body of a function.
+func (a *analysis) labelFunction(f *ir.Func, s queries.State) (added bool) {
+	if h := a.original(f).closure; !slices.Contains(a.labels[h], s) {
+		a.labels[h] = append(a.labels[h], s)
+	}
+	sites := a.matcher.InsideState(f, s)
+	if len(sites) == 0 {
+		return false
+	}
+	for _, b := range a.bodies {
+		if b.Func == f && b.emitted {
+			a.applyInside(b, sites)
+		}
+	}
+	return true
+}
+
+// exportsOf returns what a module exports.
+func (a *analysis) exportsOf(s *sets, module *ir.Func) []object {
 	var list []object
-	for _, record := range s.at(a.cell(body.Exports)) {
+	for _, record := range s.at(a.cell(nil, module.Exports)) {
 		list = append(list, s.in(record, a.fieldIDs[fieldKey{"exports", nil, true}])...)
 	}
 	return list

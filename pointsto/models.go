@@ -64,14 +64,14 @@ func (a *analysis) applyAtCall(p place, models []*queries.Model, result queries.
 		case len(e.roots(m.To)) > 0:
 			for _, from := range e.readAll(e.roots(m.From), m.From.Steps) {
 				if m.Transfer == queries.Copied {
-					from = e.copyOf(from, m.To)
+					from = e.duplicate(from, m.To)
 				}
 				e.write(m.To, e.roots(m.To), from)
 			}
 		}
 	}
 	if e.gives && result != 0 && !slices.ContainsFunc(e.steps, func(s step) bool { return s.made && s.to == p.node() }) {
-		a.seed.Append(p.node(), a.library(result), funcOf(p.f))
+		a.seed.Append(p.node(), a.library(result), p.f.id)
 	}
 	return e.gives
 }
@@ -89,7 +89,7 @@ func (a *analysis) applyAtValue(p place, models []*queries.Model) (added bool) {
 }
 
 // applyInside adds the statements of the type models of a function's parameters and results.
-func (a *analysis) applyInside(f *ir.Func, sites []queries.Site) {
+func (a *analysis) applyInside(f *body, sites []queries.Site) {
 	for _, s := range sites {
 		v := s.Value
 		if in := &f.Instrs[v]; in.Op == ir.OpReturn && len(in.Args) > 0 {
@@ -102,11 +102,11 @@ func (a *analysis) applyInside(f *ir.Func, sites []queries.Site) {
 func (e *expansion) roots(p queries.Place) []node {
 	var nodes []node
 	in := e.instr()
-	for _, v := range p.Operands(e.f, e.v) {
-		if !tracked(e.f, v) {
+	for _, v := range p.Operands(e.f.Func, e.v) {
+		if !tracked(e.f.Func, v) {
 			continue
 		}
-		y := nodeOf(e.f, v)
+		y := e.f.node(v)
 		if p.Root == queries.RootArg && in.Call().Spread && v == in.Args[len(in.Args)-1] {
 			y = e.next(y, elementStep)[0]
 		}
@@ -118,11 +118,11 @@ func (e *expansion) roots(p queries.Place) []node {
 // named returns a node that holds the library object of a path.
 func (e *expansion) named(path string) node {
 	y := e.temp()
-	e.seed.Append(y, e.library(e.matcher.Path(path)), funcOf(e.f))
+	e.seed.Append(y, e.library(e.matcher.Path(path)), e.f.id)
 	return y
 }
 
-func (e *expansion) copyOf(from node, to queries.Place) node {
+func (e *expansion) duplicate(from node, to queries.Place) node {
 	y := e.node()
 	if to.Root != queries.RootReturn || len(to.Steps) > 0 {
 		y = e.temp()
@@ -130,7 +130,7 @@ func (e *expansion) copyOf(from node, to queries.Place) node {
 	} else {
 		e.makeResult()
 	}
-	if e.f.File.Language == ir.Java {
+	if e.f.Traits().Classes {
 		// What an unknown collection holds is unknown too, and no spread can list it.
 		e.store.Append(y, fieldElement, e.next(from, elementStep)[0])
 	}
@@ -156,7 +156,7 @@ func (e *expansion) stepField(s queries.Step) field {
 	l := e.f.File.Language
 	if args := e.instr().Args; s.Kind == queries.StepKeyed && ir.FirstArg+s.Index < len(args) {
 		// Only the keys of maps are stable. Positions in a list shift.
-		if key, kind := e.f.Constant(args[ir.FirstArg+s.Index]); kind == ir.String {
+		if key, ok := e.text(place{e.f, args[ir.FirstArg+s.Index]}); ok {
 			f := e.field(l, ir.KeyField(l, key), nil)
 			e.fields[f].keyed = true
 			return f
@@ -169,9 +169,9 @@ func (e *expansion) stepField(s queries.Step) field {
 func (e *expansion) callback(function node) node {
 	i, first := e.once(step{from: function, kind: stepCall})
 	if first {
-		e.sites[i] = &site{f: e.f, id: i}
-		e.callbacks[e.node()] = append(e.callbacks[e.node()], e.sites[i])
-		if e.f.File.Language == ir.Java {
+		e.sites[i] = &site{f: e.f, id: i, at: e.id()}
+		e.callbacks[e.id()] = append(e.callbacks[e.id()], e.sites[i])
+		if e.f.Traits().Classes {
 			e.virtual.Append(i, function)
 		} else {
 			e.dynamic.Append(i, function)
@@ -230,10 +230,10 @@ func (e *expansion) arguments(function node, s queries.Step) (nodes []node) {
 func countedPosition(n, arity int) int { return (arity+2)*thisPosition + n }
 
 // addFormal declares the parameter in a position.
-func (a *analysis) addFormal(f *ir.Func, n int, y node) {
-	a.formal.Append(funcOf(f), uint32(n), y)
-	if n < queries.MaxArity && len(f.Params) <= queries.MaxArity && f.File.Language == ir.JavaScript {
-		a.formal.Append(funcOf(f), uint32(countedPosition(n, len(f.Params))), y)
+func (a *analysis) addFormal(f *body, n int, y node) {
+	a.formal.Append(f.id, uint32(n), y)
+	if n < queries.MaxArity && len(f.Params) <= queries.MaxArity && f.Traits().Properties {
+		a.formal.Append(f.id, uint32(countedPosition(n, len(f.Params))), y)
 	}
 }
 
@@ -292,7 +292,7 @@ func (e *expansion) write(to queries.Place, roots []node, x node) {
 func (e *expansion) assign(y, x node, ofCall, inCallback bool) {
 	switch in := e.instr(); {
 	case x == y:
-	case e.f.File.Language == ir.JavaScript || inCallback:
+	case e.f.Traits().Properties || inCallback:
 		e.move.Append(y, x)
 	case ofCall && in.Type != "" && !in.Call().Construct:
 		e.cast.Append(y, x, e.types.Named(in.Type, e.f.File).ID)
@@ -303,7 +303,7 @@ func (e *expansion) assign(y, x node, ofCall, inCallback bool) {
 }
 
 func (e *expansion) makeResult() {
-	if e.gives = true; !e.instr().Call().Construct || e.f.File.Language != ir.Java {
+	if e.gives = true; !e.instr().Call().Construct || !e.f.Traits().Classes {
 		e.make(e.node())
 	}
 }
@@ -315,9 +315,9 @@ func (e *expansion) make(y node) {
 		return
 	}
 	e.steps = append(e.steps, marker)
-	o := objectInfo{kind: kindAllocated, site: ir.ID(e.node())}
+	o := objectInfo{kind: kindAllocated, site: e.id(), depth: e.f.depth}
 	if y == e.node() {
 		o.state = e.resultState
 	}
-	e.alloc.Append(y, e.newObject(o), funcOf(e.f))
+	e.alloc.Append(y, e.newObject(o), e.f.id)
 }

@@ -18,6 +18,7 @@ const (
 	kindClosure        // the closures of one function
 	kindPrototype      // the object that a JavaScript function's "prototype" starts as
 	kindStandIn        // instances that code without source made
+	kindSummary        // the literals and containers that one widened set covers; it has all their fields
 	kindOpaque         // what one call gets from a library; its fields may hold anything
 	kindLibrary        // the library values that are in one state of the queries automaton
 )
@@ -28,25 +29,30 @@ func (k kind) foreign() bool { return k == kindUnknown || k >= kindOpaque }
 // The objects of kindUnknown. They sort first in every set.
 const (
 	unknown object = iota + 1
-	crowd          // plain data from so many places that the code that holds it is generic
+	anyData        // plain data from so many places that the code that holds it is generic
 )
 
 // vague reports whether a set has no objects but those.
-func vague(list []object) bool { return len(list) == 0 || list[len(list)-1] <= crowd }
+func vague(list []object) bool { return len(list) == 0 || list[len(list)-1] <= anyData }
 
-func crowded(list []object) bool {
-	return len(list) > 0 && list[0] == crowd || len(list) > 1 && list[1] == crowd
+// widened reports whether a set has anyData.
+func widened(list []object) bool {
+	return len(list) > 0 && list[0] == anyData || len(list) > 1 && list[1] == anyData
 }
 
 type objectInfo struct {
 	kind      kind
-	data      bool // a literal, an array or a library's container
-	hot       bool // a call may depend on where it goes
-	described bool // models say what a library's constructor put in it
+	data      bool  // a literal, an array or a library's container
+	relevant  bool  // a call may depend on where it goes
+	selection bool  // it is the summary of what a read under a computed key gives
+	covered   bool  // some set took another object in its place
+	hides     bool  // it has a method that hides an inherited one
+	described bool  // models say what a library's constructor put in it
+	depth     uint8 // that of the body that makes it
 	state     queries.State
 	site      ir.ID
 	twin      object // a closure's prototype object, and the reverse
-	fn        *ir.Func
+	fn        *body
 	typ       *hierarchy.Type // Java only
 }
 
@@ -69,11 +75,11 @@ type fieldInfo struct {
 
 func (f fieldInfo) contents() bool { return f.name == ir.Element || f.name == ir.Key || f.keyed }
 
-// fieldKey tells apart Java fields that share a name, and the languages.
+// fieldKey tells apart Java fields that share a name, and properties from fields.
 type fieldKey struct {
 	name       string
 	class      *ir.Class
-	javaScript bool
+	properties bool
 }
 
 // catalog numbers objects and fields.
@@ -81,14 +87,13 @@ type catalog struct {
 	objects  []objectInfo
 	fields   []fieldInfo
 	fieldIDs map[fieldKey]field
-	closures []object // by Func.ID
 	states   map[queries.State]object
 	modules  map[string]object // those that no model names
 	standIns map[*hierarchy.Type]object
 	members  map[[2]uint32]object // by state and field
 }
 
-func newCatalog(prog *ir.Program) catalog {
+func newCatalog() catalog {
 	return catalog{
 		objects: []objectInfo{{}, {kind: kindUnknown}, {kind: kindUnknown}},
 		fields: []fieldInfo{
@@ -98,7 +103,6 @@ func newCatalog(prog *ir.Program) catalog {
 			{"__proto__", nil, true}: fieldLink, {"prototype", nil, true}: fieldPrototype, {"constructor", nil, true}: fieldConstructor,
 			{ir.Element, nil, true}: fieldElement, {ir.Element, nil, false}: fieldElement,
 		},
-		closures: make([]object, len(prog.Funcs)),
 		states:   map[queries.State]object{},
 		modules:  map[string]object{},
 		standIns: map[*hierarchy.Type]object{},
@@ -107,20 +111,19 @@ func newCatalog(prog *ir.Program) catalog {
 }
 
 func (c *catalog) newObject(o objectInfo) object {
-	o.data = !o.hot && (o.kind == kindAllocated || o.kind == kindOpaque) && (o.typ == nil || o.typ.Class == nil)
-	o.hot = !o.data
-	o.data = o.data || o.kind == kindLibrary
+	o.data = !o.relevant && (o.kind == kindAllocated || o.kind == kindOpaque || o.kind == kindSummary) && (o.typ == nil || o.typ.Class == nil)
+	o.relevant = !o.data
 	c.objects = append(c.objects, o)
 	return object(len(c.objects) - 1)
 }
 
 func (c *catalog) field(l ir.Language, name string, class *ir.Class) field {
-	key := fieldKey{name, class, l == ir.JavaScript}
+	key := fieldKey{name, class, l.Traits().Properties}
 	f, ok := c.fieldIDs[key]
 	if !ok {
 		f = field(len(c.fields))
-		index := strings.HasPrefix(name, "['") || key.javaScript && name != "" && strings.Trim(name, "0123456789") == ""
-		property := key.javaScript && !strings.HasPrefix(name, "[") && !strings.HasPrefix(name, "get ") && !strings.HasPrefix(name, "set ")
+		index := strings.HasPrefix(name, "['") || key.properties && name != "" && strings.Trim(name, "0123456789") == ""
+		property := key.properties && !strings.HasPrefix(name, "[") && !strings.HasPrefix(name, "get ") && !strings.HasPrefix(name, "set ")
 		c.fields = append(c.fields, fieldInfo{name: name, index: index, listed: index || property})
 		c.fieldIDs[key] = f
 	}
@@ -128,23 +131,35 @@ func (c *catalog) field(l ir.Language, name string, class *ir.Class) field {
 }
 
 // fieldOf returns the field of a load or store.
-func (c *catalog) fieldOf(f *ir.Func, in *ir.Instr) field {
+func (c *catalog) fieldOf(f *body, in *ir.Instr) field {
 	if declared := in.Field(); declared != nil {
 		return c.field(f.File.Language, in.Name, declared.Class)
 	}
 	return c.field(f.File.Language, in.Name, nil)
 }
 
-func (c *catalog) closure(f *ir.Func) object {
-	if c.closures[f.ID] == 0 {
-		c.closures[f.ID] = c.newObject(objectInfo{kind: kindClosure, fn: f})
+func (a *analysis) closure(f *body) object {
+	if f.closure == 0 {
+		f.closure = a.newObject(objectInfo{kind: kindClosure, fn: f, site: a.objects[a.original(f.Func).closure].site, depth: f.depth})
+		a.code.Append(f.closure, f.id)
 	}
-	return c.closures[f.ID]
+	return f.closure
 }
+
+// function returns that of a closure, or nil.
+func (o *objectInfo) function() *ir.Func {
+	if o.fn == nil {
+		return nil
+	}
+	return o.fn.Func
+}
+
+// runnable reports whether an object is a closure of a function with a body.
+func (o *objectInfo) runnable() bool { return o.fn != nil && hasBody(o.fn.Func) }
 
 func (c *catalog) prototypeOf(closure object) object {
 	if o := c.objects[closure]; o.twin == 0 {
-		prototype := c.newObject(objectInfo{kind: kindPrototype, site: o.site, twin: closure})
+		prototype := c.newObject(objectInfo{kind: kindPrototype, site: o.site, depth: o.depth, twin: closure})
 		c.objects[closure].twin = prototype
 	}
 	return c.objects[closure].twin
@@ -218,6 +233,9 @@ const (
 	typeClosure  = ^uint32(0) - iota // a closure
 	typeModelled                     // a library value that models know
 	typeData                         // anything but a closure
+	typeFunction                     // a closure, or a library value that models know
+	typeUnlisted                     // such a library value, or a summary
+	typeDefinite                     // anything but a selection
 )
 
 func (a *analysis) fits(h object, t uint32) bool {
@@ -225,8 +243,14 @@ func (a *analysis) fits(h object, t uint32) bool {
 	switch {
 	case t == typeClosure:
 		return o.kind == kindClosure
+	case t == typeFunction:
+		return o.kind == kindClosure || o.state != 0
 	case t == typeData:
 		return o.kind != kindClosure
+	case t == typeUnlisted:
+		return o.state != 0 || o.kind == kindSummary && !o.selection
+	case t == typeDefinite:
+		return !o.selection
 	case t == typeModelled:
 		return o.state != 0
 	case o.typ == nil:

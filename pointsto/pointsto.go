@@ -14,14 +14,11 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto/internal/contexts"
 	"github.com/spoor-sast/spoor/queries"
 )
-
-// CauseWidened is the cause of a diagnostic about sets or calls that were too large to
-// follow one by one. Unlike "budget", it is usual in a large program.
-const CauseWidened = "widened"
 
 // Options says how to analyse. The zero value is what a scan uses by default.
 type Options struct {
@@ -46,6 +43,9 @@ func (o Options) Validate() error {
 	return err
 }
 
+// selects reports whether the functions that would mix up their callers get contexts of their own.
+func (o Options) selects() bool { return !o.Whole && o.Context != "insensitive" }
+
 func (o Options) flavour() (contexts.Flavour, error) {
 	if o.Encoding != "" && o.Encoding != "transformer" && o.Encoding != "explicit" {
 		return contexts.Flavour{}, fmt.Errorf("unknown context encoding %q; write transformer or explicit", o.Encoding)
@@ -63,7 +63,7 @@ func Analyze(ctx context.Context, prog *ir.Program, m *queries.Matcher, o Option
 		return nil, err
 	}
 	start := time.Now()
-	a, err := newAnalysis(prog, m, o)
+	a, err := newAnalysis(prog, m, o, limits.From(ctx))
 	if err != nil {
 		return nil, err
 	}
@@ -73,5 +73,7 @@ func Analyze(ctx context.Context, prog *ir.Program, m *queries.Matcher, o Option
 	r := newResult(a)
 	a.report()
 	r.elapsed = time.Since(start)
-	return r, r.refine(ctx, flavour)
+	err = r.refine(ctx, flavour)
+	r.mergeCopies()
+	return r, err
 }

@@ -7,20 +7,9 @@ import (
 	"time"
 
 	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto/internal/contexts"
-)
-
-// contextBudget is how many tuples a scan's run with contexts may derive for each unit of
-// the budget of the run without.
-const contextBudget = 8
-
-// A run with contexts may take one part in these of the memory, and of the time that is left.
-// The rest is for the cheaper flavours and the taint stage.
-const (
-	memoryShare  = 3
-	timeShare    = 4
-	bytesPerFact = 40
 )
 
 // refine runs the rules again with contexts, under cheaper flavours until one fits the budget.
@@ -29,20 +18,19 @@ func (r *Result) refine(ctx context.Context, flavour contexts.Flavour) error {
 		return nil
 	}
 	a := r.a
-	r.graph = make(contexts.Graph, len(a.prog.Funcs))
-	for _, s := range a.sites {
-		if s != nil {
-			for _, q := range s.targets {
-				r.graph[s.f.ID] = append(r.graph[s.f.ID], q.ID)
-			}
+	r.graph = make(contexts.Graph, len(a.bodies))
+	for i, calls := 0, a.db.Relation("Call"); i < calls.Len(); i++ {
+		s, q := a.sites[calls.At(i)[0]], a.bodies[calls.At(i)[1]]
+		if hasBody(q.Func) {
+			r.graph[s.f.id] = append(r.graph[s.f.id], int32(q.id))
 		}
 	}
-	budget := min(wholeBudget, contextBudget*a.budget)
+	budget := min(limits.WholeBudget, limits.ContextBudgetFactor*a.total)
 	if a.options.MaxTuples > 0 {
 		budget = a.options.MaxTuples
 	}
 	if a.options.MaxMemory > 0 {
-		budget = min(budget, 1+int(a.options.MaxMemory/memoryShare/bytesPerFact))
+		budget = min(budget, 1+int(a.options.MaxMemory/limits.ContextMemoryShare/limits.BytesPerFact))
 	}
 	for ; flavour.Kind != contexts.Insensitive; flavour = flavour.Cheaper() {
 		spent := fmt.Sprintf("budget of %d facts", budget)
@@ -62,31 +50,32 @@ func (r *Result) runWith(ctx context.Context, flavour contexts.Flavour, budget i
 	a := r.a
 	if deadline := a.options.Deadline; !deadline.IsZero() {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/timeShare)
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/limits.ContextTimeShare)
 		defer cancel()
 	}
 	component, count := r.graph.Components()
 	algebra := a.algebra(flavour, component)
-	db, err := a.newDatabase(algebra, within{a}, budget)
+	db, err := a.newDatabase(algebra, budget, nil)
 	if err != nil {
 		return err
 	}
 	a.copyStatements(db)
+	db.Relation("Decided").Insert()
 	if flavour.Kind == contexts.Clone {
 		for _, s := range a.sites {
-			if s != nil && len(s.targets) == 1 && (s.v == ir.None || !r.Open(ir.ID(s.id))) {
-				db.Relation("Certain").Append(s.id, funcOf(s.targets[0]))
+			if s != nil && len(s.targets) == 1 && a.senses[s.targets[0].ID] == 0 && !a.withinPicked(s.targets[0]) && (s.v == ir.None || !r.Open(ir.ID(s.id))) {
+				db.Relation("Certain").Append(s.id, a.original(s.targets[0]).id)
 			}
 		}
 	}
 	start := time.Now()
 	pts, reach, entry := db.Relation("Pts"), db.Relation("Reach"), db.Relation("Entry")
-	reached, seen := make([]bool, len(a.prog.Funcs)), 0
+	reached, seen := make([]bool, len(a.bodies)), 0
 	for more := true; more; {
 		if err := db.Run(ctx); err != nil {
 			return err
 		}
-		if more = algebra.Release(func(y, h, t uint32) { pts.Insert(y, within{a}.admit(y, h), t) }); more {
+		if more = algebra.Release(func(y, h, t uint32) { pts.Insert(y, a.cover(slot{y, 0}, h), t) }); more {
 			continue
 		}
 		for ; seen < reach.Len(); seen++ {
@@ -99,9 +88,9 @@ func (r *Result) runWith(ctx context.Context, flavour contexts.Flavour, budget i
 				waits[component[q]] = waits[component[q]] || !reached[f] && component[q] != component[f]
 			}
 		}
-		for _, f := range a.prog.Funcs {
-			if hasBody(f) && !reached[f.ID] && !waits[component[f.ID]] {
-				more = entry.Insert(funcOf(f)) || more
+		for _, f := range a.bodies {
+			if hasBody(f.Func) && !reached[f.id] && !waits[component[f.id]] {
+				more = entry.Insert(f.id) || more
 			}
 		}
 	}
@@ -113,7 +102,7 @@ func (r *Result) runWith(ctx context.Context, flavour contexts.Flavour, budget i
 func (a *analysis) algebra(flavour contexts.Flavour, component []int32) contexts.Algebra {
 	switch {
 	case flavour.Kind == contexts.Clone:
-		return contexts.NewClone(func(i, q uint32) bool { return component[a.sites[i].f.ID] <= component[q] })
+		return contexts.NewClone(func(i, q uint32) bool { return component[a.sites[i].f.id] <= component[q] })
 	case a.options.Encoding == "explicit":
 		return contexts.NewExplicit(flavour, a.classOf)
 	}
@@ -134,7 +123,7 @@ func (a *analysis) classOf(h object) uint32 {
 	if t := a.types.Of(f.Class); t != nil {
 		return 3*t.ID + 1
 	}
-	return 3*funcOf(f) + 2
+	return 3*uint32(f.ID) + 2
 }
 
 // copyStatements gives db the statements of the run without contexts, with all that models
@@ -151,7 +140,7 @@ func (a *analysis) copyStatements(db *engine.Database) {
 			switch t := from.At(i); {
 			case name == "Alloc" && (seeded[t[1]] || a.objects[t[1]].twin != 0):
 				db.Relation("Seed").Append(t...)
-			case name == "Special" && a.sites[t[0]].f.File.Language != ir.Java: // the rules derive these
+			case name == "Special" && !a.sites[t[0]].f.Traits().Classes: // the rules derive these
 			default:
 				to.Append(t...)
 			}
@@ -175,44 +164,4 @@ func (r *Result) project() {
 	}
 	r.sets = s
 	r.gatherTargets()
-}
-
-// within bounds a run with contexts by the sets of the run without.
-type within struct{ *analysis }
-
-func (w within) among(list []object, h object) object {
-	switch state := w.objects[h].state; {
-	case has(list, h):
-		return h
-	case state != 0 && has(list, w.states[state]):
-		return w.states[state]
-	case crowded(list):
-		return crowd
-	}
-	return unknown
-}
-
-func (w within) admit(y node, h object) object {
-	if !w.bounded {
-		return h
-	}
-	return w.among(w.sets.at(y), h)
-}
-
-func (w within) admitField(g object, f field, h object) object {
-	if !w.bounded {
-		return h
-	}
-	return w.among(w.sets.in(g, f), h)
-}
-
-func (w within) pass(_ node, h object) object                  { return h }
-func (w within) leave(_ node, h object) object                 { return h }
-func (w within) leaveField(_ object, _ field, h object) object { return h }
-
-func (w within) implements(i node, h object) engine.Value {
-	if body, ok := w.bodyFor(w.sites[i], h); ok && hasBody(body) {
-		return funcOf(body)
-	}
-	return noFunc
 }

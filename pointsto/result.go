@@ -46,40 +46,30 @@ func (r *Result) gatherTargets() {
 	calls := r.db.Relation("Call")
 	for i := range calls.Len() {
 		t := calls.At(i)
-		s, q := r.a.sites[t[0]], r.a.prog.Funcs[t[1]]
+		s, q := r.a.sites[t[0]], r.a.bodies[t[1]].Func
 		if old := targets[s]; hasBody(q) && r.algebra.Feasible(t[2]) && (old == nil || old[len(old)-1] != q) {
 			targets[s] = append(old, q)
 		}
 	}
 	for _, s := range r.a.sites {
 		if s != nil && (targets[s] != nil || r.a.options.Whole) {
-			if s.targets = sortFuncs(targets[s]); r.tooVague(s) {
-				s.targets = nil
-				r.a.tooWide++
-			}
+			s.targets = sortFuncs(targets[s])
 		}
 	}
 }
 
-// maxVagueTargets is the most targets of a call whose callee has been through a full set.
-const maxVagueTargets = 24
-
-// tooVague reports whether a call's targets are just the first functions that fitted in
-// some set. A call through a table of functions is not, however large the table.
-func (r *Result) tooVague(s *site) bool {
-	if len(s.targets) <= maxVagueTargets || r.a.options.Whole || s.v == ir.None || s.instr().Call().Kind != ir.Dynamic {
-		return false
-	}
-	callee := origin(s.f, s.instr().Args[ir.CalleeArg])
-	if callee.instr().Op == ir.OpLoad && len(r.sets.at(callee.operand(0))) <= 2 {
-		return false
-	}
-	list := r.sets.at(callee.node())
-	return crowded(list) || len(list) >= r.a.limit
-}
-
 // Database returns the relations of the last run of the rules.
 func (r *Result) Database() *engine.Database { return r.db }
+
+// Release frees the relations, which are most of a result's memory, and returns the work of
+// each rule. Database then returns nil, and Stats must not be called.
+func (r *Result) Release() []engine.RuleStats {
+	stats, a := r.db.Stats(), r.a
+	r.db, r.algebra, a.db, a.statements = nil, nil, nil, statements{}
+	a.widening, a.pending, a.offers, a.carriers = widening{}, pending{}, nil, nil
+	a.callers, a.allocations, a.watched, a.contexts, a.asked = nil, nil, nil, nil, nil
+	return stats
+}
 
 // Targets returns the functions with a body that a call may run, sorted by ID.
 func (r *Result) Targets(call ir.ID) []*ir.Func {
@@ -120,7 +110,8 @@ func (r *Result) extensible(s *site) bool {
 
 // Models returns the models that apply at an instruction.
 func (r *Result) Models(instr ir.ID) []*queries.Model {
-	f, v := r.a.prog.At(instr)
+	p := r.a.placeOf(instr)
+	f, v := p.f.Func, p.v
 	m, in := r.a.matcher, &f.Instrs[v]
 	models := slices.Clip(m.At(f, v))
 	add := func(more []*queries.Model) {
@@ -135,14 +126,14 @@ func (r *Result) Models(instr ir.ID) []*queries.Model {
 			add(m.AtTarget(f, v, target))
 		}
 	}
-	if f.File.Language != ir.JavaScript || in.Op == ir.OpCall && in.Call().Implicit {
+	if !f.Traits().Properties || in.Op == ir.OpCall && in.Call().Implicit {
 		return models
 	}
-	for _, s := range r.states(place{f, v}) {
+	for _, s := range r.states(p) {
 		add(m.AtState(f, v, s))
 	}
 	if in.Op == ir.OpLoad || in.Op == ir.OpStore {
-		for _, h := range r.sets.at(place{f, v}.operand(0)) {
+		for _, h := range r.sets.at(p.operand(0)) {
 			add(m.AtHolder(f, v, r.a.objects[h].state))
 			for _, s := range r.a.labels[h] {
 				add(m.AtHolder(f, v, s))
@@ -199,7 +190,7 @@ func (r *Result) states(p place) (states []queries.State) {
 // Inside returns the models that apply to the parameters and results of a function.
 func (r *Result) Inside(f *ir.Func) []queries.Site {
 	sites := slices.Clip(r.a.matcher.Inside(f))
-	for _, s := range r.a.labels[r.a.closures[f.ID]] {
+	for _, s := range r.a.labels[r.a.original(f).closure] {
 		for _, site := range r.a.matcher.InsideState(f, s) {
 			if !slices.Contains(sites, site) {
 				sites = append(sites, site)
@@ -215,7 +206,7 @@ func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) 
 	list = r.sets.at(node(v))
 	for _, name := range fields {
 		f, _ := a.prog.At(v)
-		named, known := a.fieldIDs[fieldKey{name, nil, f.File.Language == ir.JavaScript}]
+		named, known := a.fieldIDs[fieldKey{name, nil, f.Traits().Properties}]
 		var next []object
 		add := func(hs ...object) {
 			for _, h := range hs {
@@ -230,7 +221,7 @@ func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) 
 			if a.madeByModel(g) {
 				add(r.sets.in(g, fieldElement)...)
 			}
-			if f.File.Language != ir.Java || name == ir.Element {
+			if !f.Traits().Classes || name == ir.Element {
 				continue
 			}
 			declared := false
@@ -260,17 +251,20 @@ func (a *analysis) madeByModel(g object) bool {
 // Functions returns what v.fields may run when it is used as a callback, sorted by ID.
 func (r *Result) Functions(v ir.ID, fields ...string) []*ir.Func {
 	list, _ := r.follow(v, fields)
-	var funcs []*ir.Func
+	return sortFuncs(r.appendFunctions(nil, list))
+}
+
+func (r *Result) appendFunctions(funcs []*ir.Func, list []object) []*ir.Func {
 	for _, h := range list {
-		body := r.a.objects[h].fn
+		f := r.a.objects[h].function()
 		if t := r.a.objects[h].typ; t != nil && t.Class != nil {
-			body = t.Functional()
+			f = t.Functional()
 		}
-		if hasBody(body) {
-			funcs = append(funcs, body)
+		if hasBody(f) {
+			funcs = append(funcs, f)
 		}
 	}
-	return sortFuncs(funcs)
+	return funcs
 }
 
 // Dispatch returns the targets of a call if its callee (Dynamic) or its receiver (Virtual)
@@ -287,7 +281,7 @@ func (r *Result) Dispatch(v ir.ID, fields []string, call ir.ID) (targets []*ir.F
 		defer r.mu.Unlock()
 	}
 	for _, h := range list {
-		body, fits := r.a.objects[h].fn, r.a.objects[h].kind == kindClosure || r.a.objects[h].kind.foreign()
+		body, fits := r.a.objects[h].function(), r.a.objects[h].kind == kindClosure || r.a.objects[h].kind.foreign()
 		if s.owner != nil {
 			body, fits = r.a.bodyFor(s, h)
 		}
@@ -344,5 +338,5 @@ func (r *Result) Instances(f *ir.Func) []Object {
 // by its name or through a widened set, and not by following an object to it.
 func (r *Result) Guessed(call ir.ID) bool {
 	s := r.a.sites[call]
-	return s != nil && s.fellBack && len(s.targets) > 0
+	return s != nil && s.guessed && len(s.targets) > 0
 }

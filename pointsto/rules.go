@@ -13,7 +13,7 @@ var ruleFiles embed.FS
 
 var compiled = sync.OnceValues(func() (*engine.Program, error) {
 	var sources []engine.Source
-	for _, name := range []string{"facts.dl", "flow.dl", "calls.dl", "compose.dl", "summary.dl"} {
+	for _, name := range []string{"facts.dl", "flow.dl", "calls.dl", "compose.dl", "widen.dl", "summary.dl"} {
 		text, err := ruleFiles.ReadFile("rules/" + name)
 		if err != nil {
 			return nil, err
@@ -40,39 +40,30 @@ const noFunc = ^engine.Value(0)
 
 // statements holds the relations of facts.dl.
 type statements struct {
-	alloc, seed, move, cast, load, store, spread, loadStatic, storeStatic *engine.Relation
-	static, special, virtual, method, dynamic, construct                  *engine.Relation
-	actual, formal, this, result, receive, code, own, entry               *engine.Relation
+	pts, hpts, followed                                                          *engine.Relation
+	alloc, seed, move, merge, cast, load, store, spread, loadStatic, storeStatic *engine.Relation
+	static, special, virtual, method, dynamic, construct                         *engine.Relation
+	actual, formal, this, result, receive, code, entry                           *engine.Relation
 }
 
 // statementNames lists them, without Entry.
 var statementNames = []string{
-	"Alloc", "Seed", "Move", "Cast", "Load", "Store", "Spread", "LoadStatic", "StoreStatic", "Static", "Special", "Virtual",
-	"Method", "Dynamic", "Construct", "Actual", "Formal", "This", "Return", "Receive", "Code", "Own",
+	"Alloc", "Seed", "Move", "Merge", "Cast", "Load", "Store", "Spread", "LoadStatic", "StoreStatic", "Static", "Special", "Virtual",
+	"Method", "Dynamic", "Construct", "Actual", "Formal", "This", "Return", "Receive", "Code", "Followed", "Runs",
 }
 
 func statementsOf(db *engine.Database) statements {
 	r := db.Relation
 	return statements{
-		r("Alloc"), r("Seed"), r("Move"), r("Cast"), r("Load"), r("Store"), r("Spread"), r("LoadStatic"), r("StoreStatic"),
+		r("Pts"), r("Hpts"), r("Followed"),
+		r("Alloc"), r("Seed"), r("Move"), r("Merge"), r("Cast"), r("Load"), r("Store"), r("Spread"), r("LoadStatic"), r("StoreStatic"),
 		r("Static"), r("Special"), r("Virtual"), r("Method"), r("Dynamic"), r("Construct"),
-		r("Actual"), r("Formal"), r("This"), r("Return"), r("Receive"), r("Code"), r("Own"), r("Entry"),
+		r("Actual"), r("Formal"), r("This"), r("Return"), r("Receive"), r("Code"), r("Entry"),
 	}
 }
 
-// bounds is what keeps a run of the rules from following everything. flow.dl describes each method.
-type bounds interface {
-	admit(y node, h object) object
-	admitField(g object, f field, h object) object
-	pass(z node, h object) object
-	leave(cell node, h object) object
-	leaveField(g object, f field, h object) object
-	follows(z node, g object, f field, write bool) bool
-	implements(i node, h object) engine.Value
-}
-
 // newDatabase instantiates the rules.
-func (a *analysis) newDatabase(c contexts.Algebra, b bounds, maxTuples int) (*engine.Database, error) {
+func (a *analysis) newDatabase(c contexts.Algebra, maxTuples int, round func(int) bool) (*engine.Database, error) {
 	program, err := compiled()
 	if err != nil {
 		return nil, err
@@ -96,21 +87,23 @@ func (a *analysis) newDatabase(c contexts.Algebra, b bounds, maxTuples int) (*en
 		"width":       func(x args) engine.Value { return c.Width(x[0]) },
 		"cut":         func(x args) engine.Value { return c.Cut(x[0], x[1]) },
 
-		"fits":    func(x args) engine.Value { return bit(a.fits(x[0], x[1])) },
-		"listed":  func(x args) engine.Value { return bit(a.fields[x[0]].listed) },
+		"fits":    func(x args) engine.Value { return engine.Bool(a.fits(x[0], x[1])) },
+		"listed":  func(x args) engine.Value { return engine.Bool(a.fields[x[0]].listed) },
+		"own":     func(x args) engine.Value { return engine.Bool(a.own(x[0], x[1])) },
 		"member":  func(x args) engine.Value { return a.member(x[0], x[1]) },
 		"carrier": func(x args) engine.Value { return a.carrier(x[0], x[1]) },
 
-		"admit":      func(x args) engine.Value { return b.admit(x[0], x[1]) },
-		"admitField": func(x args) engine.Value { return b.admitField(x[0], x[1], x[2]) },
-		"pass":       func(x args) engine.Value { return b.pass(x[0], x[1]) },
-		"leave":      func(x args) engine.Value { return b.leave(x[0], x[1]) },
-		"leaveField": func(x args) engine.Value { return b.leaveField(x[0], x[1], x[2]) },
-		"reads":      func(x args) engine.Value { return bit(b.follows(x[0], x[1], x[2], false)) },
-		"writes":     func(x args) engine.Value { return bit(b.follows(x[0], x[1], x[2], true)) },
-		"implements": func(x args) engine.Value { return b.implements(x[0], x[1]) },
+		"cover":      func(x args) engine.Value { return a.cover(slot{x[0], 0}, x[1]) },
+		"coverField": func(x args) engine.Value { return a.cover(slot{x[0], x[1]}, x[2]) },
+		"way":        func(x args) engine.Value { return computedRead + engine.Bool(a.roles[x[0]]&isCalled != 0) },
+		"open":       func(x args) engine.Value { return a.open(x[0], x[1]) },
+		"selected":   func(x args) engine.Value { return engine.Bool(a.objects[x[0]].selection) },
+		"selection":  func(x args) engine.Value { return a.selection(x[0]) },
+		"membersOf":  func(x args) engine.Value { return a.memberSets[x[0]] },
+		"picked":     func(x args) engine.Value { return engine.Bool(a.picked(a.bodies[x[0]])) },
+		"implements": func(x args) engine.Value { return a.implements(x[0], x[1]) },
 	}
-	db, err := program.New(engine.Options{Functors: functors, Jobs: a.options.Jobs, MaxTuples: maxTuples})
+	db, err := program.New(engine.Options{Functors: functors, Jobs: a.options.Jobs, MaxTuples: maxTuples, Round: round})
 	if err != nil {
 		return nil, err
 	}
@@ -118,11 +111,4 @@ func (a *analysis) newDatabase(c contexts.Algebra, b bounds, maxTuples int) (*en
 		db.Relation("Depth").Insert(engine.Value(j))
 	}
 	return db, nil
-}
-
-func bit(b bool) engine.Value {
-	if b {
-		return 1
-	}
-	return 0
 }

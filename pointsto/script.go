@@ -13,6 +13,7 @@ type script struct {
 	onlySet       map[*ir.Var]place // of a function's captured variable; zero if there are several
 	allocations   map[node]object
 	callers       map[node][]*site // by callee
+	watched       map[node]place   // in copies
 	hidden        map[[2]uint32]bool
 	labels        map[object][]queries.State
 	instanceOf    map[object]object // the stand-in that inherits from a prototype
@@ -21,18 +22,24 @@ type script struct {
 func newScript() script {
 	return script{
 		onlySet: map[*ir.Var]place{}, allocations: map[node]object{}, callers: map[node][]*site{}, hidden: map[[2]uint32]bool{},
-		labels: map[object][]queries.State{}, instanceOf: map[object]object{},
+		watched: map[node]place{}, labels: map[object][]queries.State{}, instanceOf: map[object]object{},
 	}
 }
 
 // methodOf returns the field that a call's function is read from, if it is read from the receiver.
 func (a *analysis) methodOf(p place) (field, bool) {
 	in := p.instr()
-	callee := &p.f.Instrs[in.Args[ir.CalleeArg]]
-	if callee.Op != ir.OpLoad || callee.Args[0] != in.Args[ir.ThisArg] {
+	// A bound method is read in one function and called in another.
+	receiver := a.definition(origin(p.f, in.Args[ir.ThisArg]))
+	p = a.definition(place{p.f, in.Args[ir.CalleeArg]})
+	callee := p.instr()
+	if callee.Op != ir.OpLoad || a.definition(origin(p.f, callee.Args[0])) != receiver {
 		return 0, false
 	}
-	if callee.Key() != ir.None && p.f.Fields(in.Args[ir.CalleeArg])[0] != callee.Name {
+	if _, known := a.text(place{p.f, callee.Key()}); known && callee.Name == ir.Element {
+		return 0, false
+	}
+	if callee.Key() != ir.None && p.f.Fields(p.v)[0] != callee.Name {
 		return 0, false
 	}
 	f := a.fieldOf(p.f, callee)
@@ -49,7 +56,7 @@ func (a *analysis) dynamicCall(p place) {
 	switch {
 	case call.Construct:
 		this, prototype := a.temp(), a.temp()
-		a.construct.Append(i, callee, this, a.allocation(p), funcOf(f))
+		a.construct.Append(i, callee, this, a.allocation(p), f.id)
 		a.load.Append(prototype, callee, fieldPrototype)
 		a.store.Append(this, fieldLink, prototype)
 		a.move.Append(i, this)
@@ -62,19 +69,20 @@ func (a *analysis) dynamicCall(p place) {
 	if call.Implicit {
 		return
 	}
-	a.applyOnce(s, a.matcher.At(f, p.v), 0)
+	a.applyOnce(s, a.matcher.At(f.Func, p.v), 0)
 	a.openCalls = append(a.openCalls, s)
-	if f.File.Language != ir.JavaScript {
+	if !f.Traits().Properties {
 		return
 	}
-	a.roles[callee] |= isWatched
+	a.watch(place{f, p.instr().Args[ir.CalleeArg]})
 	a.callers[callee] = append(a.callers[callee], s)
 	if !call.Method {
 		return
 	}
-	switch models := a.matcher.AtName(f, p.v); {
+	switch models := a.matcher.AtName(f.Func, p.v); {
 	case len(models) == 0:
 		a.methodCalls = append(a.methodCalls, s)
+		a.methodsByName[name] = append(a.methodsByName[name], s)
 	case a.isStored(call.Name) || slices.ContainsFunc(models, isType):
 		a.namedCalls = append(a.namedCalls, s)
 	default:
@@ -92,17 +100,17 @@ func isType(m *queries.Model) bool { return m.Kind == queries.Type }
 const thisPosition = 1 << 16
 
 func (a *analysis) bindReceiver(p place) {
-	if this := p.instr().Args[ir.ThisArg]; tracked(p.f, this) {
-		a.actual.Append(p.node(), thisPosition, nodeOf(p.f, this))
+	if this := p.instr().Args[ir.ThisArg]; tracked(p.f.Func, this) {
+		a.actual.Append(p.node(), thisPosition, p.f.node(this))
 	}
 }
 
 // typed gives a JavaScript value the library object that its annotation names.
 func (a *analysis) typed(p place) {
-	if in := p.instr(); in.Type != "" && in.Op != ir.OpPhi && p.f.File.Language == ir.JavaScript {
+	if in := p.instr(); in.Type != "" && in.Op != ir.OpPhi && p.f.Traits().Properties {
 		if s := a.matcher.Path(in.Type); s != 0 {
-			a.seed.Append(p.node(), a.library(s), funcOf(p.f))
-			a.roles[p.node()] |= isWatched
+			a.seed.Append(p.node(), a.library(s), p.f.id)
+			a.watch(p)
 		}
 	}
 }
@@ -115,7 +123,9 @@ func (a *analysis) noteOwn(p place, f field) {
 	var g object
 	switch b := base.instr(); {
 	case f <= fieldConstructor:
-	case b.Op == ir.OpExternal && b.Name == "global":
+	case b.Op != ir.OpNew && (a.picked(p.f) || a.withinPicked(p.f.Func)):
+		// The rules may have read the object before this body is there.
+	case isGlobal(b):
 		if g = a.module(b.Name); a.member(g, f) != unknown {
 			g = 0
 		}
@@ -124,20 +134,23 @@ func (a *analysis) noteOwn(p place, f field) {
 		g = a.allocation(base)
 	case b.Block != in.Block && !p.f.Always(in.Block):
 	case closureAt(base) != nil:
-		g = a.closure(closureAt(base))
+		g = a.closure(a.function(p.f, closureAt(base)))
 	case b.Op == ir.OpLoad && b.Name == "prototype":
 		if class := closureAt(origin(p.f, b.Args[0])); class != nil {
-			g = a.prototypeOf(a.closure(class))
+			g = a.prototypeOf(a.closure(a.function(p.f, class)))
 		}
 	}
 	if g != 0 {
-		a.own.Append(g, f)
-		a.hidden[[2]uint32{g, f}] = true
+		a.objects[g].hides, a.hidden[[2]uint32{g, f}] = true, true
 	}
 }
 
+func (a *analysis) own(g object, f field) bool {
+	return a.objects[g].hides && a.hidden[[2]uint32{g, f}]
+}
+
 // origin looks through plain copies.
-func origin(f *ir.Func, v ir.Value) place {
+func origin(f *body, v ir.Value) place {
 	for in := &f.Instrs[v]; in.Op == ir.OpCopy && len(in.Args) == 1; in = &f.Instrs[v] {
 		v = in.Args[0]
 	}
@@ -153,8 +166,8 @@ func closureAt(p place) *ir.Func {
 
 // noteKept marks the calls whose results an instruction puts in a variable or a field, or
 // stores into. Only those are worth an object of their own.
-func (a *analysis) noteKept(f *ir.Func, in *ir.Instr) {
-	if f.File.Language == ir.JavaScript {
+func (a *analysis) noteKept(f *body, in *ir.Instr) {
+	if f.Traits().Properties {
 		for _, v := range in.Args {
 			a.roles[origin(f, v).node()] |= isKept
 		}
@@ -163,43 +176,79 @@ func (a *analysis) noteKept(f *ir.Func, in *ir.Instr) {
 
 // libraryResult gives a call outside Java what a library function in a state returns.
 func (a *analysis) libraryResult(p place, result queries.State) {
-	switch y, q := p.node(), funcOf(p.f); {
-	case !tracked(p.f, p.v):
-	case p.f.File.Language == ir.Mini:
+	switch y, q := p.node(), p.f.id; {
+	case !tracked(p.f.Func, p.v):
+	case !p.f.Traits().Libraries:
 		a.fresh(p, y, kindAllocated)
 	case p.instr().Call().Construct || a.roles[y]&isKept != 0:
 		described := p.instr().Call().Construct && a.sites[y] != nil && a.sites[y].described
-		a.alloc.Append(y, a.newObject(objectInfo{kind: kindOpaque, site: ir.ID(y), state: result, described: described}), q)
+		a.alloc.Append(y, a.newObject(objectInfo{kind: kindOpaque, site: p.id(), depth: p.f.depth, state: result, described: described}), q)
 	default:
 		a.seed.Append(y, a.library(result), q)
 	}
 }
 
+// watch asks for the models of the library values that reach a value.
+func (a *analysis) watch(p place) {
+	if a.roles[p.node()] |= isWatched; p.f.isCopy() {
+		a.watched[p.node()] = p
+	}
+}
+
 // answerArrivals applies the models of the library values that have reached a callee or a load.
-func (a *analysis) answerArrivals() bool {
-	return sift(&a.arrivals, func(e arrival) (done, added bool) {
+func (a *analysis) answerArrivals() (added bool) {
+	var calls []*site
+	states := map[*site][]queries.State{}
+	for _, e := range a.arrivals {
 		state := a.objects[e.h].state
-		if state != 0 && int(e.at) < a.prog.Size() {
-			if f, v := a.prog.At(ir.ID(e.at)); f.Instrs[v].Op != ir.OpCall {
-				added = a.applyAtValue(place{f, v}, a.matcher.AtState(f, v, state))
+		if state != 0 {
+			p, inCopy := a.watched[e.at]
+			if !inCopy {
+				p = a.placeOf(ir.ID(e.at))
+			}
+			if p.instr().Op != ir.OpCall {
+				added = a.applyAtValue(p, a.matcher.AtState(p.f.Func, p.v, state)) || added
 			}
 		}
 		for _, s := range a.callers[e.at] {
-			if slices.Contains(s.states, state) {
-				continue
-			}
-			s.states, added = append(s.states, state), true
-			var models []*queries.Model
-			var result queries.State
-			if state != 0 {
-				models, result = a.matcher.AtState(s.f, s.v, state), a.matcher.Result(state)
-			}
-			if !a.applyOnce(s, models, result) && (result != 0 || state != 0 || !s.gives) {
-				a.libraryResult(place{s.f, s.v}, result)
+			if !slices.Contains(s.states, state) {
+				if states[s] == nil {
+					calls = append(calls, s)
+				}
+				s.states, states[s] = append(s.states, state), append(states[s], state)
 			}
 		}
-		return true, added
-	})
+	}
+	a.arrivals = nil
+	for _, s := range calls {
+		a.callLibrary(s, states[s])
+	}
+	return added || len(calls) > 0
+}
+
+// callLibrary applies the models of the states that a call's function has newly been found in.
+// Two states may share a model, so they are applied together.
+func (a *analysis) callLibrary(s *site, states []queries.State) {
+	var models []*queries.Model
+	var results []queries.State
+	for _, state := range states {
+		if state != 0 {
+			models, results = append(models, a.matcher.AtState(s.f.Func, s.v, state)...), append(results, a.matcher.Result(state))
+		}
+	}
+	var only queries.State
+	if len(results) == 1 {
+		only = results[0]
+	}
+	gives := a.applyOnce(s, models, only)
+	for _, result := range results {
+		if !gives || result != only {
+			a.libraryResult(place{s.f, s.v}, result)
+		}
+	}
+	if len(results) < len(states) && !s.gives {
+		a.libraryResult(place{s.f, s.v}, 0)
+	}
 }
 
 // lookup calls visit with each object that a read of g.f may give.
@@ -231,7 +280,7 @@ func (a *analysis) chain(s *sets, g object, f field, visit func(holder object)) 
 	holders := append(room[:0], g)
 	for i := 0; i < len(holders); i++ {
 		visit(holders[i])
-		if links := s.in(holders[i], fieldLink); len(links) > 0 && f > fieldPrototype && !a.hidden[[2]uint32{holders[i], f}] {
+		if links := s.in(holders[i], fieldLink); len(links) > 0 && f > fieldPrototype && !a.own(holders[i], f) {
 			for _, next := range links {
 				if !slices.Contains(holders, next) {
 					holders = append(holders, next)
@@ -250,17 +299,17 @@ func (a *analysis) surelyScanned(s *sets, p place) bool {
 	isClosure := func(h object) bool { return a.objects[h].kind == kindClosure }
 	callee := &p.f.Instrs[p.instr().Args[ir.CalleeArg]]
 	f, named := a.fieldIDs[fieldKey{callee.Name, nil, true}]
-	if callee.Op != ir.OpLoad || !named || f <= fieldConstructor || a.fields[f].index || p.f.File.Language != ir.JavaScript {
+	if callee.Op != ir.OpLoad || !named || f <= fieldConstructor || a.fields[f].index || !p.f.Traits().Properties {
 		return slices.ContainsFunc(callees, isClosure) && !slices.ContainsFunc(callees, func(h object) bool { return a.objects[h].kind.foreign() })
 	}
 	if !slices.ContainsFunc(callees, isClosure) {
 		return false
 	}
 	// A receiver without the method can only be a real one if built-in objects have it.
-	if len(a.matcher.AtName(p.f, p.v)) == 0 {
+	if len(a.matcher.AtName(p.f.Func, p.v)) == 0 {
 		return true
 	}
-	return !slices.ContainsFunc(s.at(nodeOf(p.f, callee.Args[0])), func(g object) bool {
+	return !slices.ContainsFunc(s.at(p.f.node(callee.Args[0])), func(g object) bool {
 		found := false
 		a.lookup(s, g, f, func(h object) { found = found || isClosure(h) })
 		return !found
@@ -271,7 +320,7 @@ func (a *analysis) surelyScanned(s *sets, p place) bool {
 // optional argument has turned out not to be the callback:
 //
 //	if (typeof options === "function") { callback = options; options = {} }
-func noFunction(f *ir.Func, v ir.Value, from, to int32) bool {
+func noFunction(f *body, v ir.Value, from, to int32) bool {
 	condition, held := f.Taken(from, to)
 	if preds := f.Blocks[from].Preds; condition == ir.None && len(preds) == 1 {
 		condition, held = f.Taken(preds[0], from)

@@ -25,6 +25,13 @@ func (s *sets) at(y node) []object {
 
 func (s *sets) in(g object, f field) []object { return s.lists[s.ofField[uint64(g)<<32|uint64(f)]] }
 
+func (s *sets) of(at slot) []object {
+	if at.field == 0 {
+		return s.at(at.of)
+	}
+	return s.in(at.of, at.field)
+}
+
 func (s *sets) newList() int32 {
 	if len(s.spare) == 0 {
 		s.spare = make([]object, 2048)

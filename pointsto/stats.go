@@ -41,7 +41,7 @@ func (r *Result) Stats() Stats {
 	}
 	s.Projected.Pts = r.sets.total - s.Projected.Hpts
 	for _, call := range r.a.sites {
-		if call != nil {
+		if call != nil && !call.f.isCopy() {
 			s.Projected.Call += len(call.targets)
 		}
 	}
@@ -62,7 +62,7 @@ func (r *Result) Stats() Stats {
 // Callbacks returns the functions that the models of a call say it runs, sorted by ID.
 func (r *Result) Callbacks(call ir.ID) []*ir.Func {
 	var funcs []*ir.Func
-	for _, s := range r.a.callbacks[node(call)] {
+	for _, s := range r.a.callbacks[call] {
 		funcs = append(funcs, s.targets...)
 	}
 	return sortFuncs(funcs)
@@ -76,7 +76,7 @@ func (r *Result) Unknown(v ir.ID, fields ...string) bool {
 
 func (r *Result) listable(h object) bool {
 	k := r.a.objects[h].kind
-	return k != kindUnknown && k != kindLibrary
+	return k != kindUnknown && k != kindLibrary && k != kindSummary
 }
 
 // Describe names an object, without its position.

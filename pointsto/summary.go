@@ -1,6 +1,7 @@
 package pointsto
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -13,7 +14,7 @@ import (
 
 // parts is a value split by where it comes from.
 type parts struct {
-	owner     *ir.Func // whose parameters they are
+	owner     *body // whose parameters they are
 	positions []uint32
 	others    []ir.Value
 }
@@ -41,16 +42,16 @@ func alternatives(f *ir.Func, v ir.Value) (leaves []ir.Value) {
 // definition looks through a captured variable that is written once.
 func (a *analysis) definition(p place) place {
 	if in := p.instr(); in.Op == ir.OpGet {
-		if set := a.onlySet[in.Var()]; set.f != nil && set.f == in.Var().Owner {
-			return origin(set.f, set.instr().Args[0])
+		if set := a.onlySet[in.Var()]; set.f != nil && set.f.Func == in.Var().Owner {
+			return origin(cmp.Or(p.f.around(set.f.Func), set.f), set.instr().Args[0])
 		}
 	}
 	return p
 }
 
 // split finds the parameters among the values that v may be, in f or a function around it.
-func (a *analysis) split(f *ir.Func, v ir.Value) (p parts) {
-	for _, leaf := range alternatives(f, v) {
+func (a *analysis) split(f *body, v ir.Value) (p parts) {
+	for _, leaf := range alternatives(f.Func, v) {
 		from := a.definition(place{f, leaf})
 		first, count := int(from.instr().Index), 1
 		if in := from.instr(); in.Op == ir.OpLoad {
@@ -62,7 +63,7 @@ func (a *analysis) split(f *ir.Func, v ir.Value) (p parts) {
 			if from.instr().Op != ir.OpRest || err != nil && count == 1 {
 				count = 0
 			}
-		} else if in.Op != ir.OpParam || in.Type != "" && f.File.Language == ir.JavaScript {
+		} else if in.Op != ir.OpParam || in.Type != "" && f.Traits().Properties {
 			count = 0
 		}
 		if count == 0 || p.owner != nil && p.owner != from.f {
@@ -77,52 +78,52 @@ func (a *analysis) split(f *ir.Func, v ir.Value) (p parts) {
 }
 
 // returnValue adds the statements of "return v".
-func (a *analysis) returnValue(f *ir.Func, v ir.Value) {
+func (a *analysis) returnValue(f *body, v ir.Value) {
 	values := []ir.Value{v}
 	if op := f.Instrs[v].Op; !a.options.Whole && (op == ir.OpParam || op == ir.OpPhi || op == ir.OpCopy || op == ir.OpGet) {
 		if p := a.split(f, v); p.owner == f {
 			for _, n := range p.positions {
-				a.db.Relation("Echoes").Insert(funcOf(f), n)
+				a.db.Relation("Echoes").Insert(f.id, n)
 			}
 			values = p.others
 		}
 	}
 	for _, v := range values {
-		a.move.Append(nodeOf(f, ir.Result), nodeOf(f, v))
+		a.merge.Append(f.node(ir.Result), f.node(v))
 	}
 }
 
 // copyProperties adds the statements of a spread in the program's own text.
-func (a *analysis) copyProperties(f *ir.Func, to, from ir.Value) {
+func (a *analysis) copyProperties(f *body, to, from ir.Value) {
 	if target, source := a.split(f, to), a.split(f, from); !a.options.Whole && target.owner != nil && target.owner == source.owner {
 		for _, n := range target.positions {
 			for _, m := range source.positions {
-				a.db.Relation("Mixes").Insert(funcOf(target.owner), n, m)
+				a.db.Relation("Mixes").Insert(target.owner.id, n, m)
 			}
 		}
 		for _, v := range target.others {
-			a.spread.Append(a.temp(), nodeOf(f, v), nodeOf(f, from))
+			a.spread.Append(a.temp(), f.node(v), f.node(from))
 		}
 		for _, v := range source.others {
-			a.spread.Append(a.temp(), nodeOf(f, to), nodeOf(f, v))
+			a.spread.Append(a.temp(), f.node(to), f.node(v))
 		}
-		a.inheritLibrary(nodeOf(f, to), nodeOf(f, from))
+		a.inheritLibrary(f.node(to), f.node(from))
 		return
 	}
-	a.spreadAt(f, nodeOf(f, to), nodeOf(f, from))
+	a.spreadAt(f, f.node(to), f.node(from))
 }
 
-func (a *analysis) spreadAt(f *ir.Func, to, from node) {
+func (a *analysis) spreadAt(f *body, to, from node) {
 	a.spread.Append(a.temp(), to, from)
-	if f.File.Language == ir.JavaScript {
+	if f.Traits().Properties {
 		a.inheritLibrary(to, from)
 	}
 }
 
-// inheritLibrary lets a copy of a library object inherit its members, which cannot be listed.
+// inheritLibrary lets a copy of a library object or a summary inherit its members, which cannot be listed.
 func (a *analysis) inheritLibrary(to, from node) {
 	library := a.temp()
-	a.cast.Append(library, from, typeModelled)
+	a.cast.Append(library, from, typeUnlisted)
 	a.store.Append(to, fieldLink, library)
 }
 
@@ -137,7 +138,7 @@ func (a *analysis) copiesProperty(p place) bool {
 		part := &p.f.Instrs[v]
 		return part.Op == ir.OpLoad && part.Key() != ir.None && sameValue(p.f, part.Key(), in.Key(), 3)
 	}
-	values := alternatives(p.f, in.Args[1])
+	values := alternatives(p.f.Func, in.Args[1])
 	if !slices.ContainsFunc(values, copied) {
 		return false
 	}
@@ -145,14 +146,14 @@ func (a *analysis) copiesProperty(p place) bool {
 		if copied(v) {
 			a.copyProperties(p.f, in.Args[0], p.f.Instrs[v].Args[0])
 		} else {
-			a.store.Append(p.operand(0), fieldElement, nodeOf(p.f, v))
+			a.store.Append(p.operand(0), fieldElement, p.f.node(v))
 		}
 	}
 	return true
 }
 
 // sameValue reports whether two values of a function are written alike, as keys[i] and keys[i] are.
-func sameValue(f *ir.Func, v, w ir.Value, depth int) bool {
+func sameValue(f *body, v, w ir.Value, depth int) bool {
 	v, w = origin(f, v).v, origin(f, w).v
 	x, y := &f.Instrs[v], &f.Instrs[w]
 	switch {

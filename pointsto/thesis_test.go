@@ -126,8 +126,8 @@ func TestSubsumedFactOfFigure61IsDropped(t *testing.T) {
 	assert.Equal(t, 1, p.facts(p.analyze(o), "either"))
 }
 
-// ladder is n functions, each of which calls the next twice.
-func ladder(n int) string {
+// doubling is n functions, each of which calls the next twice.
+func doubling(n int) string {
 	var b strings.Builder
 	for i := 1; i < n; i++ {
 		fmt.Fprintf(&b, "def f%d(p) { a = f%d(p); b = f%[2]d(a); return b; }\n", i, i+1)
@@ -137,8 +137,8 @@ func ladder(n int) string {
 	return b.String()
 }
 
-func TestCloningSharesTheContextsOfALadder(t *testing.T) {
-	p := loadText(t, "a.tnt", ladder(40))
+func TestCloningSharesTheContextsOfDoublingCalls(t *testing.T) {
+	p := loadText(t, "a.tnt", doubling(40))
 	r := p.analyze(pointsto.Options{Context: "clone", Whole: true})
 	assert.Equal(t, "red", p.labels(r, "x"))
 	assert.Equal(t, "blue", p.labels(r, "y"))
@@ -164,7 +164,7 @@ def Main() {
 }
 
 func TestAFlavourOverItsBudgetStepsDownAndSaysSo(t *testing.T) {
-	p := loadText(t, "a.tnt", ladder(14))
+	p := loadText(t, "a.tnt", doubling(14))
 	r := p.analyze(pointsto.Options{Context: "12-call", Encoding: "explicit", Whole: true, MaxTuples: 5000})
 	assert.Equal(t, "2-call", r.Stats().Context)
 	require.Len(t, p.Diagnostics, 1)
@@ -172,11 +172,11 @@ func TestAFlavourOverItsBudgetStepsDownAndSaysSo(t *testing.T) {
 }
 
 func TestAFlavourStepsDownForMemoryAndForTime(t *testing.T) {
-	p := loadText(t, "a.tnt", ladder(14))
+	p := loadText(t, "a.tnt", doubling(14))
 	r := p.analyze(pointsto.Options{Context: "12-call", Encoding: "explicit", Whole: true, MaxMemory: 600_000})
 	assert.Equal(t, "2-call", r.Stats().Context)
 
-	p = loadText(t, "a.tnt", ladder(14))
+	p = loadText(t, "a.tnt", doubling(14))
 	r = p.analyze(pointsto.Options{Context: "1-call", Deadline: time.Unix(1, 0)})
 	assert.Equal(t, "insensitive", r.Stats().Context)
 	require.Len(t, p.Diagnostics, 1)
@@ -194,7 +194,7 @@ func TestValidate(t *testing.T) {
 }
 
 func BenchmarkLadder(b *testing.B) {
-	p := loadText(b, "a.tnt", ladder(40))
+	p := loadText(b, "a.tnt", doubling(40))
 	for b.Loop() {
 		p.analyze(pointsto.Options{Context: "clone", Whole: true})
 	}

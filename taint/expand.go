@@ -66,7 +66,11 @@ func (e *expander) inside() {
 		}
 		switch m.Kind {
 		case queries.Source:
+			// A framework fills a parameter only when it is the caller. A user's source holds for every caller.
 			entry := fieldprop.Outside
+			if !m.Origin.Builtin {
+				entry = fieldprop.Inside
+			}
 			if at != operand {
 				entry, r.v = fieldprop.Inside, e.value(ir.Result)
 			}

@@ -147,7 +147,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	}
 	a.guards = guards{Analysis: a, checking: map[ir.ID][]*queries.Model{}}
 	a.Graph = fieldprop.New(program, fieldprop.Options{
-		PathLimit: options.PathLimit, Dialect: options.Dialect, Resolve: a.resolve, MayAlias: points.MayAlias, MayHave: points.MayHaveField,
+		PathLimit: options.PathLimit, Dialect: options.Dialect, Resolve: a.resolve, Captured: points.Captured, MayHave: points.MayHaveField,
 		Unpruned: options.unpruned(),
 	})
 	a.chosen = a.Graph.Paths.Mark("chosen")

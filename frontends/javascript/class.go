@@ -64,6 +64,9 @@ func (l *lowerer) class(n node, name string) ir.Value {
 		l.extend(value, parent)
 	}
 	l.members(c, value, annotations)
+	if heritage := n.ChildOfKind("class_heritage"); heritage.Valid() {
+		l.implement(value, l.module, typeNames(nil, heritage.ChildOfKind("implements_clause")), map[*ir.Var]bool{})
+	}
 	if c.managed {
 		l.b.Span = span(n.Child(0))
 		call := l.madeUpCall(0)

@@ -1,6 +1,7 @@
 package javascript
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,7 +21,7 @@ func typeNames(names []string, n node) []string {
 		default:
 			return append(names, name)
 		}
-	case "type_annotation", "type_arguments", "union_type", "intersection_type", "parenthesized_type", "extends_type_clause":
+	case "type_annotation", "type_arguments", "union_type", "intersection_type", "parenthesized_type", "extends_type_clause", "implements_clause":
 		for c := range n.NamedChildren() {
 			names = typeNames(names, c)
 		}
@@ -108,21 +109,58 @@ func (l *lowerer) libraryTyped(value ir.Value, names []string) ir.Value {
 	return value
 }
 
-// injected adds to a value an instance of each scanned class that its types name. In a
-// managed class that is the one instance that everything shares.
+// injected adds to a value an instance of each scanned class that its types name. In a managed
+// class that is the one instance that everything shares, and an interface names its implementers.
 func (l *lowerer) injected(value ir.Value, names []string, managed bool) ir.Value {
 	values := []ir.Value{l.libraryTyped(value, names)}
 	for _, name := range names {
-		if !l.isClass(name) {
+		var class ir.Value
+		if l.isClass(name) {
+			class = l.read(name)
+		} else if m, own := l.declaredType(l.module, name); m != nil && managed {
+			class = l.b.Get(l.implementers(m, own))
+		} else {
 			continue
 		}
-		class, instance := l.read(name), l.b.New("Object")
+		instance := l.b.New("Object")
+		l.b.Instr(instance).Name = ir.Declared
 		l.b.Inherit(instance, l.b.Load(class, "prototype"))
 		if values = append(values, instance); managed {
 			values = append(values, l.b.Load(class, instanceField))
 		}
 	}
 	return l.anyOf(values...)
+}
+
+// declaredType returns the module that declares an interface or a type alias, and its name there.
+func (p *project) declaredType(m *module, name string) (*module, string) {
+	if i, ok := m.imports[name]; ok {
+		e := p.follow(m, i)
+		if e.module == nil {
+			return nil, ""
+		}
+		m, name = e.module, cmp.Or(e.module.exports[e.name].name, e.name)
+	}
+	if _, ok := m.types[name]; !ok {
+		return nil, ""
+	}
+	return m, name
+}
+
+// implementers returns the variable that holds the classes which implement a type.
+func (p *project) implementers(m *module, name string) *ir.Var {
+	return p.prog.Global("implementers:" + m.file.Path + ":" + name)
+}
+
+// implement records a class as an implementer of some types of a module, and of those that they extend.
+func (l *lowerer) implement(class ir.Value, m *module, names []string, seen map[*ir.Var]bool) {
+	for _, name := range names {
+		if home, own := l.declaredType(m, name); home != nil && !seen[l.implementers(home, own)] {
+			seen[l.implementers(home, own)] = true
+			l.b.Set(l.implementers(home, own), class)
+			l.implement(class, home, home.types[own], seen)
+		}
+	}
 }
 
 func (l *lowerer) isClass(name string) bool {

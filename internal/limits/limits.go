@@ -15,6 +15,22 @@ import (
 type Set struct {
 	// Points-to analysis.
 
+	// DataObjects is the most literals and containers in a set that hold nothing a call depends
+	// on. Most objects are such, and generic code meets thousands. Past it, one object covers them.
+	DataObjects int
+	// Holders is the most of those in a field, variable or result that do hold a function or an
+	// instance. Each reader would repeat the work for each. Past it, one summary has all their fields.
+	Holders int
+	// Bases is the most objects from which one read under a computed key selects at once. Code that
+	// meets more is generic. Past it, the read gives a summary, which is opened where it is called.
+	Bases int
+	// StandIns is the most classes that a declared type is spelt out into. Past it, the value is
+	// the unknown object, on which a call reaches every class below that type.
+	StandIns int
+	// ContextsPerCall is the most targets and receivers for which one call gets bodies of their
+	// own, since each costs a copy. Past it, the call runs a body that all such calls share.
+	ContextsPerCall int
+
 	// Access paths and taint.
 
 	// Places is how many places of a variable are followed, beside those that the text bounds. A
@@ -41,6 +57,11 @@ type Set struct {
 // Default is what a scan uses.
 var Default = Set{
 	// Points-to analysis.
+	DataObjects:     6,
+	Holders:         32,
+	Bases:           16,
+	StandIns:        8,
+	ContextsPerCall: 8,
 
 	// Access paths and taint.
 	Places: 16, MergedSinks: 32, Times: 3, Contexts: 4096,
@@ -147,6 +168,41 @@ const (
 )
 
 // Points-to analysis.
+const (
+	// A function is copied for each of its contexts if it has at most WrapperSize instructions, with
+	// the functions in it, and returns a closure within WrapperReach steps or takes a key; HelperSize
+	// for a factory or a container's helper; ForwarderSize if it only hands a parameter to a call.
+	// Each call pays that size again. A larger function has one body for all its callers.
+	WrapperSize   = 200
+	WrapperReach  = 3
+	HelperSize    = 60
+	ForwarderSize = 14
+	// ContextDepth is how many calls or receivers deep contexts are told apart. It ends recursion.
+	// Past it, a context is the last call or allocation alone.
+	ContextDepth = 3
+	// MethodsByName is the most methods of one name that a call on an unknown object is guessed to
+	// reach. A name that more classes use says nothing, so the call is taken for a library's.
+	MethodsByName = 3
+
+	// PointsToBudget is how many objects all sets may hold together, with PointsToBudgetPerValue
+	// more for each instruction. Applications need about one for each. Past it, a set of more than
+	// ObjectsPastBudget stops growing, which is a loss.
+	PointsToBudget         = 3_000_000
+	PointsToBudgetPerValue = 4
+	ObjectsPastBudget      = 32
+	// WholeBudget replaces that budget where exact sets are asked for. Past half of it, or past
+	// WholePropertiesBudget more objects than instructions where objects are tables, sets widen as in a scan.
+	WholeBudget           = 40_000_000
+	WholePropertiesBudget = 125_000
+
+	// A run under --context may derive ContextBudgetFactor tuples for each unit of the budget, in one part
+	// in ContextMemoryShare of the memory at BytesPerFact each, and one in ContextTimeShare of the time left.
+	// The rest is for the later stages. Past any of them it steps down to a cheaper flavour.
+	ContextBudgetFactor = 5
+	ContextMemoryShare  = 3
+	ContextTimeShare    = 4
+	BytesPerFact        = 40
+)
 
 // Access paths and taint.
 const (

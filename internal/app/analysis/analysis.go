@@ -53,6 +53,8 @@ type Result struct {
 	Matcher *queries.Matcher
 	Points  *pointsto.Result
 	Taint   *taint.Analysis
+
+	pointsStats []engine.RuleStats
 }
 
 // Stage is the time that one part of the analysis took.
@@ -63,13 +65,10 @@ type Stage struct {
 
 // RuleStats returns the work of each Datalog rule.
 func (r *Result) RuleStats() []engine.RuleStats {
-	var stats []engine.RuleStats
-	for _, db := range []*engine.Database{r.Points.Database(), r.Taint.Database} {
-		if db != nil {
-			stats = append(stats, db.Stats()...)
-		}
+	if r.Taint.Database == nil {
+		return r.pointsStats
 	}
-	return stats
+	return slices.Concat(r.pointsStats, r.Taint.Database.Stats())
 }
 
 // Fold carries constants between functions, which renumbers the program. Run starts with
@@ -116,6 +115,7 @@ func Run(ctx context.Context, program *ir.Program, config *queries.Config, o Opt
 	if r.Points, err = pointsto.Analyze(ctx, program, r.Matcher, options); err != nil {
 		return nil, err
 	}
+	r.pointsStats = r.Points.Release()
 	lap("points-to")
 	if err := r.solve(ctx, config, o); err != nil {
 		return nil, err

@@ -87,12 +87,22 @@ func (h *Hierarchy) Named(name string, from *ir.File) *Type {
 	})]
 }
 
+// commonPrefix counts the folders that two paths share.
 func commonPrefix(a, b string) int {
 	n := 0
 	for n < len(a) && n < len(b) && a[n] == b[n] {
 		n++
 	}
-	return n
+	return strings.Count(a[:n], "/")
+}
+
+// Varies reports whether values of t may differ in the code that they lead to: it has
+// subtypes in the source, or it is a library's type that may be a function or hold objects.
+func (t *Type) Varies() bool {
+	if t.Class != nil {
+		return t.Class.Abstract || len(t.subs) > 0
+	}
+	return len(t.subs) > 0 || t.Name == root || t.IsArray() || t.Name == "java.lang.Runnable" || strings.HasPrefix(t.Name, "java.util.")
 }
 
 // IsArray reports whether t is an array type.

@@ -1,0 +1,87 @@
+package pointsto
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// budget is how many objects all the sets may hold together.
+type budget struct {
+	total   int
+	whole   int // the part of it within which Options.Whole widens no set
+	lowered bool
+	spent   bool
+	lost    map[*ir.Func]bool
+}
+
+func (a *analysis) setBudget() {
+	a.total = limits.PointsToBudget + limits.PointsToBudgetPerValue*a.prog.Size()
+	if a.options.Whole || a.limits.Plain {
+		a.total, a.dataLimit, a.holdersLimit, a.basesLimit = limits.WholeBudget, math.MaxInt32, math.MaxInt32, math.MaxInt32
+	}
+	if a.options.MaxTuples > 0 {
+		a.total = a.options.MaxTuples
+	}
+	a.whole = a.total / 2
+	// Generic code over properties makes exact sets slow long before they fill the budget.
+	if !a.limits.Plain && slices.ContainsFunc(a.prog.Files, func(f *ir.File) bool { return f.Language.Traits().Properties }) {
+		a.whole = min(a.whole, a.prog.Size()+limits.WholePropertiesBudget)
+	}
+}
+
+func (a *analysis) checkBudget() {
+	if a.sets.total > a.whole && a.dataLimit > a.limits.DataObjects {
+		a.dataLimit, a.holdersLimit, a.basesLimit, a.lowered = a.limits.DataObjects, a.limits.Holders, a.limits.Bases, true
+	}
+	a.spent = a.sets.total > a.total
+}
+
+// overBudget reports whether a set cannot grow to a size. It then takes the unknown object,
+// on which calls resolve by the class hierarchy or by name, and the rest is a loss.
+func (a *analysis) overBudget(at slot, size int) bool {
+	if !a.spent || size <= limits.ObjectsPastBudget {
+		return false
+	}
+	a.put(at, anyData)
+	a.widenings++
+	if f := a.ownerOf(at); !a.lost[f] {
+		a.lost[f] = true
+		a.prog.Lose(ir.Loss{Func: f, Cause: "budget", What: fmt.Sprintf(
+			"points-to analysis outgrew its budget, so calls on a value that may be over %d objects may lack targets", limits.ObjectsPastBudget)})
+	}
+	return true
+}
+
+// ownerOf returns the function to name for a set: the one that has the value or makes the
+// object, or else the first.
+func (a *analysis) ownerOf(at slot) *ir.Func {
+	id := ir.ID(at.of)
+	if at.field != 0 {
+		id = a.objects[at.of].site
+	}
+	if id != 0 && int(id) < a.prog.Size() {
+		f, _ := a.prog.At(id)
+		return f
+	}
+	if i := int(id) - a.prog.Size(); i >= 0 && i < len(a.prog.Vars) && a.prog.Vars[i].Owner != nil {
+		return a.prog.Vars[i].Owner
+	}
+	copies := a.bodies[len(a.prog.Funcs):]
+	if i := sort.Search(len(copies), func(i int) bool { return copies[i].base > node(id) }); i > 0 {
+		return copies[i-1].Func
+	}
+	return a.bodies[a.anyFunc].Func
+}
+
+// report tells the user where the analysis settled for less than was asked.
+func (a *analysis) report() {
+	if a.lowered {
+		a.prog.Report(ir.Diagnostic{Cause: "budget", Message: fmt.Sprintf(
+			"points-to analysis outgrew its budget, and widened the sets of more than %d literals and containers", a.dataLimit)})
+	}
+}
