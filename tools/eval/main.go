@@ -47,6 +47,7 @@ var suites = []suite{
 	{"vulcan", "vulcan-dataset", scoreVulcan},
 	{"cves", "cwe-bench-java", scoreCVEs},
 	{"applications", ".", eachApplication(tuning, countFindings)},
+	{"labels", ".", scoreLabels},
 	{"planting", ".", eachApplication(plantedApplications(), scorePlanting)},
 	{"stability", ".", eachApplication(plantedApplications(), scoreStability)},
 	{"commits", "NodeBB", scoreCommits},
