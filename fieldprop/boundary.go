@@ -8,7 +8,7 @@ func (g *Graph) offers(n Node, s *Site, slot Slot) bool {
 	if slot >= ResultSlot || ir.ID(p.Var) == s.At && !s.Deferred {
 		return false
 	}
-	return p.changedBeside(s, slot) || s.Deferred && p.Since != later || g.Holds(n, s.At, Empty)
+	return p.changedBeside(s, slot) || s.Deferred && p.Since != later && !p.detached() || g.Holds(n, s.At, Empty)
 }
 
 // passed returns the node of a formal that is offered n, or NoNode.
@@ -56,19 +56,16 @@ func (g *Graph) revisited(n Node, slot Slot, formal Var) Node {
 	if !g.fits(p.Path, slot, formal) {
 		return NoNode
 	}
-	return g.reach(Place{Var: formal, Path: p.Path, Since: later, levels: p.levels})
+	return g.reach(Place{Var: formal, Path: p.Path, Since: later, levels: p.levels, detachment: detachment{below: p.below}})
 }
 
 // leaves reports whether a formal's node is something that the caller gets back.
 func (g *Graph) leaves(n Node, slot Slot) bool {
 	p := g.places[n]
-	switch {
-	case slot >= ResultSlot:
-		return true
-	case p.levels == 0 || !g.fits(p.Path, slot, p.Var):
-		return false
+	if slot >= ResultSlot {
+		return !p.detached() || p.Since == later
 	}
-	return p.Since == later || g.holds(g.frameOf(p.Var), p, anyExit)
+	return p.levels != 0 && g.fits(p.Path, slot, p.Var)
 }
 
 // returned returns the caller's node for the node exit of a callee, which the caller knows
@@ -83,9 +80,19 @@ func (g *Graph) returned(from, exit Node, s *Site, slot Slot, v Var) Node {
 	case from == NoNode && (p.Since == later || p.Since == sometime && slot >= FirstArg && slot < ResultSlot), !g.possible(v, p.Path):
 		return NoNode
 	case p.Since == later:
+		if p.until = 0; p.detached() {
+			p.until = g.places[from].until
+		}
 		p.Var, p.Since, p.through = v, g.places[from].Since, g.places[from].through
 		return g.changed(p)
-	case slot >= ResultSlot, ir.ID(v) == s.At && !s.Deferred:
+	case slot >= ResultSlot:
+		return g.reach(Place{Var: v, Path: p.Path})
+	}
+	p.detachment = g.left(p)
+	switch made := ir.ID(v) == s.At && !s.Deferred; {
+	case made && p.detached():
+		return NoNode
+	case made:
 		return g.reach(Place{Var: v, Path: p.Path})
 	}
 	p.Var, p.Since, p.through = v, s.At, slot+1

@@ -24,7 +24,7 @@ var anyExit = point{block: -1}
 func (g *Graph) holds(f *ir.Func, p Place, at point) bool {
 	home := ir.Value(g.Home(p.Var) - f.Base)
 	switch {
-	case p.Since == later:
+	case p.Since == later, p.detached():
 		return false
 	case g.extra(p.Var) != nil, p.Since == anytime:
 		return true

@@ -22,6 +22,7 @@ type Place struct {
 	levels levels
 	// through is one more than the slot in which the call at Since made the change, or zero.
 	through Slot
+	detachment
 }
 
 // The times that are not instructions of the variable's function.
@@ -101,9 +102,12 @@ func (g *Graph) changed(p Place) Node {
 	// A star has swallowed the objects below it, so the deepest one left stands for them.
 	if over := p.levels.depth() - g.Paths.concrete(p.Path); over > 0 {
 		p.levels >>= over
+		if p.below > 1 {
+			p.below = uint8(max(int(p.below)-over, 2))
+		}
 	}
 	if g.Home(p.Var) == 0 {
-		p.Since, p.through = sometime, 0
+		p.Since, p.through, p.until = sometime, 0, 0
 	}
 	return g.reach(p)
 }
@@ -137,7 +141,7 @@ func (g *Graph) Reads(s *Step, n Node, rest Path) bool {
 		return false
 	}
 	p := g.places[n]
-	if s.ToPath == Empty && (s.FromPath != Empty && !g.possible(s.To, rest) || s.Transfer <= Copied && !g.typed(s.To, rest)) {
+	if p.detached() || s.ToPath == Empty && (s.FromPath != Empty && !g.possible(s.To, rest) || s.Transfer <= Copied && !g.typed(s.To, rest)) {
 		return false
 	}
 	if g.Home(p.Var) == 0 {
@@ -176,6 +180,9 @@ func (g *Graph) Alias(s *Step, n Node, backward bool, rest, path Path) Node {
 	if concrete := ps.concrete(p.Path); len(ps.lists[from]) > concrete && p.levels.depth() == concrete {
 		// The step goes into the star, where the changed object may lie at any depth.
 		p.levels = freshLevels(len(ps.lists[from]) + 1)
+		if p.below > 1 {
+			p.below += uint8(p.levels.depth() - concrete)
+		}
 	}
 	l := p.levels.cross(len(ps.lists[from]), len(ps.lists[to]), backward)
 	switch {
@@ -184,11 +191,14 @@ func (g *Graph) Alias(s *Step, n Node, backward bool, rest, path Path) Node {
 		!backward && g.Home(p.Var) == 0 && l.depth() == 0,
 		s.admit != nil && !s.admit(ps.head(rest)) && (!backward || !g.leavesClosure(s, ps.head(rest))),
 		ps.lastKind(rest) == markField && !ps.isCell(ps.head(rest)),
-		!g.possible(other, path), g.text(other),
-		!g.linked(s, p.Since):
+		!g.possible(other, path), g.text(other):
 		return NoNode
 	}
-	p.Var, p.Path, p.levels = other, path, l
+	d, linked := g.across(s, p, l, backward)
+	if !linked {
+		return NoNode
+	}
+	p.Var, p.Path, p.levels, p.detachment = other, path, l, d
 	return g.changed(p)
 }
 

@@ -86,7 +86,7 @@ func (r *Rounds) waitingContexts() (contexts []Context) {
 // timeless returns the place that covers all the changes to a place.
 func (g *Graph) timeless(p Place) Place {
 	if p.Since != 0 && p.Since != later && g.Home(p.Var) != 0 {
-		p.Since, p.through = anytime, 0
+		p.Since, p.through, p.until = anytime, 0, 0
 	}
 	return p
 }

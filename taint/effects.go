@@ -265,7 +265,7 @@ func (e *Effects) appendEffects(effects []Effect, v visit, n engine.Value, p por
 		add(Effect{Sink: s}, e.then(p, e.reading(n, s.path, fieldprop.Same, kept(row[2]))))
 	}
 	for row := range e.exits.Lookup(n) {
-		if !v.called {
+		if !v.called && !a.Graph.Overwritten(fieldprop.Node(n), fieldprop.Slot(row[2])) {
 			left := e.then(p, portion{kept: a.sanitizerKeeps(place)})
 			add(Effect{Func: a.program.Funcs[row[1]], Slot: fieldprop.Slot(row[2])}, left)
 		}

@@ -110,6 +110,9 @@ func derived(v *View, add func(...string)) {
 
 func summaries(v *View, add func(...string)) {
 	for row := range v.tuples("Summary") {
+		if v.Result.Taint.Graph.Overwritten(fieldprop.Node(row[4]), fieldprop.Slot(row[3])) {
+			continue
+		}
 		input := fieldprop.Node(row[1])
 		// The rest are about aliases for a caller's later changes, or start at no input.
 		if p := v.Taint.Graph.Place(input); p.Var == 0 || p.Since != 0 {

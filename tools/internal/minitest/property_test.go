@@ -115,9 +115,8 @@ func TestInterpreter(t *testing.T) {
 	assert.Equal(t, map[flow]bool{{5, 8}: true, {5, 9}: true}, p.observe())
 }
 
-// Each of these has a flow at run time that goes once round a cycle in the heap.
-// The analysis does not follow it there.
-func TestKnownGapsOnHeapCycles(t *testing.T) {
+// Each of these has a flow at run time through an object that has left the field it was read from.
+func TestChangesToDetachedObjectsAreFollowed(t *testing.T) {
 	for _, src := range []string{
 		`def Main() {
 		  a = &c; if (*) { } else { b = a; } a = a; c = b;
@@ -135,6 +134,23 @@ func TestKnownGapsOnHeapCycles(t *testing.T) {
 		def Tie(a, b) { b[].h.f = a.f; b.h.f.h = source(); }
 		def Use(a, b) { c = Tie(a, b.f); sink(a.f[].*); b.f = g.f.f; }
 		def Main() { a.h.h.f = Use(b, b); }`,
+		`def Main() { y.f = w; x = y.f; y.f = z; x.g = source(); sink(w.g); }`,
+		`def Swap(y) { x = y.f; y.f = z; x.h.g = source(); }
+		def Main() { y.f = w; Swap(y); sink(w.h.g); }`,
+		`def Show(a, b) { b.f = source(); sink(a.f); b.f = new(); }
+		def Main() { Show(x, x); }`,
+	} {
+		assert.Len(t, scan(t, spoor.Options{}, src), 1, src)
+	}
+}
+
+func TestAChangeToADetachedObjectStaysOutOfItsSuccessor(t *testing.T) {
+	for _, src := range []string{
+		`def Main() { y.f = w; x = y.f; y.f = z; x.g = source(); sink(z.g); sink(y.f.g); }`,
+		`def Swap(y) { x = y.f; y.f = z; x.g = source(); }
+		def Main() { Swap(y); sink(y.f.g); }`,
+		`def Clear(b) { b.f = source(); b.f = new(); }
+		def Main() { Clear(x); sink(x.f); }`,
 	} {
 		assert.Empty(t, scan(t, spoor.Options{}, src), src)
 	}
