@@ -40,8 +40,8 @@ type budgetFlags struct {
 
 func addBudgetFlags(cmd *cobra.Command) *budgetFlags {
 	b := &budgetFlags{timeout: duration(defaultTimeout)}
-	cmd.Flags().Var(&b.timeout, "timeout", "give up precision near this time, such as 90s or 10m, and stop at it; 0 for no limit")
-	cmd.Flags().Var(&b.memory, "max-memory", "give up precision near this much memory, such as 2GiB, and stop above it (default: 90% of the container's or machine's)")
+	cmd.Flags().Var(&b.timeout, "timeout", "end the analysis near this time, such as 90s or 10m, and report what it found and lost; 0 for no limit")
+	cmd.Flags().Var(&b.memory, "max-memory", "end the analysis near this much memory, such as 2GiB, and report what it found and lost (default: 90% of the container's or machine's)")
 	return b
 }
 

@@ -190,7 +190,7 @@ func (e *extension) evaluate() (err error) {
 	if e.err != nil {
 		return e.err
 	}
-	// The analysis would take ErrBudget for its own, and give up precision to no avail.
+	// The analysis would take ErrBudget for its own.
 	if err = e.own.Run(e.ctx); errors.Is(err, engine.ErrBudget) {
 		return fmt.Errorf("rules: they derive more than %d tuples; does a recursive rule count without a bound?", maxTuples)
 	}
