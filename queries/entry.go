@@ -25,9 +25,9 @@ var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral}
 var entryKeys = map[Kind][]string{
 	Source:     {"at", "label"},
 	Sink:       {"at", "rule", "severity", "intact", "placeholder"},
-	Sanitizer:  {"at", "rules"},
+	Sanitizer:  {"at", "rules", "shape"},
 	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides"},
-	Guard:      {"at", "rules", "when", "check", "other", "index", "anchored"},
+	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
 	Type:       {"at", "is", "extends", "returns"},
 }
 
@@ -197,6 +197,7 @@ func (r *entryReader) sink() {
 }
 
 func (r *entryReader) cleanedRules() {
+	r.shape()
 	if r.t.Has("rules") {
 		r.t.Require(r.where, "rules")
 		r.e.Rules = r.config.ruleIDs(r.t, "rules")

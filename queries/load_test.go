@@ -28,11 +28,16 @@ func parseWhole(text string) (*Config, error) {
 
 func TestErrors(t *testing.T) {
 	const sink = "language = 'java'\n[[sink]]\nmatch = 'a.B.c'\nat = 'arg[0]'\nrule = 'xss'\n" // lines 2 to 6
+	const guard = "language = 'java'\n[[guard]]\nmatch = 'a.B.c'\nat = 'arg[0]'\n"
 	for text, want := range map[string]string{
-		"[[sinks]]":                  `c.toml:2: unknown key "sinks" in the file; did you mean "sink"?`,
-		"x = ":                       `c.toml:2: `,
-		"\n\n[scan\n":                `c.toml:4: `,
-		sink + "[[sink]]\nmtach = 1": `c.toml:8: unknown key "mtach" in [[sink]]; did you mean "match"?`,
+		"[[sinks]]":                                                                             `c.toml:2: unknown key "sinks" in the file; did you mean "sink"?`,
+		guard + "shape = { chars = 'z-a' }":                                                     `c.toml:6: "z-a" is not a class of characters`,
+		guard + "shape = { pattern = '(a' }":                                                    `c.toml:6: pattern "(a": `,
+		guard + "shape = { is = 'txet' }":                                                       `c.toml:6: unknown is "txet"; did you mean "text"?`,
+		guard + "shape = {}":                                                                    `c.toml:6: the shape is empty`,
+		"x = ":                                                                                  `c.toml:2: `,
+		"\n\n[scan\n":                                                                           `c.toml:4: `,
+		sink + "[[sink]]\nmtach = 1":                                                            `c.toml:8: unknown key "mtach" in [[sink]]; did you mean "match"?`,
 		sink + "[[sink]]\nmatch = 'f'\nat = 'this'":                                             `c.toml:7: [[sink]] needs the key "rule"`,
 		strings.Replace(sink, "xss", "sql-injektion", 1):                                        `c.toml:6: unknown rule "sql-injektion"; did you mean "sql-injection"?`,
 		strings.Replace(sink, "xss", "mine", 1):                                                 `c.toml:6: unknown rule "mine"; declare it in a [[rule]] table`,

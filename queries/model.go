@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/shape"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -82,7 +83,8 @@ type Entry struct {
 	// computed from that.
 	Intact bool
 
-	Rules []string // Sanitizer and Guard: the rules that it cleans for; nil for all
+	Rules []string    // Sanitizer and Guard: the rules that it cleans for; nil for all, unless it has a Shape
+	Shape shape.Shape // Sanitizer and Guard: what At can hold afterwards
 
 	Transfer   Transfer // Propagator
 	Overwrite  bool     // Propagator: what To held before is gone
@@ -103,8 +105,10 @@ type Entry struct {
 	details
 }
 
-// Cleans reports whether a sanitizer or guard cleans for a rule.
-func (e *Entry) Cleans(rule string) bool { return e.Rules == nil || slices.Contains(e.Rules, rule) }
+// Cleans reports whether a sanitizer or guard cleans for a rule, whatever its shape.
+func (e *Entry) Cleans(rule string) bool {
+	return e.Rules == nil && e.Shape.IsAny() || slices.Contains(e.Rules, rule)
+}
 
 // Model is an entry for one match and one place. Models are shared and read-only.
 type Model struct {

@@ -25,7 +25,7 @@ func TestSchemaAndReferenceHaveEveryKey(t *testing.T) {
 	require.NoError(t, err)
 
 	root.Defs["file"] = root
-	tables := map[string][]string{"file": fileKeys, "rule": ruleKeys, "scan": scanKeys, "suppress": suppressKeys, "condition": conditionKeys}
+	tables := map[string][]string{"file": fileKeys, "rule": ruleKeys, "scan": scanKeys, "suppress": suppressKeys, "condition": conditionKeys, "shape": shapeKeys}
 	for _, kind := range kinds {
 		tables[string(kind)] = keysOf(kind)
 	}
@@ -40,7 +40,7 @@ func TestSchemaAndReferenceHaveEveryKey(t *testing.T) {
 		names      []string
 	}{
 		{"rule", "severity", severities[1:]}, {"propagator", "kind", transferNames}, {"propagator", "position", positionNames[1:]},
-		{"guard", "when", whenNames}, {"guard", "check", checkNames},
+		{"guard", "when", whenNames}, {"guard", "check", checkNames}, {"shape", "is", shapeNames[1:]},
 	} {
 		assert.Equal(t, fmt.Sprint(c.names), fmt.Sprint(root.Defs[c.table].Properties[c.key].Enum))
 	}

@@ -49,7 +49,7 @@ func (a *Analysis) Cleaners(n fieldprop.Node, use ir.ID, rule *queries.Rule) []C
 	p, channel := a.Graph.Place(n), a.channel(rule)
 	var found []Cleaner
 	for s := a.sanitized[p.Var]; s != nil; s = s.next {
-		if s.model.Cleans(rule.ID) {
+		if a.masks.meet(channel, a.masks.entry(s.model.Entry)) == keepsNothing {
 			found = append(found, Cleaner{At: a.Graph.Home(p.Var), Model: s.model})
 		}
 	}

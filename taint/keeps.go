@@ -111,7 +111,7 @@ func (a *Analysis) keepsAcross(p fieldprop.Place, s *fieldprop.Step) kept {
 	if len(ps.Fields(s.FromPath)) > len(ps.Fields(p.Path)) {
 		p.Path = s.FromPath
 	}
-	return m.meet(k, a.keepsAt(p, s.At, operand))
+	return m.meet(a.keepsAt(p, s.At, operand), k)
 }
 
 func (a *Analysis) scalar(v fieldprop.Var) bool {

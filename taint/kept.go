@@ -1,14 +1,18 @@
 package taint
 
 import (
-	"slices"
+	"encoding/binary"
+	"math/bits"
 
+	"github.com/spoor-sast/spoor/internal/shape"
 	"github.com/spoor-sast/spoor/queries"
 )
 
-// kept is an interned set of channels: the ways in which data can still break a rule.
-// Rule i has two. Channel 2i is kept by any data that derives from the source, and
-// channel 2i+1 only by the very value.
+// A channel is a way in which data can still break a rule. A rule has one for each of its needs,
+// which data that derives from the source can keep, and one that only the very value does.
+
+// kept is an interned relation: for each channel, those of the same rule to which a step leads it.
+// Most steps only take channels away. Such a relation is also a set, as data carries one.
 //
 // Its high bits are the Marks of the way that the data came. A set with fewer marks keeps more.
 type kept uint32
@@ -45,172 +49,170 @@ func (k kept) with(m Marks) kept {
 	return k | kept(m)<<markShift
 }
 
+// ruleChannels are the channels of one rule: its needs by index, and then the intact one.
+type ruleChannels struct {
+	*queries.Rule
+	table *shape.Table
+	first int // the index of its first row in a relation
+}
+
+func (r *ruleChannels) intact() shape.Set { return r.table.All() + 1 }
+
+func (r *ruleChannels) all() shape.Set { return r.table.All() | r.intact() }
+
+// sink returns the channels that a sink of the rule looks at.
+func (r *ruleChannels) sink(intact bool) shape.Set {
+	if intact || r.Identity {
+		return r.intact()
+	}
+	return r.table.Direct
+}
+
+// image returns the channels to which a relation leads some others.
+func (r *ruleChannels) image(relation []shape.Set, from shape.Set) (to shape.Set) {
+	for ; from != 0; from &= from - 1 {
+		to |= relation[r.first+bits.TrailingZeros32(uint32(from))]
+	}
+	return to
+}
+
 type keptSets struct {
-	rules []*queries.Rule
-	sets  []string // bitsets
-	ids   map[string]kept
-	meets map[[2]kept]kept
+	rules     []*ruleChannels
+	size      int // the rows of a relation
+	relations [][]shape.Set
+	ids       map[string]kept
+	// The answers of the methods of these names.
+	composed, joined, carried, needed map[[2]kept]kept
 }
 
 func newKeptSets(rules []*queries.Rule) *keptSets {
-	k := &keptSets{rules: rules, ids: map[string]kept{}, meets: map[[2]kept]kept{}}
-	k.channels(func(*queries.Rule, bool) bool { return false })
-	k.channels(func(*queries.Rule, bool) bool { return true })
+	k := &keptSets{ids: map[string]kept{}, composed: map[[2]kept]kept{}, joined: map[[2]kept]kept{}, carried: map[[2]kept]kept{}, needed: map[[2]kept]kept{}}
+	for _, r := range rules {
+		table := shape.For(shape.Rule{CWE: r.CWE, URL: r.URL, Scalars: r.Scalars})
+		k.rules, k.size = append(k.rules, &ruleChannels{r, table, k.size}), k.size+len(table.Needs)+1
+	}
+	k.where(func(*queries.Rule) bool { return false })
+	if k.where(func(*queries.Rule) bool { return true }) != keepsAll {
+		// Without rules, "all" is still not "nothing".
+		k.relations = append(k.relations, nil)
+	}
 	return k
 }
 
-func (k *keptSets) intern(bits []byte) kept {
-	id, ok := k.ids[string(bits)]
+// relation returns the one that leads each channel where leads says.
+func (k *keptSets) relation(leads func(r *ruleChannels, channel int) shape.Set) kept {
+	rows, key := make([]shape.Set, 0, k.size), make([]byte, 0, 4*k.size)
+	for _, r := range k.rules {
+		for c := range len(r.table.Needs) + 1 {
+			to := leads(r, c)
+			rows, key = append(rows, to), binary.LittleEndian.AppendUint32(key, uint32(to))
+		}
+	}
+	id, ok := k.ids[string(key)]
 	if !ok {
-		id = kept(len(k.sets))
-		k.sets = append(k.sets, string(bits))
-		k.ids[k.sets[id]] = id
+		id = kept(len(k.relations))
+		k.relations, k.ids[string(key)] = append(k.relations, rows), id
 	}
 	return id
 }
 
-// channels returns the set of those for which keep is true.
-func (k *keptSets) channels(keep func(rule *queries.Rule, intact bool) bool) kept {
-	// The last bit belongs to no rule. It keeps "all" and "nothing" apart when there are none.
-	n := 2 * len(k.rules)
-	bits := make([]byte, n/8+1)
-	all := true
-	for c := range n {
-		if keep(k.rules[c/2], c%2 == 1) {
-			bits[c/8] |= 1 << (c % 8)
-		} else {
-			all = false
+// channels returns the set that has, of each rule, the channels that keep returns.
+func (k *keptSets) channels(keep func(*ruleChannels) shape.Set) kept {
+	var set shape.Set
+	return k.relation(func(r *ruleChannels, c int) shape.Set {
+		if c == 0 {
+			set = keep(r)
 		}
-	}
-	if all && len(k.sets) > 0 {
-		bits[n/8] |= 1 << (n % 8)
-	}
-	return k.intern(bits)
+		return set & (1 << c)
+	})
 }
 
 // where returns the channels of the rules for which keep is true.
 func (k *keptSets) where(keep func(*queries.Rule) bool) kept {
-	return k.channels(func(r *queries.Rule, _ bool) bool { return keep(r) })
-}
-
-func (k *keptSets) meet(a, b kept) kept {
-	return k.common(a.unmarked(), b.unmarked()).with((a | b).marks())
-}
-
-func (k *keptSets) common(a, b kept) kept {
-	switch {
-	case a == b, b == keepsAll, a == keepsNothing:
-		return a
-	case a == keepsAll, b == keepsNothing:
-		return b
-	}
-	key := [2]kept{min(a, b), max(a, b)}
-	id, ok := k.meets[key]
-	if !ok {
-		bits := []byte(k.sets[a])
-		for i := range bits {
-			bits[i] &= k.sets[b][i]
+	return k.channels(func(r *ruleChannels) shape.Set {
+		if keep(r.Rule) {
+			return r.all()
 		}
-		id = k.intern(bits)
-		k.meets[key] = id
+		return 0
+	})
+}
+
+func remember(answers map[[2]kept]kept, a, b kept, answer func() kept) kept {
+	id, ok := answers[[2]kept{a, b}]
+	if !ok {
+		id = answer()
+		answers[[2]kept{a, b}] = id
 	}
 	return id
 }
 
-// join returns the channels of either set, without marks.
+// meet returns what a and then b keep. For two sets it is their intersection, in either order.
+func (k *keptSets) meet(a, b kept) kept {
+	return k.compose(a.unmarked(), b.unmarked()).with((a | b).marks())
+}
+
+func (k *keptSets) compose(a, b kept) kept {
+	switch {
+	case b == keepsAll, a == keepsNothing:
+		return a
+	case a == keepsAll, b == keepsNothing:
+		return b
+	}
+	return remember(k.composed, a, b, func() kept {
+		return k.relation(func(r *ruleChannels, c int) shape.Set { return r.image(k.relations[b], k.relations[a][r.first+c]) })
+	})
+}
+
+// carry returns the set that data has after a step.
+func (k *keptSets) carry(set, step kept) kept {
+	a, b := set.unmarked(), step.unmarked()
+	if b != keepsAll {
+		a = remember(k.carried, a, b, func() kept {
+			both := k.compose(a, b)
+			return k.channels(func(r *ruleChannels) shape.Set { return r.image(k.relations[both], r.all()) })
+		})
+	}
+	return a.with((set | step).marks())
+}
+
+// needs returns the channels that a step leads into a set, without marks.
+func (k *keptSets) needs(step, set kept) kept {
+	a, b := step.unmarked(), set.unmarked()
+	if a == keepsAll {
+		return b
+	}
+	return remember(k.needed, a, b, func() kept {
+		both := k.compose(a, b)
+		return k.relation(func(r *ruleChannels, c int) shape.Set { return min(k.relations[both][r.first+c], 1) << c })
+	})
+}
+
+// join returns what either keeps, without marks.
 func (k *keptSets) join(a, b kept) kept {
 	a, b = a.unmarked(), b.unmarked()
 	switch {
-	case a == b, a == keepsAll, b == keepsNothing:
+	case a == b, b == keepsNothing:
 		return a
-	case b == keepsAll, a == keepsNothing:
+	case a == keepsNothing:
 		return b
 	}
-	bits := []byte(k.sets[a])
-	for i := range bits {
-		bits[i] |= k.sets[b][i]
-	}
-	return k.intern(bits)
+	return remember(k.joined, a, b, func() kept {
+		return k.relation(func(r *ruleChannels, c int) shape.Set { return k.relations[a][r.first+c] | k.relations[b][r.first+c] })
+	})
 }
 
-// rulesOf returns the rules that have a channel in the set.
+// within reports whether b keeps all that a does, with no more marks.
+func (k *keptSets) within(a, b kept) bool {
+	return b.marks()&^a.marks() == 0 && k.join(a, b) == b.unmarked()
+}
+
+// rulesOf returns the rules whose sinks look at a channel that is kept.
 func (k *keptSets) rulesOf(set kept) []*queries.Rule {
 	var rules []*queries.Rule
-	for i, r := range k.rules {
-		if k.sets[set.unmarked()][i/4]&(3<<(i%4*2)) != 0 {
-			rules = append(rules, r)
+	for _, r := range k.rules {
+		if r.image(k.relations[set.unmarked()], r.all())&(r.table.Direct|r.intact()) != 0 {
+			rules = append(rules, r.Rule)
 		}
 	}
 	return rules
-}
-
-// masks are the sets that the analysis itself applies.
-type masks struct {
-	*keptSets
-	derived    kept // what a computed value keeps
-	scalar     kept // what a number keeps
-	text       kept // what a value that is known to be a string keeps
-	fixedHost  kept // what the tail of a URL keeps
-	safeKey    kept // what a key that is not __proto__ keeps
-	chosenFile kept // what a file that a library's caller hands it keeps
-	pollution  kept // the channel of prototype pollution
-
-	byLabel map[string]kept
-	byEntry map[*queries.Entry]kept
-}
-
-// The weaknesses about which the analysis itself knows something.
-const (
-	cwePath      = 22
-	cweNoSQL     = 943
-	cwePollution = 1321
-)
-
-func newMasks(rules []*queries.Rule) *masks {
-	k := newKeptSets(rules)
-	return &masks{
-		keptSets:   k,
-		derived:    k.channels(func(_ *queries.Rule, intact bool) bool { return !intact }),
-		scalar:     k.where(func(r *queries.Rule) bool { return r.Scalars }),
-		text:       k.channels(func(r *queries.Rule, intact bool) bool { return r.CWE != cweNoSQL || !intact }),
-		fixedHost:  k.where(func(r *queries.Rule) bool { return !r.URL }),
-		safeKey:    k.where(func(r *queries.Rule) bool { return r.CWE != cwePollution }),
-		chosenFile: k.where(func(r *queries.Rule) bool { return r.CWE != cwePath }),
-		pollution:  k.channels(func(r *queries.Rule, intact bool) bool { return r.CWE == cwePollution && r.Origin.Builtin && !intact }),
-		byLabel:    map[string]kept{}, byEntry: map[*queries.Entry]kept{},
-	}
-}
-
-// builtinLabels are on only if the threat model names them.
-var builtinLabels = []string{"remote", "local", "library"}
-
-// label returns what data with a label starts with.
-func (m *masks) label(label string, threats []string) kept {
-	set, ok := m.byLabel[label]
-	if !ok {
-		on := slices.Contains(threats, label) || !slices.Contains(builtinLabels, label)
-		set = m.where(func(r *queries.Rule) bool {
-			if len(r.Labels) > 0 {
-				return slices.Contains(r.Labels, label) && (on || label != "library")
-			}
-			return on
-		})
-		m.byLabel[label] = set
-	}
-	return set
-}
-
-// entry returns what survives a sanitizer or guard, or the channel that a sink looks at.
-func (m *masks) entry(e *queries.Entry) kept {
-	set, ok := m.byEntry[e]
-	if !ok {
-		set = m.channels(func(r *queries.Rule, intact bool) bool {
-			if e.Kind == queries.Sink {
-				return r.ID == e.Rule && intact == (r.Identity || e.Intact)
-			}
-			return !e.Cleans(r.ID)
-		})
-		m.byEntry[e] = set
-	}
-	return set
 }

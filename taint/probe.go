@@ -19,7 +19,7 @@ func (a *Analysis) probed(p Probe) (fieldprop.Var, []fieldprop.Field) {
 }
 
 func (a *Analysis) channel(rule *queries.Rule) kept {
-	return a.masks.channels(func(r *queries.Rule, intact bool) bool { return r == rule && intact == r.Identity })
+	return a.masks.sinks(func(r *queries.Rule) bool { return r == rule }, false)
 }
 
 func (a *Analysis) addProbes() {

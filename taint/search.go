@@ -24,6 +24,7 @@ type vertex struct {
 	first, last int32 // its arcs; first is negative until they are read
 	sources     []int32
 	search      uint32 // the last that came here
+	searched    kept   // the channels for which that one did
 }
 
 // arc is one way in which the rules derived a state from the one before.
@@ -44,6 +45,7 @@ type move struct {
 	arc    int32
 	next   int32 // the index of the later move; negative at the sink, whose index is its complement
 	marks  Marks // of the way from here to the sink
+	wanted kept  // the channels that get from here to the sink that way
 }
 
 // tracer searches the solved relations backwards.
@@ -56,7 +58,7 @@ type tracer struct {
 	arcs     []arc
 	searches uint32
 
-	// A search follows the data of one channel, by ways that have no other marks than these.
+	// A search follows the data that ends in some channels, by ways that have no other marks than these.
 	channel kept
 	allowed Marks
 
@@ -76,7 +78,7 @@ func (a *Analysis) newTracer() *tracer {
 }
 
 func (t *tracer) has(k kept) bool {
-	return k.marks()&^t.allowed == 0 && t.masks.common(k.unmarked(), t.channel) != keepsNothing
+	return k.marks()&^t.allowed == 0 && t.masks.meet(k, t.channel) != keepsNothing
 }
 
 // vertex returns the index of a state, or -1 if no data gets there.
@@ -102,7 +104,7 @@ func (t *tracer) vertex(s state) int32 {
 
 // start returns the first move of a search, at a sink or, with no such index, anywhere else.
 func (t *tracer) start(s state, sink engine.Value) move {
-	return move{vertex: t.vertex(s), next: ^int32(sink), marks: t.marksOf(fieldprop.Node(s.node))}
+	return move{vertex: t.vertex(s), next: ^int32(sink), marks: t.marksOf(fieldprop.Node(s.node)), wanted: t.channel}
 }
 
 // before returns the range of the arcs into a vertex.
@@ -150,8 +152,13 @@ func (a *Analysis) runs(proposed engine.Value) engine.Value {
 	return engine.Value(a.Graph.Runs(fieldprop.Context(proposed)))
 }
 
-// open reports whether the data of the channel takes an arc.
-func (t *tracer) open(a *arc) bool { return t.has(a.kept) && t.has(t.vertices[a.from].kept) }
+// open returns the channels in which data takes an arc to end in those wanted.
+func (t *tracer) open(a *arc, wanted kept) kept {
+	if a.kept.marks()&^t.allowed != 0 {
+		return keepsNothing
+	}
+	return t.masks.meet(t.masks.needs(a.kept, wanted), t.vertices[a.from].kept)
+}
 
 func (t *tracer) inside(a *arc) summary {
 	return summary{state{t.runs(a.inside[4]), a.inside[6]}, a.inside[5]}
@@ -162,13 +169,18 @@ func (t *tracer) inside(a *arc) summary {
 func (t *tracer) search(moves []move, local bool, visit func(m move, i int) bool) []move {
 	t.searches++
 	for _, m := range moves {
-		t.vertices[m.vertex].search = t.searches
+		t.vertices[m.vertex].search, t.vertices[m.vertex].searched = t.searches, m.wanted
 	}
 	for i := 0; i < len(moves) && visit(moves[i], i); i++ {
 		for next, last := t.before(moves[i].vertex); next < last; next++ {
-			if a := &t.arcs[next]; t.vertices[a.from].search != t.searches && (a.local || !local) && t.open(a) {
-				t.vertices[a.from].search = t.searches
-				moves = append(moves, move{a.from, next, int32(i), moves[i].marks | a.kept.marks()})
+			a := &t.arcs[next]
+			from := &t.vertices[a.from]
+			if from.search != t.searches {
+				from.search, from.searched = t.searches, keepsNothing
+			}
+			if wanted := t.open(a, moves[i].wanted); (a.local || !local) && !t.masks.within(wanted, from.searched) {
+				from.searched = t.masks.join(from.searched, wanted)
+				moves = append(moves, move{a.from, next, int32(i), moves[i].marks | a.kept.marks(), wanted})
 			}
 		}
 	}
@@ -186,7 +198,7 @@ func (t *tracer) nearest(starts []move, most int) (moves []move, sources []found
 	seen := map[*Source]bool{}
 	moves = t.search(starts, false, func(m move, i int) bool {
 		for _, id := range t.vertices[m.vertex].sources {
-			if s := &t.Sources[id]; !seen[s] && t.has(s.kept) {
+			if s := &t.Sources[id]; !seen[s] && t.masks.meet(s.kept, m.wanted) != keepsNothing {
 				seen[s], sources = true, append(sources, found{s, i})
 			}
 		}

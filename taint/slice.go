@@ -65,7 +65,7 @@ func (a *Analysis) Forward(sources ...*Source) *Slice {
 	for i := 0; i < len(slice.held); i++ {
 		from := slice.held[i]
 		follow := func(row []engine.Value, to state, kind HopKind, via engine.Value) {
-			if k := a.masks.meet(from.kept, kept(row[len(row)-1]).unmarked()); k != keepsNothing {
+			if k := a.masks.carry(from.kept, kept(row[len(row)-1]).unmarked()); k != keepsNothing {
 				slice.Links = append(slice.Links, a.link(from.state, to, kind, via))
 				hold(holding{to, k})
 			}
@@ -164,7 +164,7 @@ func (t *tracer) readFromStar(s state) bool {
 	backward := t.Database.Relation("StarBackward")
 	only, some := backward != nil, false
 	for next, last := t.before(t.vertex(s)); next < last; next++ {
-		if a := &t.arcs[next]; t.open(a) {
+		if a := &t.arcs[next]; t.open(a, t.channel) != keepsNothing {
 			some, only = true, only && a.kind == Moved && backward.Contains(t.vertices[a.from].node, s.node, a.via)
 		}
 	}
@@ -190,7 +190,7 @@ func (a *Analysis) Backward(rule *queries.Rule) (links []Link, ends []fieldprop.
 	}
 	t.search(starts, false, func(m move, _ int) bool {
 		for next, last := t.before(m.vertex); next < last; next++ {
-			if arc := &t.arcs[next]; t.open(arc) {
+			if arc := &t.arcs[next]; t.open(arc, m.wanted) != keepsNothing {
 				links = append(links, a.link(t.vertices[arc.from].state, t.vertices[m.vertex].state, arc.kind, arc.via))
 			}
 		}

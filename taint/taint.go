@@ -121,7 +121,7 @@ type Analysis struct {
 	points  *pointsto.Result
 	options Options
 	masks   *masks
-	active  kept // the channels that some sink looks at
+	active  kept // the channels that may lead to one that some sink looks at
 	needs   []engine.Value
 
 	tags      []tag
@@ -202,7 +202,7 @@ func (a *Analysis) Solve(ctx context.Context) error {
 	for _, s := range a.Sinks {
 		a.active = a.masks.join(a.active, s.channel)
 	}
-	if a.options.Exhaustive || len(a.options.Extra) > 0 {
+	if a.active = a.masks.feeding(a.active); a.options.Exhaustive || len(a.options.Extra) > 0 {
 		a.active = keepsAll
 	}
 	symbols := engine.NewSymbols()
@@ -262,6 +262,8 @@ func (a *Analysis) functors() map[string]engine.Functor {
 	asked, answer := [2]engine.Value{engine.Value(fieldprop.NoNode)}, keepsNothing
 	return map[string]engine.Functor{
 		"meet":       func(x values) engine.Value { return engine.Value(a.masks.meet(kept(x[0]), kept(x[1]))) },
+		"carry":      func(x values) engine.Value { return engine.Value(a.masks.carry(kept(x[0]), kept(x[1]))) },
+		"within":     func(x values) engine.Value { return engine.Bool(a.masks.within(kept(x[0]), kept(x[1]))) },
 		"everything": func(values) engine.Value { return engine.Value(a.active) },
 		"keeps":      func(x values) engine.Value { return engine.Value(a.keeps(fieldprop.Node(x[0]), &g.Steps[x[1]])) },
 		"keepsInto": func(x values) engine.Value {

@@ -165,7 +165,7 @@ func (t *tracer) flow(s found, moves []move, traced bool) Flow {
 	flow := Flow{Source: s.source, Marks: moves[i].marks}
 	if traced {
 		t.expansions = 0
-		flow.Hops = t.hops([]Hop{}, moves, i)
+		flow.Hops = t.hops([]Hop{}, moves, i, s.source.kept)
 	}
 	for moves[i].next >= 0 {
 		i = int(moves[i].next)
@@ -177,11 +177,13 @@ func (t *tracer) flow(s found, moves []move, traced bool) Flow {
 
 func (t *tracer) node(m move) fieldprop.Node { return fieldprop.Node(t.vertices[m.vertex].node) }
 
-// hops appends the moves from the one at index i to the start of the search.
-func (t *tracer) hops(hops []Hop, moves []move, i int) []Hop {
+// hops appends the moves from the one at index i to the start of the search, for data that has a set.
+func (t *tracer) hops(hops []Hop, moves []move, i int, has kept) []Hop {
 	g := t.Graph
 	for m := moves[i]; m.next >= 0; m = moves[m.next] {
 		a, from, to := t.arcs[m.arc], g.Place(t.node(m)), g.Place(t.node(moves[m.next]))
+		had := t.masks.meet(has, m.wanted)
+		has = t.masks.meet(t.masks.carry(had, a.kept.unmarked()), moves[m.next].wanted)
 		hop := Hop{Kind: a.kind, To: to, Marks: (a.kept.marks() | t.marksOf(t.node(moves[m.next]))) &^ t.marksOf(t.node(m))}
 		switch a.kind {
 		case Moved:
@@ -203,7 +205,7 @@ func (t *tracer) hops(hops []Hop, moves []move, i int) []Hop {
 			inside := t.inside(&a)
 			hop.At, hop.Callee = g.Sites[a.via].At, t.frameOf(g.Place(fieldprop.Node(inside.formal)))
 			if hop.Alias = to.Since != 0 && to.Since != hop.At; !hop.Alias {
-				hops, hop = t.expand(hops, hop, way{inside, t.channel, a.kept.marks()})
+				hops, hop = t.expand(hops, hop, way{inside, had, has, a.kept.marks()})
 			}
 		}
 		hops = append(hops, hop)
@@ -211,11 +213,11 @@ func (t *tracer) hops(hops []Hop, moves []move, i int) []Hop {
 	return hops
 }
 
-// way is a summary as the data of a channel takes it.
+// way is a summary as data takes it from some channels to others.
 type way struct {
 	summary
-	channel kept
-	marks   Marks
+	from, to kept
+	marks    Marks
 }
 
 // expand appends the call and the inside of a summary, unless the trace is long already or is
@@ -233,7 +235,7 @@ func (t *tracer) expand(hops []Hop, through Hop, w way) ([]Hop, Hop) {
 	call, back := through, through
 	call.Kind, call.To, call.Marks = Called, t.Graph.Place(fieldprop.Node(w.formal)), 0
 	first := len(hops)
-	hops = t.hops(append(hops, call), moves, len(moves)-1)
+	hops = t.hops(append(hops, call), moves, len(moves)-1, w.from)
 	for _, hop := range hops[first:] {
 		through.Marks &^= hop.Marks
 	}
@@ -253,9 +255,9 @@ func (t *tracer) within(w way) []move {
 	if start.vertex < 0 {
 		return nil
 	}
-	t.allowed = w.marks
+	t.allowed, start.wanted = w.marks, w.to
 	moves := t.search([]move{start}, true, func(m move, i int) bool {
-		if t.vertices[m.vertex].node == w.formal {
+		if t.vertices[m.vertex].node == w.formal && t.masks.meet(m.wanted, w.from) != keepsNothing {
 			end = i
 		}
 		return end < 0

@@ -276,6 +276,8 @@ const (
 	// GuardOrigin is how many instructions back the making of an allow-list, a pattern or a
 	// normalised path is followed. It ends cycles.
 	GuardOrigin = 8
+	// ShapeStates is the most states in the automaton of a pattern, which can grow exponentially.
+	ShapeStates = 4096
 )
 
 // Traces. These shorten what is shown of a finding, and never change which findings there are.

@@ -1,0 +1,231 @@
+package shape
+
+import (
+	"encoding/binary"
+	"regexp/syntax"
+	"slices"
+
+	"github.com/spoor-sast/spoor/internal/limits"
+)
+
+// The alphabet is ASCII and one symbol for every other character.
+const (
+	symbols = 129
+	foreign = 'é'
+)
+
+func symbolOf(r rune) int { return int(min(r, symbols-1)) }
+
+func runeOf(symbol int) rune {
+	if symbol == symbols-1 {
+		return foreign
+	}
+	return rune(symbol)
+}
+
+// automaton is deterministic and complete, and starts in state 0. Nil is one that grew too large.
+type automaton struct {
+	next    [][symbols]uint16
+	accepts []bool
+}
+
+var everything = &automaton{next: make([][symbols]uint16, 1), accepts: []bool{true}}
+
+// threads are the instructions of a program that wait for the character after prev.
+type threads struct {
+	pcs  []uint32
+	prev rune
+}
+
+func (t threads) key() string {
+	key := binary.AppendVarint(nil, int64(t.prev))
+	for _, pc := range t.pcs {
+		key = binary.AppendUvarint(key, uint64(pc))
+	}
+	return string(key)
+}
+
+// context returns a character that anchors and word boundaries cannot tell from r.
+func context(r rune) rune {
+	switch {
+	case r == '\n':
+		return r
+	case syntax.IsWordChar(r):
+		return 'a'
+	}
+	return ' '
+}
+
+// step returns the threads after r, which is -1 at the end, and whether one matched before it.
+func (t threads) step(prog *syntax.Prog, r rune) (next threads, matched bool) {
+	holds, seen, stack := syntax.EmptyOpContext(t.prev, r), map[uint32]bool{}, slices.Clone(t.pcs)
+	for len(stack) > 0 {
+		pc := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; seen[pc] {
+			continue
+		}
+		seen[pc] = true
+		switch in := &prog.Inst[pc]; in.Op {
+		case syntax.InstMatch:
+			matched = true
+		case syntax.InstAlt, syntax.InstAltMatch:
+			stack = append(stack, in.Out, in.Arg)
+		case syntax.InstCapture, syntax.InstNop:
+			stack = append(stack, in.Out)
+		case syntax.InstEmptyWidth:
+			if syntax.EmptyOp(in.Arg)&^holds == 0 {
+				stack = append(stack, in.Out)
+			}
+		default:
+			if r >= 0 && in.MatchRune(r) {
+				next.pcs = append(next.pcs, in.Out)
+			}
+		}
+	}
+	slices.Sort(next.pcs)
+	if next.pcs = slices.Compact(next.pcs); len(next.pcs) > 0 {
+		next.prev = context(r)
+	}
+	return next, matched
+}
+
+// classes returns, for each symbol, the first that the program cannot tell from it.
+func classes(prog *syntax.Prog) (first [symbols]int) {
+	seen := map[string]int{}
+	for s := range symbols {
+		signature := []byte{byte(context(runeOf(s)))}
+		for i := range prog.Inst {
+			if prog.Inst[i].MatchRune(runeOf(s)) {
+				signature = binary.AppendUvarint(signature, uint64(i))
+			}
+		}
+		if _, ok := seen[string(signature)]; !ok {
+			seen[string(signature)] = s
+		}
+		first[s] = seen[string(signature)]
+	}
+	return first
+}
+
+// determinize returns the automaton of the texts that an expression matches whole or, if open,
+// of those that begin with a match.
+func determinize(re *syntax.Regexp, open bool) *automaton {
+	prog, err := syntax.Compile(re.Simplify())
+	if err != nil || len(prog.Inst) > limits.ShapeStates {
+		return nil
+	}
+	const found = 1 // the state after a match, if open
+	a, class := &automaton{}, classes(prog)
+	states := []threads{{[]uint32{uint32(prog.Start)}, -1}, found: {}}
+	ids := map[string]int{}
+	for i := 0; i < len(states); i++ {
+		if len(states) > limits.ShapeStates {
+			return nil
+		}
+		var row [symbols]uint16
+		for s := range row {
+			if class[s] < s {
+				row[s] = row[class[s]]
+				continue
+			}
+			next, matched := states[i].step(prog, runeOf(s))
+			id, known := ids[next.key()]
+			if i == found || open && matched {
+				id = found
+			} else if !known {
+				id = len(states)
+				ids[next.key()], states = id, append(states, next)
+			}
+			row[s] = uint16(id)
+		}
+		_, matched := states[i].step(prog, -1)
+		a.next, a.accepts = append(a.next, row), append(a.accepts, matched || open && i == found)
+	}
+	return a
+}
+
+func (a *automaton) complement() *automaton {
+	if a == nil {
+		return nil
+	}
+	c := &automaton{next: a.next, accepts: make([]bool, len(a.accepts))}
+	for i, accepts := range a.accepts {
+		c.accepts[i] = !accepts
+	}
+	return c
+}
+
+type pair [2]uint16
+
+// product returns the automaton of the texts for which the verdicts of two others satisfy accept.
+func product(a, b *automaton, accept func(x, y bool) bool) *automaton {
+	if a == nil || b == nil {
+		return nil
+	}
+	p, states, ids := &automaton{}, []pair{{}}, map[pair]int{{}: 0}
+	for i := 0; i < len(states); i++ {
+		if len(states) > limits.ShapeStates {
+			return nil
+		}
+		var row [symbols]uint16
+		x, y := states[i][0], states[i][1]
+		for s := range row {
+			next := pair{a.next[x][s], b.next[y][s]}
+			id, known := ids[next]
+			if !known {
+				id = len(states)
+				ids[next], states = id, append(states, next)
+			}
+			row[s] = uint16(id)
+		}
+		p.next, p.accepts = append(p.next, row), append(p.accepts, accept(a.accepts[x], b.accepts[y]))
+	}
+	return p
+}
+
+// readable lists the symbols, first those that read best in an example.
+var readable = func() (order []int) {
+	for _, span := range [][2]int{{'a', 'z'}, {'0', '9'}, {'A', 'Z'}, {' ', '~'}, {0, symbols - 1}} {
+		for s := span[0]; s <= span[1]; s++ {
+			if !slices.Contains(order, s) {
+				order = append(order, s)
+			}
+		}
+	}
+	return order
+}()
+
+// common returns a shortest text that two automata accept.
+func common(a, b *automaton) (text string, ok bool) {
+	type arrival struct {
+		pair
+		from   int32
+		symbol uint8
+	}
+	queue, seen := []arrival{{}}, make([]bool, len(a.next)*len(b.next))
+	seen[0] = true
+	for i := 0; i < len(queue); i++ {
+		x, y := queue[i].pair[0], queue[i].pair[1]
+		if a.accepts[x] && b.accepts[y] {
+			for ; i > 0; i = int(queue[i].from) {
+				text = string(runeOf(int(queue[i].symbol))) + text
+			}
+			return text, true
+		}
+		for _, s := range readable {
+			next := pair{a.next[x][s], b.next[y][s]}
+			if id := int(next[0])*len(b.next) + int(next[1]); !seen[id] {
+				seen[id], queue = true, append(queue, arrival{next, int32(i), uint8(s)})
+			}
+		}
+	}
+	return "", false
+}
+
+func (a *automaton) admits(text string) bool {
+	state := uint16(0)
+	for _, r := range text {
+		state = a.next[state][symbolOf(r)]
+	}
+	return a.accepts[state]
+}
