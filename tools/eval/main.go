@@ -20,6 +20,7 @@ import (
 	"time"
 
 	"github.com/spoor-sast/spoor/tools/internal/oracle"
+	"github.com/spoor-sast/spoor/tools/internal/oracle/checks"
 )
 
 // A suite scores one body of labelled code.
@@ -53,6 +54,8 @@ var suites = []suite{
 	{"commits", "NodeBB", scoreCommits},
 	{"oracle-java", "", scoreOracle(oracle.Java)},
 	{"oracle-js", "", scoreOracle(oracle.JavaScript)},
+	{"checks-java", "", scoreChecks(checks.Java)},
+	{"checks-js", "", scoreChecks(checks.JavaScript)},
 }
 
 // An evaluation holds the settings of one run.
@@ -83,7 +86,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	flags.SetOutput(stderr)
 	root := flags.String("suites", "", "`folder` that holds the checked-out suites")
 	only := flags.String("only", "", "comma-separated `suites` to score, out of "+suiteNames())
-	cases := flags.String("cases", "", "score only the applications, commits, and vulcan and cves cases whose name matches this `regexp`")
+	cases := flags.String("cases", "", "score only the applications, commits, generated checks, and vulcan and cves cases whose name matches this `regexp`")
 	extra := flags.String("flags", "", "more `flags` for every scan")
 	flags.StringVar(&e.binary, "spoor", "bin/spoor", "the `binary` to score")
 	flags.StringVar(&e.work, "work", "", "`folder` to keep unpacked packages in (default: a temporary one)")

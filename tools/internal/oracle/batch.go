@@ -116,21 +116,15 @@ func (l *Language) write(dir string, sources map[string]string) error {
 
 // run returns, for each sink that a run reached, whether the mark ever did.
 func (l *Language) run(ctx context.Context, dir string, count int) (map[sinkKey]bool, error) {
-	var stdout bytes.Buffer
-	for i, command := range l.commands {
-		if i == len(l.commands)-1 {
-			command = append(slices.Clone(command), fmt.Sprint(count))
-		}
-		var stderr bytes.Buffer
-		stdout.Reset()
-		cmd := exec.CommandContext(ctx, command[0], command[1:]...)
-		cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
-		if err := cmd.Run(); err != nil {
-			return nil, fmt.Errorf("%s rejects a generated program: %w\n%.3000s", command[0], err, stderr.String())
-		}
+	commands := slices.Clone(l.commands)
+	last := &commands[len(commands)-1]
+	*last = append(slices.Clone(*last), fmt.Sprint(count))
+	output, err := RunCommands(ctx, dir, commands)
+	if err != nil {
+		return nil, err
 	}
 	truth := map[sinkKey]bool{}
-	for line := range strings.Lines(stdout.String()) {
+	for line := range strings.Lines(output) {
 		var key sinkKey
 		var flow bool
 		if _, err := fmt.Sscan(line, &key.program, &key.id, &flow); err != nil {
@@ -139,4 +133,19 @@ func (l *Language) run(ctx context.Context, dir string, count int) (map[sinkKey]
 		truth[key] = flow
 	}
 	return truth, nil
+}
+
+// RunCommands builds and runs the generated programs in dir, and returns what the last command printed.
+func RunCommands(ctx context.Context, dir string, commands [][]string) (string, error) {
+	var stdout bytes.Buffer
+	for _, command := range commands {
+		var stderr bytes.Buffer
+		stdout.Reset()
+		cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+		cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
+		if err := cmd.Run(); err != nil {
+			return "", fmt.Errorf("%s rejects a generated program: %w\n%.3000s", command[0], err, stderr.String())
+		}
+	}
+	return stdout.String(), nil
 }
