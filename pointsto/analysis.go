@@ -12,7 +12,7 @@ import (
 	"github.com/spoor-sast/spoor/queries"
 )
 
-// analysis is the run without contexts. The rules do all propagation. Between runs of
+// analysis is the run without a flavour. The rules do all propagation. Between runs of
 // them, it adds the statements that models and defaults stand for.
 type analysis struct {
 	prog    *ir.Program
@@ -134,7 +134,7 @@ func (a *analysis) applyDefault() bool {
 	fresh(a.db.Relation("Call"), &a.calls, func(t []engine.Value) { a.bodies[t[1]].called, a.sites[t[0]].resolved = true, true })
 	return slices.ContainsFunc([]func() bool{
 		a.answerArrivals, a.answerMisses, a.applyNamedModels, a.labelExports, a.passThroughUnmodelled, a.readComputedStores,
-		a.seedConstructors, a.seedReceivers, a.seedUnnamed, a.emitUnasked, a.seedUncalled, a.seedFields, a.seedStoreBases, a.resolveByType,
+		a.emitUnaskedFunctions, a.seedConstructors, a.seedReceivers, a.seedUnnamed, a.emitUnasked, a.seedUncalled, a.seedFields, a.seedStoreBases, a.resolveByType,
 		a.readWidenedStores, a.resolveByName,
 	}, func(apply func() bool) bool { return apply() })
 }

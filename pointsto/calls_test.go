@@ -50,32 +50,76 @@ func (p *program) resolved(r *pointsto.Result, call ir.ID, want string) (words [
 	return words
 }
 
+// checkCalls holds a result to the comments of its program.
+func (p *program) checkCalls(o pointsto.Options) {
+	p.t.Helper()
+	r, got := p.analyze(o), map[string][]string{}
+	for id := ir.ID(1); int(id) < p.Size(); id++ {
+		if _, text := p.line(id); p.Instr(id).Op == ir.OpCall && callsComment.MatchString(text) {
+			got[text] = append(got[text], p.resolved(r, id, text)...)
+		}
+	}
+	comments := 0
+	for _, f := range p.Files {
+		comments += strings.Count(string(f.Text), "// calls ")
+	}
+	require.Len(p.t, got, comments)
+	for text, words := range got {
+		want := callsComment.FindStringSubmatch(text)
+		if o.Whole && want[2] != "" {
+			want[1] = want[2]
+		}
+		assert.ElementsMatch(p.t, strings.Fields(want[1]), words, "%+v: %s", o, text)
+	}
+	assert.Empty(p.t, p.Diagnostics)
+	assert.Empty(p.t, p.Losses)
+}
+
 func TestCalls(t *testing.T) {
 	for _, dir := range []string{"testdata/java", "testdata/script"} {
 		p := loadPath(t, dir)
 		for _, o := range []pointsto.Options{
-			{}, {Whole: true}, {Context: "1-call+H"}, {Context: "2-object+H"}, {Context: "2-type+H", Encoding: "explicit"}, {Context: "clone"},
+			{}, {Context: "insensitive"}, {Whole: true},
+			{Context: "1-call+H"}, {Context: "2-object+H"}, {Context: "2-type+H", Encoding: "explicit"}, {Context: "clone"},
 		} {
-			r, got := p.analyze(o), map[string][]string{}
-			for id := ir.ID(1); int(id) < p.Size(); id++ {
-				if _, text := p.line(id); p.Instr(id).Op == ir.OpCall && callsComment.MatchString(text) {
-					got[text] = append(got[text], p.resolved(r, id, text)...)
-				}
-			}
-			comments := 0
-			for _, f := range p.Files {
-				comments += strings.Count(string(f.Text), "// calls ")
-			}
-			require.Len(t, got, comments)
-			for text, words := range got {
-				want := callsComment.FindStringSubmatch(text)
-				if o.Whole && want[2] != "" {
-					want[1] = want[2]
-				}
-				assert.ElementsMatch(t, strings.Fields(want[1]), words, "%+v: %s", o, text)
-			}
+			p.checkCalls(o)
 		}
-		assert.Empty(t, p.Diagnostics)
+	}
+}
+
+func TestAScanKeepsTheCallersOfHelpersApart(t *testing.T) {
+	p := loadPath(t, "testdata/contexts")
+	p.checkCalls(pointsto.Options{})
+	p.checkCalls(pointsto.Options{Context: "1-call"})
+	assert.Equal(t, []string{"blue", "red"}, names(p.analyze(pointsto.Options{Context: "insensitive"}).Functions(p.values("redBox")[0])))
+}
+
+func TestEachClosureOfAWrapperHoldsItsOwnFunction(t *testing.T) {
+	p := loadText(t, "a.js", `function read() {} function write() {}
+function logged(f) { return (x) => f(x); }
+const api = { read: logged(read), write: logged(write) }, reader = api.read;`)
+	f := p.Vars[slices.IndexFunc(p.Vars, func(x *ir.Var) bool { return x.Name == "f" })]
+	assert.Equal(t, []string{"read"}, names(p.analyze(pointsto.Options{}).Captured(p.values("reader")[0], f)))
+}
+
+// Each program hides the function target among enough other objects to pass a limit.
+func TestAFunctionSurvivesEachLimit(t *testing.T) {
+	data, holders := strings.Repeat("{ size: 1 }, ", 50), strings.Repeat("{ run: other, meta: { run: other } }, ", 50)
+	for name, text := range map[string]string{
+		"among data":    "const all = [" + data + "{ run: target }]; for (const x of all) x.run();",
+		"among holders": "const all = [" + holders + "{ run: target }]; for (const x of all) x.run();",
+		"read out":      "const all = [" + holders + "{ meta: { run: target } }]; for (const x of all) { const { run } = x.meta; run(); }",
+		"copied":        "const all = [" + holders + "{ run: target }]; for (const x of all) ({ ...x }).run();",
+		"stored later":  "const all = [" + holders + "]; for (const x of all) x.run = target; all[0].run();",
+		"passed on":     "const all = [" + data + "{ run: target }]; let kept; function f() { kept = all.pop(); } function g() { kept.run(); }",
+		"selected":      "class A { go() {} } const a = new A(); a.job = { run: target }; function f(k) { const job = a[k]; [job.run].forEach((run) => run()); }",
+	} {
+		p := loadText(t, "a.js", "function target() {} function other() {}\n"+text)
+		r, found := p.analyze(pointsto.Options{}), false
+		for id := ir.ID(1); int(id) < p.Size(); id++ {
+			found = found || p.Instr(id).Op == ir.OpCall && slices.Contains(names(r.Targets(id)), "target")
+		}
+		assert.True(t, found, name)
 	}
 }
 

@@ -34,7 +34,8 @@ type namedModule struct {
 
 type access struct {
 	place
-	field field
+	field    field
+	base, to node // those of the instruction, which every pass over the list needs
 }
 
 // applyNamedModels applies ".name" models where a receiver lacks a method of its own.
@@ -84,8 +85,8 @@ func (a *analysis) passThroughUnmodelled() bool {
 func (a *analysis) readComputedStores() bool {
 	keyed := map[object]int{}
 	return sift(&a.namedLoads, func(l access) (done, added bool) {
-		bases := a.sets.at(l.operand(0))
-		if !vague(a.sets.at(l.node())) || widened(bases) {
+		bases := a.sets.at(l.base)
+		if !vague(a.sets.at(l.to)) || widened(bases) {
 			return true, false
 		}
 		entries := 0
@@ -103,7 +104,7 @@ func (a *analysis) readComputedStores() bool {
 		}
 		added = entries > 0
 		// So many entries are a table only in a plain object that is called into. Elsewhere they are copied data.
-		if entries > a.basesLimit && (a.roles[l.node()]&isCalled == 0 || slices.ContainsFunc(bases, a.instance)) {
+		if entries > a.basesLimit && (a.roles[l.to]&isCalled == 0 || slices.ContainsFunc(bases, a.instance)) {
 			return true, false
 		}
 		if added && a.callsBuiltIn(l.place) {
@@ -112,12 +113,12 @@ func (a *analysis) readComputedStores() bool {
 		if added {
 			// An entry that was itself read under any key would make this a guess upon a guess.
 			entry := a.temp()
-			a.roles[entry] = a.roles[l.node()] & isCalled
-			a.load.Append(entry, l.operand(0), fieldElement)
-			a.cast.Append(l.node(), entry, typeDefinite)
-			for _, s := range a.callers[l.node()] {
+			a.roles[entry] = a.roles[l.to] & isCalled
+			a.load.Append(entry, l.base, fieldElement)
+			a.cast.Append(l.to, entry, typeDefinite)
+			for _, s := range a.callers[l.to] {
 				s.guessed = true
-				a.dynamic.Append(s.id, l.node())
+				a.dynamic.Append(s.id, l.to)
 				a.bindReceiver(place{s.f, s.v})
 			}
 		}
@@ -188,12 +189,12 @@ func (a *analysis) seedParameters(f *body) {
 func (a *analysis) seedFields() bool {
 	filled := map[[2]uint32]bool{}
 	return sift(&a.fieldLoads, func(l access) (done, added bool) {
-		for _, g := range a.sets.at(l.operand(0)) {
+		for _, g := range a.sets.at(l.base) {
 			key := [2]uint32{g, l.field}
 			switch {
 			case len(a.sets.in(g, l.field)) > 0 || filled[key]:
 			case l.f.Traits().Classes && a.objects[g].kind == kindStandIn:
-				a.seedType(l.f, l.node(), l.instr().Field().Type)
+				a.seedType(l.f, l.to, l.instr().Field().Type)
 				return true, true
 			case !l.f.Traits().Libraries && g > anyData:
 				filled[key], added = true, true
@@ -202,7 +203,7 @@ func (a *analysis) seedFields() bool {
 		if added {
 			initial := a.temp()
 			a.fresh(l.place, initial, kindAllocated)
-			a.store.Append(l.operand(0), l.field, initial)
+			a.store.Append(l.base, l.field, initial)
 		}
 		return added, added
 	})

@@ -67,7 +67,7 @@ type exportWalk struct {
 }
 
 func (w *exportWalk) reach(list []object) {
-	for _, h := range list {
+	for _, h := range w.expand(list) {
 		// What the program hangs on a library's own objects is no part of its interface.
 		if k := w.a.objects[h].kind; !w.seen[h] && k != kindLibrary && k != kindUnknown {
 			w.seen[h] = true

@@ -4,11 +4,9 @@ import (
 	"bytes"
 	"strconv"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
-
-// positions is how many rest or spread arguments are kept apart by position.
-const positions = 6
 
 // survey gathers what the statements of one function need to know of all the others.
 func (a *analysis) survey() {
@@ -37,7 +35,6 @@ func (a *analysis) survey() {
 			case ir.OpCall:
 				a.noteCalled(f, in)
 				a.noteNamed(f, in)
-				a.mostArguments = max(a.mostArguments, len(in.Args)-ir.FirstArg)
 			case ir.OpClosure:
 				a.surveyClosure(place{f, ir.Value(i)})
 			}
@@ -165,7 +162,7 @@ func (a *analysis) instruction(p place) {
 		a.store.Append(p.operand(0), fieldLink, p.operand(1))
 	case ir.OpThrow:
 		if tracked(f.Func, in.Args[0]) {
-			a.move.Append(f.node(f.Catcher(p.v)), p.operand(0))
+			a.assignAt(p, f.node(f.Catcher(p.v)), 0, p.operand(0), 0)
 		}
 	case ir.OpNop, ir.OpFormal, ir.OpReturn, ir.OpBranch:
 	default:
@@ -205,7 +202,7 @@ func (a *analysis) value(p place, y node, q uint32) {
 			case in.Op == ir.OpPhi && noFunction(f, operand, f.Blocks[in.Block].Preds[n], in.Block):
 				a.cast.Append(y, p.operand(n), typeData)
 			default:
-				a.move.Append(y, p.operand(n))
+				a.assignAt(p, y, 0, p.operand(n), 0)
 			}
 		}
 		a.typed(p)
@@ -284,21 +281,21 @@ func (a *analysis) position(l ir.Language, n int) field {
 
 // rest makes an array whose elements are parameters.
 func (a *analysis) rest(p place) {
-	const mostParameters = 64
 	a.fresh(p, p.node(), kindAllocated)
 	from := int(p.instr().Index)
-	var element node
-	for n := from; n < min(max(a.mostArguments, from+positions), from+mostParameters); n++ {
-		if i := n - from; i <= positions {
-			at := fieldElement
-			if i < positions {
-				at = a.position(p.f.File.Language, i)
-			}
-			element = a.temp()
-			a.store.Append(p.node(), at, element)
-		}
-		a.addFormal(p.f, n, element)
+	for i := range limits.Positions {
+		element := a.temp()
+		a.store.Append(p.node(), a.position(p.f.File.Language, i), element)
+		a.addFormal(p.f, from+i, element)
 	}
+	others := a.temp()
+	a.store.Append(p.node(), fieldElement, others)
+	a.rests.Append(p.f.id, uint32(from+limits.Positions), others)
+}
+
+// assignAt adds the base fact x.f = y.g of an instruction. A field is 0 for the value itself.
+func (a *analysis) assignAt(p place, x node, f field, y node, g field) {
+	a.assignment.Append(p.node(), x, f, y, g)
 }
 
 // read adds y = w.f, where f may also have been written under a computed key.
@@ -337,24 +334,26 @@ func (a *analysis) loadAt(p place) {
 		for _, f := range choices {
 			a.read(p.node(), p.operand(0), f)
 		}
-	} else {
+	} else if f == fieldElement || a.fields[f].index {
 		a.read(p.node(), p.operand(0), f)
+	} else {
+		a.assignAt(p, p.node(), 0, p.operand(0), f)
 	}
 	switch declared := in.Field(); {
 	case p.f.Traits().Properties:
 		a.watch(p)
 		if f > fieldConstructor && !a.fields[f].index {
-			a.namedLoads = append(a.namedLoads, access{p, f})
+			a.namedLoads = append(a.namedLoads, access{p, f, p.operand(0), p.node()})
 		}
 		a.applyAtValue(p, a.matcher.AtName(p.f.Func, p.v))
 	case !p.f.Traits().Libraries:
-		a.fieldLoads = append(a.fieldLoads, access{p, f})
+		a.fieldLoads = append(a.fieldLoads, access{p, f, p.operand(0), p.node()})
 	case declared == nil:
 	case !a.fields[f].stored || injected(declared):
 		a.injectedNames[declared.Name] = true
 		a.seedType(p.f, p.node(), declared.Type)
 	default:
-		a.fieldLoads = append(a.fieldLoads, access{p, f})
+		a.fieldLoads = append(a.fieldLoads, access{p, f, p.operand(0), p.node()})
 	}
 }
 
@@ -365,7 +364,7 @@ func (a *analysis) storeAt(p place) {
 	}
 	if choices := a.choices(p); choices != nil {
 		for _, f := range choices {
-			a.store.Append(p.operand(0), f, p.operand(1))
+			a.assignAt(p, p.operand(0), f, p.operand(1), 0)
 		}
 		return
 	}
@@ -380,7 +379,7 @@ func (a *analysis) storeAt(p place) {
 			a.functionStores = append(a.functionStores, p)
 		}
 	}
-	a.store.Append(p.operand(0), f, p.operand(1))
+	a.assignAt(p, p.operand(0), f, p.operand(1), 0)
 }
 
 func (a *analysis) call(p place) {
@@ -415,7 +414,7 @@ func (a *analysis) newSite(p place) *site {
 		switch {
 		case !tracked(p.f.Func, v):
 		case in.Call().Spread && n == len(args)-1:
-			for j := range positions {
+			for j := range limits.Positions {
 				element := a.temp()
 				a.read(element, p.f.node(v), a.position(p.f.File.Language, j))
 				a.actual.Append(i, uint32(n+j), element)

@@ -3,6 +3,7 @@ package pointsto
 import (
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
@@ -27,9 +28,6 @@ type step struct {
 
 // stepCall is the kind of the step from a callback to the library's call of it.
 const stepCall = queries.StepReturn + 1
-
-// callbackParameters is how many parameters ".param[*]" stands for.
-const callbackParameters = 4
 
 // moves reports whether a model affects what a value may be.
 func moves(m *queries.Model) bool {
@@ -211,7 +209,7 @@ func (e *expansion) next(y node, s queries.Step) []node {
 
 // arguments returns what a callback is given in the parameters that a step selects.
 func (e *expansion) arguments(function node, s queries.Step) (nodes []node) {
-	for n := s.Index; n == s.Index || s.Rest && n < callbackParameters; n++ {
+	for n := s.Index; n == s.Index || s.Rest && n < limits.CallbackParameters; n++ {
 		if s.Arity == 0 {
 			nodes = append(nodes, e.argument(function, n))
 			continue

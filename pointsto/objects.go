@@ -3,6 +3,7 @@ package pointsto
 import (
 	"strings"
 
+	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto/internal/hierarchy"
 	"github.com/spoor-sast/spoor/queries"
@@ -51,6 +52,7 @@ type objectInfo struct {
 	depth     uint8 // that of the body that makes it
 	state     queries.State
 	site      ir.ID
+	members   node   // of a summary: the objects that it stands for
 	twin      object // a closure's prototype object, and the reverse
 	fn        *body
 	typ       *hierarchy.Type // Java only
@@ -141,7 +143,6 @@ func (c *catalog) fieldOf(f *body, in *ir.Instr) field {
 func (a *analysis) closure(f *body) object {
 	if f.closure == 0 {
 		f.closure = a.newObject(objectInfo{kind: kindClosure, fn: f, site: a.objects[a.original(f.Func).closure].site, depth: f.depth})
-		a.code.Append(f.closure, f.id)
 	}
 	return f.closure
 }
@@ -152,6 +153,13 @@ func (o *objectInfo) function() *ir.Func {
 		return nil
 	}
 	return o.fn.Func
+}
+
+func (o *objectInfo) code() engine.Value {
+	if o.fn == nil {
+		return noFunc
+	}
+	return o.fn.id
 }
 
 // runnable reports whether an object is a closure of a function with a body.

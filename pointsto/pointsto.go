@@ -1,9 +1,10 @@
 // Package pointsto finds the call graph and the objects that each value may be.
 //
-// The analysis is the rules in rules/. They run first without contexts, in rounds: between
-// rounds, the models of the library values that have been met become statements, and what
-// is still empty gets a stand-in, because an application has no main. If a flavour of
-// context is asked for, the same rules then run once more on the final statements.
+// The analysis is the rules in rules/. They run in rounds. Between rounds, sets are widened
+// (widen.go), wrappers and factories are copied for their contexts (selective.go), the models
+// of the library values that have been met become statements, and what is still empty gets a
+// stand-in, because an application has no main. If a flavour of context is asked for, the
+// same rules then run once more on the final statements.
 // docs/pointsto.md says where the result is unsound.
 //
 // The package serves Spoor's own stages. It is not part of the stable API.
@@ -22,7 +23,7 @@ import (
 
 // Options says how to analyse. The zero value is what a scan uses by default.
 type Options struct {
-	Context  string // a flavour such as "2-object+H"; "insensitive" if empty
+	Context  string // a flavour such as "2-object+H"; if empty, only the functions that need contexts get them
 	Encoding string // "transformer", the default, or "explicit"
 	Jobs     int
 	// MaxTuples is the budget of each run of the rules. If it is 0, the budget follows
@@ -31,7 +32,7 @@ type Options struct {
 	// MaxMemory, in bytes, and Deadline make a flavour step down sooner. Zero is no limit.
 	MaxMemory int64
 	Deadline  time.Time
-	// Whole follows exceptions between functions, and bounds no set while the budget lasts.
+	// Whole follows exceptions between functions, and widens no set while the budget lasts.
 	Whole bool
 	// KeepSubsumed keeps the facts that others imply, as the thesis does. Only transformer strings have any.
 	KeepSubsumed bool

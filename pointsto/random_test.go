@@ -152,6 +152,7 @@ func TestRandomPrograms(t *testing.T) {
 			return p.pairs(r)
 		}
 		insensitive := analyze(pointsto.Options{Whole: true})
+		analyze(pointsto.Options{})
 		for _, flavour := range flavours {
 			o := pointsto.Options{Context: flavour, Whole: true}
 			transformer := analyze(o)

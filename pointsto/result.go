@@ -213,7 +213,7 @@ func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) 
 				insert(&next, h)
 			}
 		}
-		for _, g := range list {
+		for _, g := range r.expand(list) {
 			foreign = foreign || a.objects[g].kind.foreign()
 			if known {
 				a.lookup(r.sets, g, named, func(h object) { add(h) })
@@ -238,6 +238,22 @@ func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) 
 	return list, foreign
 }
 
+// expand adds to a set the objects that its summaries stand for.
+func (r *Result) expand(list []object) []object {
+	isSummary := func(h object) bool { return r.a.objects[h].members != 0 }
+	if !slices.ContainsFunc(list, isSummary) {
+		return list
+	}
+	all, seen := slices.Clone(list), map[object]bool{}
+	for i := 0; i < len(all); i++ {
+		if h := all[i]; isSummary(h) && !seen[h] {
+			all, seen[h] = append(all, r.sets.at(r.a.objects[h].members)...), true
+		}
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
 // madeByModel reports whether g is a JavaScript library's container, whose entries may have any name.
 func (a *analysis) madeByModel(g object) bool {
 	o := &a.objects[g]
@@ -251,7 +267,7 @@ func (a *analysis) madeByModel(g object) bool {
 // Functions returns what v.fields may run when it is used as a callback, sorted by ID.
 func (r *Result) Functions(v ir.ID, fields ...string) []*ir.Func {
 	list, _ := r.follow(v, fields)
-	return sortFuncs(r.appendFunctions(nil, list))
+	return sortFuncs(r.appendFunctions(nil, r.expand(list)))
 }
 
 func (r *Result) appendFunctions(funcs []*ir.Func, list []object) []*ir.Func {
@@ -280,7 +296,7 @@ func (r *Result) Dispatch(v ir.ID, fields []string, call ir.ID) (targets []*ir.F
 		r.mu.Lock()
 		defer r.mu.Unlock()
 	}
-	for _, h := range list {
+	for _, h := range r.expand(list) {
 		body, fits := r.a.objects[h].function(), r.a.objects[h].kind == kindClosure || r.a.objects[h].kind.foreign()
 		if s.owner != nil {
 			body, fits = r.a.bodyFor(s, h)
@@ -335,7 +351,7 @@ func (r *Result) Instances(f *ir.Func) []Object {
 }
 
 // Guessed reports whether some target of a call was found by the declared type of its receiver,
-// by its name or through a widened set, and not by following an object to it.
+// by its name, among entries with unknown keys or through a widened set, and not by following an object to it.
 func (r *Result) Guessed(call ir.ID) bool {
 	s := r.a.sites[call]
 	return s != nil && s.guessed && len(s.targets) > 0

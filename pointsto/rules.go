@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto/internal/contexts"
 )
 
@@ -12,7 +13,7 @@ import (
 var ruleFiles embed.FS
 
 var compiled = sync.OnceValues(func() (*engine.Program, error) {
-	var sources []engine.Source
+	sources := []engine.Source{{Name: "ir/facts.dl", Text: ir.Declarations}}
 	for _, name := range []string{"facts.dl", "flow.dl", "calls.dl", "compose.dl", "widen.dl", "summary.dl"} {
 		text, err := ruleFiles.ReadFile("rules/" + name)
 		if err != nil {
@@ -40,25 +41,25 @@ const noFunc = ^engine.Value(0)
 
 // statements holds the relations of facts.dl.
 type statements struct {
-	pts, hpts, followed                                                          *engine.Relation
+	pts, hpts, followed, assignment                                              *engine.Relation
 	alloc, seed, move, merge, cast, load, store, spread, loadStatic, storeStatic *engine.Relation
 	static, special, virtual, method, dynamic, construct                         *engine.Relation
-	actual, formal, this, result, receive, code, entry                           *engine.Relation
+	actual, formal, rests, this, result, receive, entry                          *engine.Relation
 }
 
 // statementNames lists them, without Entry.
 var statementNames = []string{
 	"Alloc", "Seed", "Move", "Merge", "Cast", "Load", "Store", "Spread", "LoadStatic", "StoreStatic", "Static", "Special", "Virtual",
-	"Method", "Dynamic", "Construct", "Actual", "Formal", "This", "Return", "Receive", "Code", "Followed", "Runs",
+	"Method", "Dynamic", "Construct", "Argument", "Parameter", "Rest", "This", "Return", "Receive", "Followed", "Runs",
 }
 
 func statementsOf(db *engine.Database) statements {
 	r := db.Relation
 	return statements{
-		r("Pts"), r("Hpts"), r("Followed"),
+		r("Pts"), r("Hpts"), r("Followed"), r("Assign"),
 		r("Alloc"), r("Seed"), r("Move"), r("Merge"), r("Cast"), r("Load"), r("Store"), r("Spread"), r("LoadStatic"), r("StoreStatic"),
 		r("Static"), r("Special"), r("Virtual"), r("Method"), r("Dynamic"), r("Construct"),
-		r("Actual"), r("Formal"), r("This"), r("Return"), r("Receive"), r("Code"), r("Entry"),
+		r("Argument"), r("Parameter"), r("Rest"), r("This"), r("Return"), r("Receive"), r("Entry"),
 	}
 }
 
@@ -90,7 +91,9 @@ func (a *analysis) newDatabase(c contexts.Algebra, maxTuples int, round func(int
 		"fits":    func(x args) engine.Value { return engine.Bool(a.fits(x[0], x[1])) },
 		"listed":  func(x args) engine.Value { return engine.Bool(a.fields[x[0]].listed) },
 		"own":     func(x args) engine.Value { return engine.Bool(a.own(x[0], x[1])) },
+		"code":    func(x args) engine.Value { return a.objects[x[0]].code() },
 		"member":  func(x args) engine.Value { return a.member(x[0], x[1]) },
+		"copier":  func(x args) engine.Value { return a.carrier(x[0], x[1]) },
 		"carrier": func(x args) engine.Value { return a.carrier(x[0], x[1]) },
 
 		"cover":      func(x args) engine.Value { return a.cover(slot{x[0], 0}, x[1]) },
@@ -99,7 +102,7 @@ func (a *analysis) newDatabase(c contexts.Algebra, maxTuples int, round func(int
 		"open":       func(x args) engine.Value { return a.open(x[0], x[1]) },
 		"selected":   func(x args) engine.Value { return engine.Bool(a.objects[x[0]].selection) },
 		"selection":  func(x args) engine.Value { return a.selection(x[0]) },
-		"membersOf":  func(x args) engine.Value { return a.memberSets[x[0]] },
+		"membersOf":  func(x args) engine.Value { return a.objects[x[0]].members },
 		"picked":     func(x args) engine.Value { return engine.Bool(a.picked(a.bodies[x[0]])) },
 		"implements": func(x args) engine.Value { return a.implements(x[0], x[1]) },
 	}

@@ -9,14 +9,13 @@ import (
 
 // script is the state that only JavaScript and the mini-language need.
 type script struct {
-	mostArguments int
-	onlySet       map[*ir.Var]place // of a function's captured variable; zero if there are several
-	allocations   map[node]object
-	callers       map[node][]*site // by callee
-	watched       map[node]place   // in copies
-	hidden        map[[2]uint32]bool
-	labels        map[object][]queries.State
-	instanceOf    map[object]object // the stand-in that inherits from a prototype
+	onlySet     map[*ir.Var]place // of a function's captured variable; zero if there are several
+	allocations map[node]object
+	callers     map[node][]*site // by callee
+	watched     map[node]place   // in copies
+	hidden      map[[2]uint32]bool
+	labels      map[object][]queries.State
+	instanceOf  map[object]object // the stand-in that inherits from a prototype
 }
 
 func newScript() script {

@@ -151,6 +151,7 @@ func (a *analysis) run(r request, c callContext, depth uint8, keys map[uint16]st
 	if b == nil {
 		if b = q; q.emitted {
 			b = a.copyOf(q, q.outer)
+			b.closure, q.called = q.closure, true
 		}
 		a.contexts[c] = b
 		b.keys, b.depth = keys, min(depth+1, limits.ContextDepth)
@@ -186,12 +187,20 @@ func (a *analysis) text(p place) (string, bool) {
 }
 
 // emitUnasked adds the statements of the picked functions that no call has reached.
-func (a *analysis) emitUnasked() bool {
+func (a *analysis) emitUnasked() bool { return a.emitWaiting(func(*body) bool { return true }) }
+
+// emitUnaskedFunctions does so where no class is declared. There the instances that they make
+// spare a constructor its stand-in.
+func (a *analysis) emitUnaskedFunctions() bool {
+	return a.emitWaiting(func(b *body) bool { return !b.Traits().Classes })
+}
+
+func (a *analysis) emitWaiting(due func(*body) bool) bool {
 	return sift(&a.unasked, func(b *body) (done, added bool) {
-		if added = !b.emitted; added {
+		if added = !b.emitted && due(b); added {
 			a.emit(b)
 		}
-		return true, added
+		return b.emitted, added
 	})
 }
 

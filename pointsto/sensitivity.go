@@ -144,11 +144,9 @@ func (u *usage) given(v ir.Value) source {
 // put notes that a value goes into an object.
 func (u *usage) put(into, v ir.Value) {
 	s, base := u.given(v), u.sources[into]
-	if s&(fromParam|holdsParam) != 0 {
-		u.passes = u.passes || base&(fromParam|inParam) != 0
-		if base&isNew != 0 {
-			u.sources[into] |= holdsParam
-		}
+	u.passes = u.passes || s&(fromParam|holdsParam) != 0 && base&(fromParam|inParam) != 0
+	if s&(fromParam|inParam|holdsParam) != 0 && base&isNew != 0 {
+		u.sources[into] |= holdsParam
 	}
 	u.contains = u.contains || base&inReceiver != 0 && (s&(fromParam|holdsParam) != 0 || into == ir.This && s&isNew != 0)
 }
@@ -165,8 +163,9 @@ func (u *usage) call(v ir.Value) {
 	} else {
 		u.sources[v] = partOf(u.sources[receiver] | u.sources[callee])
 	}
-	// A method that a model describes may be a container's. Any other has a say of its own.
-	stores := call.Construct || receiver == ir.This && call.Name == "new" ||
+	// A method may be a container's if a model describes it or, without types, if the function does little else.
+	stores := call.Construct || call.Method && u.sources[receiver]&inReceiver != 0 && receiver != ir.This && len(u.f.Instrs) <= limits.AccessorSize ||
+		receiver == ir.This && call.Name == "new" ||
 		slices.ContainsFunc(u.a.matcher.At(u.f, v), moves) || call.Method && slices.ContainsFunc(u.a.matcher.AtName(u.f, v), moves)
 	if !stores && u.sources[callee]&fromParam == 0 && len(u.f.Instrs) > limits.ForwarderSize {
 		u.sources[v] = 0

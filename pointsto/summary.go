@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -21,12 +22,11 @@ type parts struct {
 
 // alternatives returns the values that v is a choice of.
 func alternatives(f *ir.Func, v ir.Value) (leaves []ir.Value) {
-	const most = 32
 	all := []ir.Value{v}
 	for i := 0; i < len(all); i++ {
 		switch in := &f.Instrs[all[i]]; {
 		case !tracked(f, all[i]):
-		case (in.Op == ir.OpPhi || in.Op == ir.OpCopy && in.Type == "") && len(all) < most:
+		case (in.Op == ir.OpPhi || in.Op == ir.OpCopy && in.Type == "") && len(all) < limits.Alternatives:
 			for _, operand := range in.Args {
 				if !slices.Contains(all, operand) {
 					all = append(all, operand)
@@ -58,7 +58,7 @@ func (a *analysis) split(f *body, v ir.Value) (p parts) {
 			index, err := strconv.ParseUint(in.Name, 10, 8)
 			from = a.definition(origin(from.f, in.Args[0]))
 			if first = int(from.instr().Index) + int(index); in.Name == ir.Element {
-				count = positions
+				count = limits.Positions
 			}
 			if from.instr().Op != ir.OpRest || err != nil && count == 1 {
 				count = 0
@@ -83,7 +83,7 @@ func (a *analysis) returnValue(f *body, v ir.Value) {
 	if op := f.Instrs[v].Op; !a.options.Whole && (op == ir.OpParam || op == ir.OpPhi || op == ir.OpCopy || op == ir.OpGet) {
 		if p := a.split(f, v); p.owner == f {
 			for _, n := range p.positions {
-				a.db.Relation("Echoes").Insert(f.id, n)
+				a.db.Relation("ReturnsArgument").Insert(f.id, n)
 			}
 			values = p.others
 		}

@@ -28,7 +28,6 @@ type widening struct {
 	unread     map[object][]node   // the bases through which each such object was not read
 	holders    map[object][]object // the objects that are not relevant and hold each one
 	summaries  map[slot]object
-	memberSets map[object]node // of each summary
 	selections map[node]object
 	widenings  int // the sets that replaced an object
 }
@@ -56,7 +55,7 @@ const (
 func newWidening(l limits.Set) widening {
 	return widening{
 		dataLimit: l.DataObjects, holdersLimit: l.Holders, basesLimit: l.Bases,
-		replaced: map[object][]slot{}, unread: map[object][]node{}, holders: map[object][]object{}, summaries: map[slot]object{}, selections: map[node]object{}, memberSets: map[object]node{},
+		replaced: map[object][]slot{}, unread: map[object][]node{}, holders: map[object][]object{}, summaries: map[slot]object{}, selections: map[node]object{},
 	}
 }
 
@@ -239,19 +238,16 @@ func (a *analysis) put(at slot, h object) {
 // summarise adds h to the summary of a set, and returns that.
 func (a *analysis) summarise(at slot, h object) object {
 	if a.summaries[at] == 0 {
-		summary := a.newSummary(false)
-		a.summaries[at] = summary
-		a.db.Relation("Members").Append(summary, a.memberSets[summary])
+		a.summaries[at] = a.newSummary(false)
 	}
-	a.seed.Append(a.memberSets[a.summaries[at]], h, a.anyFunc)
+	a.seed.Append(a.objects[a.summaries[at]].members, h, a.anyFunc)
 	return a.summaries[at]
 }
 
 func (a *analysis) newSummary(selection bool) object {
-	summary, members := a.newObject(objectInfo{kind: kindSummary, selection: selection}), a.temp()
-	a.memberSets[summary] = members
+	members := a.temp()
 	a.roles[members] |= isCalled
-	return summary
+	return a.newObject(objectInfo{kind: kindSummary, selection: selection, members: members})
 }
 
 // selection returns the summary of what a read gives.
@@ -264,7 +260,7 @@ func (a *analysis) selection(y node) object {
 
 // open returns the node for a field of a summary's members.
 func (a *analysis) open(summary object, f field) node {
-	y := a.carrier(a.memberSets[summary], f)
+	y := a.carrier(a.objects[summary].members, f)
 	a.roles[y] |= isCalled
 	return y
 }
@@ -276,8 +272,6 @@ func (a *analysis) follows(z node, g object, way uint32) bool {
 	switch {
 	case o.kind == kindSummary:
 		return way == calledRead || way <= computedWrite && !o.selection && !widened(bases)
-	case o.kind == kindUnknown:
-		return way >= computedRead
 	case way == calledRead:
 		return true
 	case widened(bases):

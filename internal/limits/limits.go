@@ -171,15 +171,26 @@ const (
 const (
 	// A function is copied for each of its contexts if it has at most WrapperSize instructions, with
 	// the functions in it, and returns a closure within WrapperReach steps or takes a key; HelperSize
-	// for a factory or a container's helper; ForwarderSize if it only hands a parameter to a call.
+	// for a factory or a container's helper; AccessorSize if it only calls methods of its receiver's
+	// fields; ForwarderSize if it only hands a parameter to a call.
 	// Each call pays that size again. A larger function has one body for all its callers.
 	WrapperSize   = 200
 	WrapperReach  = 3
 	HelperSize    = 60
+	AccessorSize  = 30
 	ForwarderSize = 14
 	// ContextDepth is how many calls or receivers deep contexts are told apart. It ends recursion.
 	// Past it, a context is the last call or allocation alone.
 	ContextDepth = 3
+	// Positions is how many rest or spread arguments are kept apart, each at the cost of a variable.
+	// Further rest arguments are elements at any position.
+	Positions = 6
+	// CallbackParameters is how many parameters of a callback get objects from a model's ".param[*]".
+	// Further ones hold none, so calls on them rest on the defaults.
+	CallbackParameters = 4
+	// Alternatives is how many merged values are searched for the parameters that a function returns
+	// or copies. Past it, the merge is followed inside the function, for all its callers together.
+	Alternatives = 32
 	// MethodsByName is the most methods of one name that a call on an unknown object is guessed to
 	// reach. A name that more classes use says nothing, so the call is taken for a library's.
 	MethodsByName = 3

@@ -44,7 +44,7 @@ func without(all, some []string) []string {
 
 func TestShapesAreExactAtEverySize(t *testing.T) {
 	for _, shape := range shapes(t) {
-		for _, n := range []int{10} {
+		for _, n := range []int{10, 100, 1000} {
 			t.Run(fmt.Sprint(shape, "/", n), func(t *testing.T) {
 				tree := generate(t, shape, n)
 				want := wanted(tree)
