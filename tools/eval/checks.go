@@ -23,7 +23,8 @@ func scoreChecks(language *checks.Language) scorer {
 		e.printGroups("false", r.Held.Groups, false)
 		return []figure{
 			{name: "programs, features", value: fmt.Sprintf("%d, %d", r.Programs, r.Features)},
-			{name: "doubtful, never reached", value: fmt.Sprintf("%d, %d", r.Doubtful, r.Unreached)},
+			{name: "sinks that no string reached", value: fmt.Sprint(r.Unreached)},
+			{name: "doubtful checks reported", value: tally{r.DoubtfulReported, r.Doubtful}.String()},
 			tally{r.Through.Wrong, r.Through.All}.atMost("broken checks trusted", 0),
 			tally{r.Held.Wrong, r.Held.All}.atMost("sound checks reported", 5),
 		}, nil

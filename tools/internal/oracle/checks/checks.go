@@ -45,7 +45,7 @@ type Result struct {
 	// Through is wrong when not reported, and Held when reported.
 	Through, Held Count
 	// Doubtful programs, and those whose sink no string reached, are in neither count.
-	Doubtful, Unreached int
+	Doubtful, DoubtfulReported, Unreached int
 }
 
 // A trial is a program's run and its scan.
@@ -93,6 +93,9 @@ func Score(ctx context.Context, o Options) (*Result, error) {
 			r.Unreached++
 		case t.verdict == judge.Doubtful:
 			r.Doubtful++
+			if t.reported {
+				r.DoubtfulReported++
+			}
 		default:
 			r.count(t).All++
 		}

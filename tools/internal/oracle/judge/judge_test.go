@@ -29,6 +29,7 @@ func TestJudges(t *testing.T) {
 		{"redirect", "", "", values{"/a//evil.test", "evil.test", "https:evil.test"}, nil, values{"//evil.test", `/\evil.test`, "/\t/evil.test", "http:evil.test"}},
 		{"path-in-root", "/srv/files/", "", values{"/a", "a/../b", "..", "..a"}, values{`..\a`}, values{"../a", "../files-old/a"}},
 		{"path-in-root", "/srv/files/", "/a", values{"."}, nil, values{".."}},
+		{"path-in-root", "", "", values{"/srv/files/a"}, values{"", "a"}, values{"/a"}},
 		{"path-in-cwd", "", "", values{"a/b"}, nil, values{"/a", "../a"}},
 	} {
 		for want, values := range map[Verdict]values{Held: c.held, Doubtful: c.doubtful, Through: c.through} {

@@ -16,6 +16,9 @@ func pathIn(folder string) Judge {
 	return func(before, value, after string) Verdict {
 		name := before + value + after
 		switch {
+		case folder != workingFolder && !path.IsAbs(name):
+			// The program has lost its own folder, whatever the value was.
+			return Doubtful
 		case leaves(folder, name):
 			return Through
 		case leaves(folder, strings.ReplaceAll(name, `\`, "/")):
