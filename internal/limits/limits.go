@@ -289,6 +289,8 @@ const (
 	GuardOrigin = 8
 	// ShapeStates is the most states in the automaton of a pattern, which can grow exponentially.
 	ShapeStates = 4096
+	// ShapeCount is the largest count in a pattern, as in a{1,64}. A larger one is read as no bound.
+	ShapeCount = 64
 )
 
 // Traces. These shorten what is shown of a finding, and never change which findings there are.

@@ -67,9 +67,7 @@ func OneOf(texts ...string) Shape { return whole(alternatives(texts)) }
 func NoneOf(texts ...string) Shape { return OneOf(texts...).not() }
 
 // Containing returns the texts that hold one of some parts.
-func Containing(parts ...string) Shape {
-	return Pattern{Source: alternatives(parts)}.texts()
-}
+func Containing(parts ...string) Shape { return Literal(parts...).texts() }
 
 // Without returns the texts that hold none of some parts.
 func Without(parts ...string) Shape { return Containing(parts...).not() }

@@ -101,3 +101,29 @@ func TestAutomataAgreeWithARegexpEngine(t *testing.T) {
 		}
 	}
 }
+
+func TestPatternsOfBothLanguagesAreRead(t *testing.T) {
+	for _, c := range []struct {
+		Pattern
+		yes, no string
+		exact   bool
+	}{
+		{Pattern{Source: `^(?!.*\.\.)[\w./]+$`}, "a/b.c", "a/../b", true},
+		{Pattern{Source: `^/(?![/\\])`}, "/a", "a", false},
+		{Pattern{Source: `(?=.*\d)\p{Alnum}+`, Whole: true}, "a1", "ab", true},
+		{Pattern{Source: `[a-z[0-9]]++`, Whole: true, Nested: true}, "a1", "a]", false},
+		{Pattern{Source: `^[[\]]\u0041[^]$`}, "[A\n", "aA\n", true},
+		{Pattern{Source: `^\w{1,2000}$`}, "abc", "a c", false},
+		{Pattern{Source: `^(a)\1$`}, "aa", "ba", false},
+		{Pattern{Source: `^\Q.\E.$`}, ".a", ".\r", true},
+		{Pattern{Source: `^(?!a)b|c$`}, "ac", "a", false},
+	} {
+		assert.True(t, c.Matching().Admits(c.yes), c.Source)
+		assert.False(t, c.Matching().Admits(c.no), c.Source)
+		assert.True(t, c.NotMatching().Admits(c.no), c.Source)
+		assert.Equal(t, c.exact, !c.NotMatching().Admits(c.yes), c.Source)
+	}
+	parts := Pattern{Source: `^/go/(\w+)$`}.Parts()
+	assert.True(t, parts.Admits("a") && parts.Admits("/go/a"))
+	assert.False(t, parts.Admits("/a"))
+}
