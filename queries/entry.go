@@ -20,15 +20,17 @@ type details struct {
 	returns     string
 }
 
-var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral}
+var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral, Header, Route}
 
 var entryKeys = map[Kind][]string{
 	Source:     {"at", "label"},
-	Sink:       {"at", "rule", "severity", "intact", "placeholder"},
+	Sink:       {"at", "rule", "severity", "intact", "placeholder", "response", "untyped"},
 	Sanitizer:  {"at", "rules", "shape"},
 	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides"},
 	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
 	Type:       {"at", "is", "extends", "returns"},
+	Header:     {"at", "sets", "name", "to"},
+	Route:      {"path", "handlers", "mounts"},
 }
 
 // The spellings of each enumeration, by value.
@@ -82,6 +84,10 @@ func (r *entryReader) read() {
 	switch {
 	case e.Kind == Propagator:
 		shapes = r.propagator()
+	case e.Kind == Header:
+		shapes = r.header()
+	case e.Kind == Route:
+		shapes = r.route()
 	case e.Kind == Neutral:
 		shapes = []Model{{}}
 	case e.Kind == Type && e.Language != ir.JavaScript:
@@ -97,6 +103,7 @@ func (r *entryReader) read() {
 		e.Label = cmp.Or(t.String("label"), "remote")
 	case Sink:
 		r.sink()
+		r.response()
 	case Sanitizer:
 		r.cleanedRules()
 	case Guard:

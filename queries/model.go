@@ -66,6 +66,10 @@ const (
 	Type Kind = "type"
 	// Neutral says that the call passes nothing.
 	Neutral Kind = "neutral"
+	// Header says that the call or store sets a header of the response that is its receiver.
+	Header Kind = "header"
+	// Route says that the call registers handlers with the router that is its receiver.
+	Route Kind = "route"
 )
 
 // Entry is one table of a TOML file. It gives a model for each of its matches and places.
@@ -102,6 +106,7 @@ type Entry struct {
 
 	Is string // Type: a path for Matcher.Path
 
+	framework
 	details
 }
 
@@ -122,7 +127,9 @@ type Model struct {
 
 // Describes reports whether the model says how data passes through a call, so that no
 // flow is to be assumed there.
-func (m *Model) Describes() bool { return m.Kind != Sink && m.Kind != Type }
+func (m *Model) Describes() bool {
+	return m.Kind == Source || m.Kind == Sanitizer || m.Kind == Propagator || m.Kind == Guard || m.Kind == Neutral
+}
 
 // Transfer says how much of its input a propagator keeps.
 type Transfer uint8

@@ -12,6 +12,7 @@ func (e *expander) call(v ir.Value) {
 	f, in, at := e.f, &e.f.Instrs[v], e.f.IDOf(v)
 	targets, models := e.points.Targets(at), e.models(f, v)
 	e.callbacks = e.callbacks[:0]
+	e.framework.note(f, v, models)
 	described, propagates := false, false
 	for _, m := range models {
 		described, propagates = described || m.Describes(), propagates || m.Kind == queries.Propagator

@@ -96,6 +96,7 @@ func (e *expander) follow(at, v ir.Value, steps []queries.Step) (ref, bool) {
 func (e *expander) access(v ir.Value) {
 	in, models := &e.f.Instrs[v], e.models(e.f, v)
 	e.share(v, models)
+	e.framework.note(e.f, v, models)
 	for _, m := range models {
 		operand := v
 		switch in.Op {
@@ -133,7 +134,12 @@ func (a *Analysis) addSource(s Source) {
 
 func (e *expander) sink(v, operand ir.Value, r ref, m *queries.Model) {
 	if channel := e.masks.entry(m.Entry); channel != keepsNothing {
-		e.addSink(Sink{At: e.f.IDOf(v), Operand: e.f.IDOf(operand), Rule: e.rule(m.Rule), Model: m, Severity: m.Severity, ref: r, channel: channel})
+		s := Sink{At: e.f.IDOf(v), Operand: e.f.IDOf(operand), Rule: e.rule(m.Rule), Model: m, Severity: m.Severity, ref: r, channel: channel}
+		if m.Response.Root != queries.NoRoot {
+			e.framework.writes = append(e.framework.writes, s)
+		} else {
+			e.addSink(s)
+		}
 	}
 }
 

@@ -129,6 +129,7 @@ type Analysis struct {
 	sanitized map[fieldprop.Var]*sanitizer
 	called    []bool // by function: scanned code or a model calls it
 	guards    guards
+	framework framework
 	alphabets alphabets
 	limits    limits.Set
 	rounds    *fieldprop.Rounds
@@ -150,6 +151,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 		PathLimit: options.PathLimit, Dialect: options.Dialect, Resolve: a.resolve, Captured: points.Captured, MayHave: points.MayHaveField,
 		Unpruned: options.unpruned(),
 	})
+	a.framework = a.newFramework()
 	a.chosen = a.Graph.Paths.Mark("chosen")
 	for _, f := range program.Funcs {
 		if err := ctx.Err(); err != nil {
@@ -158,6 +160,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 		e := expander{Analysis: a, f: f}
 		a.Graph.Function(f, e.instr)
 	}
+	a.addWrites()
 	a.addEntryPoints()
 	a.addProbes()
 	return a, nil

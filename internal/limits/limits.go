@@ -165,6 +165,9 @@ const (
 	// Definitions is how many copies and joins a constant is sought through, which ends cycles. Past
 	// it the value is not constant.
 	Definitions = 64
+	// DeclarationDepth is how deep schemas, literals, routers and the helpers that set a header or
+	// validate a value are looked into, which ends cycles. Past it nothing is known of the value.
+	DeclarationDepth = 12
 )
 
 // Points-to analysis.
