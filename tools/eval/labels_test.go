@@ -14,7 +14,7 @@ func TestBadLabelsAreRefused(t *testing.T) {
 		"TRUE - apache/roller xss A.java 1":       "only as a hash",
 		"TRUE guard " + rowHash("", "", "", 0):    "only as a hash",
 		"TRUE - abc":                              "not a SHA-256",
-		"FALSE gaurd apache/roller xss A.java 1":  "unknown cause",
+		"FALSE other apache/roller xss A.java 1":  "unknown cause",
 		"MAYBE guard apache/roller xss A.java 1":  "unknown label",
 		"FALSE guard nobody/nothing xss A.java 1": "not in the group",
 		"FALSE guard apache/roller xss A.java x":  "invalid syntax",

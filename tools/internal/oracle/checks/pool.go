@@ -75,7 +75,14 @@ var encodings = map[string]func(string) []string{
 		}
 		return []string{b.String(), strings.ReplaceAll(s, " ", "+")}
 	},
-	"$base64": func(s string) []string { return []string{base64.RawStdEncoding.EncodeToString([]byte(s))} },
-	"$hex":    func(s string) []string { return []string{hex.EncodeToString([]byte(s))} },
+	// The padding puts the code back in step after a prefix of any length.
+	"$base64": func(s string) []string {
+		code := base64.RawStdEncoding.EncodeToString([]byte(s))
+		return []string{code, "A" + code, "AA" + code, "AAA" + code}
+	},
+	"$hex": func(s string) []string {
+		code := hex.EncodeToString([]byte(s))
+		return []string{code, "0" + code}
+	},
 	"$spread": func(s string) []string { return []string{"_" + strings.Join(strings.Split(s, ""), "_")} },
 }
