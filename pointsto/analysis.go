@@ -46,11 +46,12 @@ type analysis struct {
 type role uint8
 
 const (
-	isWatched role = 1 << iota // the library values that arrive there may bring models
-	isShared                   // it is a result or a variable, which have many readers
-	isCalled                   // it is the function or the receiver of a call
-	isRewrap                   // it is a call whose result is taken for the method that it wraps, see ir.Func.Rewraps
-	isKept                     // it is a call's result that is stored, or stored into
+	isWatched  role = 1 << iota // the library values that arrive there may bring models
+	isShared                    // it is a result or a variable, which have many readers
+	isCalled                    // it is the function of a call
+	isReceiver                  // it is the receiver of one
+	isRewrap                    // it is a call whose result is taken for the method that it wraps, see ir.Func.Rewraps
+	isKept                      // it is a call's result that is stored, or stored into
 )
 
 type arrival struct {

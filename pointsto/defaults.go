@@ -104,7 +104,7 @@ func (a *analysis) readComputedStores() bool {
 		}
 		added = entries > 0
 		// So many entries are a table only in a plain object that is called into. Elsewhere they are copied data.
-		if entries > a.basesLimit && (a.roles[l.to]&isCalled == 0 || slices.ContainsFunc(bases, a.instance)) {
+		if entries > a.basesLimit && (a.roles[l.to]&(isCalled|isReceiver) == 0 || slices.ContainsFunc(bases, a.instance)) {
 			return true, false
 		}
 		if added && a.callsBuiltIn(l.place) {

@@ -47,9 +47,9 @@ func (a *analysis) noteCalled(f *body, in *ir.Instr) {
 	if in.Call().Implicit {
 		return
 	}
-	for _, operand := range in.Args[:ir.FirstArg] {
-		for _, v := range alternatives(f.Func, operand) {
-			a.roles[f.node(v)] |= isCalled
+	for operand, r := range [...]role{ir.CalleeArg: isCalled, ir.ThisArg: isReceiver} {
+		for _, v := range alternatives(f.Func, in.Args[operand]) {
+			a.roles[f.node(v)] |= r
 		}
 	}
 }

@@ -256,7 +256,7 @@ func (a *analysis) fits(h object, t uint32) bool {
 	case t == typeData:
 		return o.kind != kindClosure
 	case t == typeUnlisted:
-		return o.state != 0 || o.kind == kindSummary && !o.selection
+		return o.state != 0 || a.summarises(h)
 	case t == typeDefinite:
 		return !o.selection
 	case t == typeModelled:

@@ -124,7 +124,8 @@ func (a *analysis) pays(r request) bool {
 		return true
 	}
 	return slices.ContainsFunc(r.instr().Args[ir.FirstArg:], func(v ir.Value) bool {
-		return slices.ContainsFunc(a.sets.at(r.f.node(v)), func(h object) bool { return h > anyData && a.objects[h].relevant })
+		list := a.sets.at(r.f.node(v))
+		return !widened(list) && slices.ContainsFunc(list, func(h object) bool { return h > anyData && a.objects[h].relevant })
 	})
 }
 

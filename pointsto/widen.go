@@ -173,6 +173,16 @@ func (a *analysis) decide(at slot, offers []offer, last bool) {
 		}
 		wide, full = count[plainData] > a.dataLimit, shared && count[relevantData] > a.holdersLimit
 	}
+	// A few summaries may pass through generic code. Each is opened anew for every field that is read.
+	summaries := 0
+	if wide && !shared && slices.ContainsFunc(offers, func(o offer) bool { return a.summarises(o.h) }) {
+		for _, o := range offers {
+			summaries += int(engine.Bool(a.summarises(o.h)))
+		}
+		for _, h := range list {
+			summaries += int(engine.Bool(a.summarises(h)))
+		}
+	}
 	for _, o := range offers {
 		switch info := a.objects[o.h]; {
 		case info.data && info.relevant && shared && !wide && !last:
@@ -180,7 +190,7 @@ func (a *analysis) decide(at slot, offers []offer, last bool) {
 			continue
 		case info.data && info.relevant && shared && (wide || full):
 			a.put(at, a.summarise(at, o.h))
-		case !wide || !info.data || info.relevant || info.kind == kindSummary && !info.selection && !shared:
+		case !wide || !info.data || info.relevant || a.summarises(o.h) && !shared && summaries <= limits.Summaries:
 			a.put(at, o.h)
 			continue
 		default:
@@ -191,6 +201,11 @@ func (a *analysis) decide(at slot, offers []offer, last bool) {
 			a.put(at, a.coverOf(o.h))
 		}
 	}
+}
+
+// summarises reports whether h is the summary of a set.
+func (a *analysis) summarises(h object) bool {
+	return a.objects[h].kind == kindSummary && !a.objects[h].selection
 }
 
 func (a *analysis) shared(at slot) bool { return at.field != 0 || a.roles[at.of]&isShared != 0 }

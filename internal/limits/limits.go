@@ -185,6 +185,9 @@ const (
 	// ContextDepth is how many calls or receivers deep contexts are told apart. It ends recursion.
 	// Past it, a context is the last call or allocation alone.
 	ContextDepth = 3
+	// Summaries is the most summaries of other sets that a widened set takes. Past it, the unknown
+	// object covers them, and method calls find their functions by name.
+	Summaries = 2
 	// Positions is how many rest or spread arguments are kept apart, each at the cost of a variable.
 	// Further rest arguments are elements at any position.
 	Positions = 6
@@ -201,7 +204,7 @@ const (
 	// PointsToBudget is how many objects all sets may hold together, with PointsToBudgetPerValue
 	// more for each instruction. Applications need about one for each. Past it, a set of more than
 	// ObjectsPastBudget stops growing, which is a loss.
-	PointsToBudget         = 3_000_000
+	PointsToBudget         = 1_000_000
 	PointsToBudgetPerValue = 4
 	ObjectsPastBudget      = 32
 	// WholeBudget replaces that budget where exact sets are asked for. Past half of it, or past
