@@ -83,7 +83,7 @@ type site struct {
 
 func (s *site) instr() *ir.Instr { return &s.f.Instrs[s.v] }
 
-func (s *site) operand(n int) node { return s.f.node(s.instr().Args[n]) }
+func (s *site) receiver() node { return s.f.node(s.instr().Args[ir.ThisArg]) }
 
 func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options, l limits.Set) (*analysis, error) {
 	nodes := max(1, prog.Size()) + len(prog.Vars)

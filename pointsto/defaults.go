@@ -41,7 +41,7 @@ type access struct {
 // applyNamedModels applies ".name" models where a receiver lacks a method of its own.
 func (a *analysis) applyNamedModels() bool {
 	return sift(&a.namedCalls, func(s *site) (done, added bool) {
-		n := len(a.sets.at(s.operand(ir.ThisArg)))
+		n := len(a.sets.at(s.receiver()))
 		if n == s.seen {
 			return false, false
 		}
@@ -279,7 +279,7 @@ func (a *analysis) readWidenedStores() (added bool) {
 		targets := stored[f]
 		for _, s := range a.methodsByName[f] {
 			covered := func(g object) bool { return g == anyData || a.objects[g].covered }
-			if !s.resolved && slices.ContainsFunc(a.sets.at(s.operand(ir.ThisArg)), covered) {
+			if !s.resolved && slices.ContainsFunc(a.sets.at(s.receiver()), covered) {
 				a.guess(s, targets)
 				added = true
 			}
@@ -308,7 +308,7 @@ func (a *analysis) resolveByName() bool {
 	}
 	return sift(&a.methodCalls, func(s *site) (done, added bool) {
 		targets := methods[a.field(s.f.File.Language, s.instr().Call().Name, nil)]
-		receivers := a.sets.at(s.operand(ir.ThisArg))
+		receivers := a.sets.at(s.receiver())
 		known := slices.ContainsFunc(receivers, func(h object) bool { return h > anyData && a.objects[h].kind != kindSummary })
 		if s.described || s.resolved || known || distinct(targets) > limits.MethodsByName {
 			return true, false

@@ -265,7 +265,7 @@ func (a *analysis) leaveSource(s *site) {
 // resolveByType resolves the Java calls whose receiver has no object that fits.
 func (a *analysis) resolveByType() bool {
 	return sift(&a.receiverCalls, func(s *site) (done, added bool) {
-		call, receivers := s.instr().Call(), a.sets.at(s.operand(ir.ThisArg))
+		call, receivers := s.instr().Call(), a.sets.at(s.receiver())
 		switch {
 		case call.Kind == ir.Virtual:
 			if slices.ContainsFunc(receivers, func(h object) bool { _, ok := a.bodyFor(s, h); return ok }) {
