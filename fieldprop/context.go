@@ -302,7 +302,7 @@ func (g *Graph) recursive(a, b *ir.Func) bool {
 		for _, f := range g.Program.Funcs {
 			for _, s := range g.sitesIn(f) {
 				if len(s.Targets) == 1 {
-					callees[f.ID] = append(callees[f.ID], int32(s.Targets[0].ID))
+					callees[f.ID] = append(callees[f.ID], s.Targets[0].ID)
 				}
 			}
 		}

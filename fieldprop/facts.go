@@ -127,7 +127,7 @@ func (g *Graph) Load(db *engine.Database) {
 		facts := db.Relation(name)
 		for _, b := range bindings {
 			if g.relevant(Place{Var: b.v, levels: freshLevels(0)}) {
-				facts.Append(engine.Value(b.of), engine.Value(b.slot), engine.Value(b.v))
+				facts.Append(b.of, engine.Value(b.slot), engine.Value(b.v))
 			}
 		}
 	}

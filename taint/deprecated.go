@@ -10,9 +10,9 @@ import (
 //
 // Deprecated: precision no longer depends on the budgets, so rungs are ignored.
 type Rung struct {
-	fieldprop.Precision //nolint:staticcheck // Both are deprecated.
-	Tuples              int
-	Time                time.Time
+	fieldprop.Precision
+	Tuples int
+	Time   time.Time
 }
 
 // Busiest names a function in which flows were being followed when Solve stopped early.
