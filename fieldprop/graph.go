@@ -109,7 +109,8 @@ type Graph struct {
 	firstStep        []int32 // by such an instruction, once its steps are interned
 	scratch          Step
 	actuals, formals []binding
-	formalsOf        [][2]int32 // the range of formals of each function
+	formalsOf        [][2]int32     // the range of formals of each function
+	fanOuts          map[Var]fanOut // of the operands and results of wide calls
 	connected        []arc
 	pruned           *outline // nil if every place is relevant
 }
@@ -125,7 +126,7 @@ func New(program *ir.Program, options Options) *Graph {
 		cells: map[any]Var{}, placeIDs: map[Place]Node{}, overwrites: map[*ir.Func][]overwrite{},
 		frames: make([]*frame, len(program.Funcs)), sitesOf: make([][2]int32, len(program.Funcs)),
 		declared: declaredFields(program), contexts: newContexts(), closures: map[ref]bool{},
-		types: map[typeKey]bool{}, formalsOf: make([][2]int32, len(program.Funcs)),
+		types: map[typeKey]bool{}, fanOuts: map[Var]fanOut{}, formalsOf: make([][2]int32, len(program.Funcs)),
 	}
 	g.merged = g.Paths.Mark("merged")
 	return g

@@ -43,6 +43,19 @@ func (g *Graph) Rounds(db *engine.Database, l limits.Set) *Rounds {
 	}
 }
 
+// fanOut describes the widest call that a variable goes into or comes out of. Each of its places costs
+// as much as that call has targets.
+type fanOut struct {
+	targets int
+	guessed bool
+}
+
+func (g *Graph) noteFanOut(v Var, s *Site) {
+	if len(s.Targets) > limits.WideCall {
+		g.fanOuts[v] = fanOut{max(g.fanOuts[v].targets, len(s.Targets)), g.fanOuts[v].guessed || s.Guessed}
+	}
+}
+
 // certain reports whether a node is followed without waiting.
 func (g *Graph) certain(n Node) bool {
 	p := g.places[n]
@@ -53,13 +66,14 @@ func (g *Graph) certain(n Node) bool {
 	case len(fields) > 0 && g.Paths.fields[fields[len(fields)-1]].closed:
 		return false
 	}
-	return !g.waits || len(fields) <= 1 && p.Since == 0 || len(fields) > 0 && g.Paths.fields[fields[0]].dialect.Written
+	short := len(fields) == 0 || len(fields) == 1 && g.fanOuts[p.Var].targets == 0
+	return !g.waits || short && p.Since == 0 || len(fields) > 0 && g.Paths.fields[fields[0]].dialect.Written
 }
 
 // Next gives the verdicts of a round, and reports whether there were any.
 func (r *Rounds) Next() bool {
-	r.contexts = r.waitingContexts()
 	r.judgeNodes(r.waitingNodes())
+	r.contexts = r.waitingContexts()
 	r.judgeContexts(r.contexts)
 	return len(r.resumed)+len(r.contexts) > 0
 }
@@ -67,8 +81,13 @@ func (r *Rounds) Next() bool {
 func (r *Rounds) waitingNodes() (nodes []Node) {
 	r.judged = append(r.judged, make([]bool, len(r.g.places)-len(r.judged))...)
 	for ; r.visits < r.visit.Len(); r.visits++ {
-		if n := Node(r.visit.At(r.visits)[1]); !r.judged[n] && !r.g.certain(n) && !r.g.Merged(n) {
+		row := r.visit.At(r.visits)
+		n := Node(row[1])
+		if !r.judged[n] && !r.g.certain(n) && !r.g.Merged(n) {
 			r.judged[n], nodes = true, append(nodes, n)
+		}
+		if f := r.g.contexts.all[row[0]].of; f != nil && r.judged[n] {
+			r.spent[f]++
 		}
 	}
 	return nodes
@@ -117,8 +136,8 @@ func (r *Rounds) judgeNodes(nodes []Node) {
 	}
 }
 
-// merges reports whether a place is to lose its path. One field is never too many, since the text
-// bounds those. A captured variable or a member of a global before it only says where it is kept.
+// merges reports whether a place is to lose its path. The text bounds those of one field, so only a
+// wide call makes them too many. A captured variable or a member of a global only says where it is kept.
 func (r *Rounds) merges(p Place) bool {
 	ps := r.g.Paths
 	fields := ps.lists[p.Path]
@@ -130,7 +149,11 @@ func (r *Rounds) merges(p Place) bool {
 	case ps.isCell(fields[0]) || r.g.Home(p.Var) == 0:
 		fields = fields[1:]
 	}
-	return len(fields) > 1 && r.places[p.Var] > r.limits.Places
+	wide, had := r.g.fanOuts[p.Var], r.places[p.Var]
+	if len(fields) > 1 {
+		return wide.guessed || had*max(wide.targets/limits.WideCall, 1) > r.limits.Places
+	}
+	return had*wide.targets > r.limits.Crossings
 }
 
 // direct reports whether a place is a field that an instruction of its own function writes by

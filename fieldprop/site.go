@@ -36,6 +36,8 @@ type Site struct {
 	Callback bool
 	// Deferred says that the call happens at some unknown time after At.
 	Deferred bool
+	// Guessed says that the targets were found by name, or through a widened set of objects.
+	Guessed bool
 }
 
 // AddSite records a call, unless it has no targets.
@@ -47,6 +49,7 @@ func (g *Graph) AddSite(s Site) {
 	pass := func(slot Slot, v Var) {
 		if v != 0 {
 			g.actuals = append(g.actuals, binding{id, slot, v})
+			g.noteFanOut(v, &s)
 		}
 	}
 	params, captures := 0, false

@@ -36,7 +36,7 @@ func (e *expander) site(v ir.Value, targets []*ir.Func) {
 	f, in := e.f, &e.f.Instrs[v]
 	call := in.Call()
 	s := fieldprop.Site{
-		At: f.IDOf(v), Targets: targets, Spread: call.Spread,
+		At: f.IDOf(v), Targets: targets, Spread: call.Spread, Guessed: e.points.Guessed(f.IDOf(v)),
 		Callee: e.value(in.Args[ir.CalleeArg]), This: e.value(in.Args[ir.ThisArg]),
 		Result: e.value(v), Thrown: e.value(f.Catcher(v)), Args: make([]fieldprop.Var, len(in.Args)-ir.FirstArg),
 	}

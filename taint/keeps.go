@@ -64,7 +64,7 @@ func (a *Analysis) marksOf(n fieldprop.Node) Marks {
 
 // marksAt returns the marks of data that enters or leaves a site's targets as a node.
 func (a *Analysis) marksAt(n fieldprop.Node, s *fieldprop.Site) Marks {
-	if !s.Callback && !s.Deferred && a.points.Guessed(s.At) {
+	if s.Guessed {
 		return a.marksOf(n) | Guessed
 	}
 	return a.marksOf(n)

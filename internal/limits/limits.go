@@ -37,6 +37,9 @@ type Set struct {
 	// variable in a recursive merge or a plugin hook would gather them without end. From the round
 	// after it has more, its new paths of several fields are merged, and Times applies.
 	Places int
+	// Crossings is the most places times targets for an operand of a wide call. From the round after,
+	// its new paths of one field are merged too.
+	Crossings int
 	// MergedSinks is the most sinks that a merged place may lead to, for each to get a low finding.
 	// One that leads to more is diffuse: in a large application it reaches most of them, and says
 	// nothing about any. Those sinks are counted in a notice, or reported too if Diffuse is set.
@@ -46,8 +49,8 @@ type Set struct {
 	// that holds throughout the function.
 	Times int
 	// Contexts is what a function may spend on contexts that say which callback it was given. Each
-	// costs 1, and 1 for each further target that it leaves to a call. The rest become one context,
-	// in which the function calls all its callbacks.
+	// costs 1, and 1 for each further target that it leaves to a call and each place that waits in it.
+	// The rest become one context, in which the function calls all its callbacks.
 	Contexts int
 
 	// Plain turns off the pruning and every limit above, which leaves the rules as written.
@@ -64,7 +67,7 @@ var Default = Set{
 	ContextsPerCall: 8,
 
 	// Access paths and taint.
-	Places: 16, MergedSinks: 32, Times: 3, Contexts: 4096,
+	Places: 16, Crossings: 512, MergedSinks: 32, Times: 3, Contexts: 4096,
 }
 
 // Input files. These keep a hostile file from exhausting the machine.
@@ -226,6 +229,10 @@ const (
 	// PathFields is the most fields in an access path. Each more multiplies the paths in cyclic
 	// structures. A longer path is its prefix and a star.
 	PathFields = 4
+	// WideCall is the most targets of a call that is not wide. Each place at a wide call is followed
+	// into every target, so it counts for more against Places. If the targets are guessed too, as where
+	// any stream of the program may be written to, paths of several fields are merged from the start.
+	WideCall = 8
 	// FreeCells is how many captured variables a path may have beyond its length, since a closure
 	// puts one before every path that it holds. More count as fields.
 	FreeCells = 2
