@@ -57,7 +57,7 @@ func folderCause(parent *folder, name string) string {
 	case "generated", "__generated__", "generated-sources", "generated-test-sources":
 		cause = causeGenerated
 	case "dist", "build", "out", "target", "coverage":
-		if parent.project || isAssetFolder(path.Base(parent.path)) {
+		if parent.project || parent.assets {
 			cause = causeGenerated
 		}
 	}
@@ -150,7 +150,7 @@ func (s source) excludedByText(f *ir.File) string {
 		cause = causeMinified
 	case isGenerated(head), isBundle(f.Text):
 		cause = causeGenerated
-	case s.folders.assets && isReleaseBanner(head), releasedName().MatchString(s.path) && releaseBanner()[1].Match(head):
+	case s.folders.assets && (isReleaseBanner(head) || isUniversalModule(f.Text[len(head):])), releasedName().MatchString(s.path) && releaseBanner()[1].Match(head):
 		cause = causeVendored
 	}
 	return s.unlessShipped(cause)
@@ -209,9 +209,17 @@ var moduleLoader = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`// webpackBootstrap|\["webpack(Jsonp|Chunk)\w*"\] *=|(typeof require *== *"function"|"function" *== *typeof require) *&& *require *[;,]`)
 })
 
+// prelude is how many bytes of code a module's wrapper or loader starts within.
+const prelude = 2048
+
+// isUniversalModule reports whether code offers itself to an AMD loader. Those who publish a library
+// for any page do that; a page's own scripts know how they are loaded.
+func isUniversalModule(code []byte) bool {
+	return bytes.Contains(code[:min(len(code), prelude)], []byte("define.amd"))
+}
+
 // isBundle reports whether src starts with the module loader of webpack or Browserify.
 func isBundle(src []byte) bool {
-	const prelude = 2048
 	src = src[len(leadingComments(src)):]
 	src = src[:min(len(src), prelude)]
 	return (bytes.Contains(src, []byte("webpack")) || bytes.Contains(src, []byte("typeof require"))) && moduleLoader().Match(src)

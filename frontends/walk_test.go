@@ -32,6 +32,8 @@ func TestDefaultExclusions(t *testing.T) {
 		{"src/vendor/vendor.controller.ts", "", ""},
 		{"src/logo.js", `logo = "` + strings.Repeat("A", 9000) + `";`, ""},
 		{"public/build/app.js", "", "generated"},
+		{"static/editor/editor.js", "(function (make) { typeof define === 'function' && define.amd ? define(make) : make(); })(f);", "vendored"},
+		{"static/viewer/build/viewer.js", "f();", "generated"},
 		{"web/app.js", "(function (modules) { // webpackBootstrap\n})([]);", "generated"},
 		{"web/all.js", `(function () { var load = typeof require == "function" && require; })();`, "generated"},
 		{"web/either.js", `if (typeof require == "function" && require.main) run();`, ""},

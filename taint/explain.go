@@ -70,9 +70,9 @@ func (a *Analysis) approaches(s *Sink, channel kept) []Approach {
 		}
 	}
 	var found []Approach
-	moves, sources := t.nearest(starts, limits.Approaches)
+	moves, sources := t.nearest(starts, limits.Approaches, false)
 	for _, source := range sources {
-		flow := t.flow(source, moves, true)
+		flow := t.flow(source, moves)
 		flow.Sink = s
 		found = append(found, Approach{flow, channel != s.channel, a.obstacle(flow)})
 	}

@@ -3,6 +3,7 @@ package taint
 import (
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/limits"
 )
 
 // state is a node in a frame in a given context.
@@ -193,16 +194,20 @@ type found struct {
 	at     int
 }
 
-// nearest searches for sources, until it has so many or, if most is 0, for all of them.
-func (t *tracer) nearest(starts []move, most int) (moves []move, sources []found) {
-	seen := map[*Source]bool{}
+// nearest searches for so many sources. It gives up a little beyond the first, or if the caller is content
+// with what it has, a little beyond the starts.
+func (t *tracer) nearest(starts []move, most int, content bool) (moves []move, sources []found) {
+	seen, patience := map[*Source]bool{}, limits.TraceSearch
 	moves = t.search(starts, false, func(m move, i int) bool {
 		for _, id := range t.vertices[m.vertex].sources {
 			if s := &t.Sources[id]; !seen[s] && t.masks.meet(s.kept, m.wanted) != keepsNothing {
 				seen[s], sources = true, append(sources, found{s, i})
 			}
 		}
-		return most == 0 || len(sources) < most
+		if len(sources) > 0 && !content {
+			content, patience = true, patience+i
+		}
+		return len(sources) < most && (!content || i < patience)
 	})
 	return moves, sources
 }

@@ -174,11 +174,11 @@ func (t *tracer) readFromStar(s state) bool {
 // Shortest returns the shortest flow to the probes among a rule's sinks, or nil.
 func (a *Analysis) Shortest(rule *queries.Rule) *Flow {
 	t, starts := a.fromProbes(rule)
-	moves, sources := t.nearest(starts, 1)
+	moves, sources := t.nearest(starts, 1, false)
 	if len(sources) == 0 {
 		return nil
 	}
-	return new(t.flow(sources[0], moves, true))
+	return new(t.flow(sources[0], moves))
 }
 
 // Backward returns the moves by which data gets to the probes among a rule's sinks,

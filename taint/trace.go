@@ -14,7 +14,7 @@ import (
 // Alarm is the data that reaches the sinks of one rule at one instruction.
 type Alarm struct {
 	Sinks []*Sink
-	// Flows has one for each source: the nearest of those with the least doubtful marks, then the others, nearest first.
+	// Flows has one for each source: the nearest of those with the least doubtful marks, then the others.
 	Flows []Flow
 	// Deprecated: Partial is always false, since every source is found.
 	Partial bool
@@ -24,7 +24,8 @@ type Alarm struct {
 type Flow struct {
 	Source *Source
 	Sink   *Sink
-	Hops   []Hop // nil beyond the first few flows of an alarm
+	// Only the first few flows of an alarm have Hops and Marks.
+	Hops   []Hop
 	Marks  Marks
 }
 
@@ -82,21 +83,26 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 		return nil, nil
 	}
 	t := a.newTracer()
+	var starts []move
+	for i := range relation.Len() {
+		starts = append(starts, t.startOf(relation.At(i)))
+	}
+	ancestry := t.ancestry(starts)
 	alarms := make([]Alarm, 0, len(order))
 	for _, k := range order {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if alarm := t.alarm(hits[k]); len(alarm.Flows) > 0 {
+		if alarm := t.alarm(hits[k], ancestry); len(alarm.Flows) > 0 {
 			alarms = append(alarms, alarm)
 		}
 	}
 	return alarms, nil
 }
 
-// alarm searches from some rows of Alarm back to the sources: first by the ways with the least
-// doubtful marks, for the best traces, and then by all.
-func (t *tracer) alarm(hits [][]engine.Value) Alarm {
+// alarm searches from some rows of Alarm back to the nearest sources, by the ways with the least
+// doubtful marks and then, for further traces, by all. The other sources are only listed.
+func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry) Alarm {
 	var alarm Alarm
 	var channels []kept
 	best := allMarks
@@ -110,20 +116,38 @@ func (t *tracer) alarm(hits [][]engine.Value) Alarm {
 		}
 		best = min(best, t.bestMarks(row))
 	}
-	known := map[ir.ID]bool{}
-	for pass, most := range [...]int{limits.Traces, 0} {
-		t.allowed = [...]Marks{best, allMarks}[pass]
+	var listed []Flow
+	waiting := map[ir.ID]bool{}
+	for _, row := range hits {
+		for _, source := range ancestry.of(t.startOf(row)) {
+			if !waiting[source.At] {
+				waiting[source.At], listed = true, append(listed, Flow{Source: source, Sink: &t.Sinks[row[0]]})
+			}
+		}
+	}
+	most := min(limits.Traces, len(listed))
+	for _, t.allowed = range [...]Marks{best, allMarks} {
 		for _, t.channel = range channels {
-			moves, sources := t.nearest(t.starts(hits), most)
+			if len(alarm.Flows) == most {
+				break
+			}
+			moves, sources := t.nearest(t.starts(hits), most, len(alarm.Flows) > 0)
 			for _, s := range sources {
-				if !known[s.source.At] {
-					known[s.source.At] = true
-					alarm.Flows = append(alarm.Flows, t.flow(s, moves, len(alarm.Flows) < limits.Traces))
+				if waiting[s.source.At] && len(alarm.Flows) < most {
+					waiting[s.source.At], alarm.Flows = false, append(alarm.Flows, t.flow(s, moves))
 				}
 			}
 		}
 	}
+	alarm.Flows = append(alarm.Flows, slices.DeleteFunc(listed, func(f Flow) bool { return !waiting[f.Source.At] })...)
 	return alarm
+}
+
+// startOf returns the first move of a search from a row of Alarm.
+func (t *tracer) startOf(row []engine.Value) move {
+	m := t.start(state{row[1], row[2]}, row[0])
+	m.wanted = t.Sinks[row[0]].channel
+	return m
 }
 
 // bestMarks returns the least doubtful marks with which data gets to the sink of a row of Reached or Alarm.
@@ -153,20 +177,18 @@ func (t *tracer) neededMarks(sink engine.Value) Marks {
 
 func (t *tracer) starts(hits [][]engine.Value) (starts []move) {
 	for _, row := range hits {
-		if m := t.start(state{row[1], row[2]}, row[0]); t.Sinks[row[0]].channel == t.channel && m.marks&^t.allowed == 0 {
+		if m := t.startOf(row); m.wanted == t.channel && m.marks&^t.allowed == 0 {
 			starts = append(starts, m)
 		}
 	}
 	return starts
 }
 
-func (t *tracer) flow(s found, moves []move, traced bool) Flow {
+func (t *tracer) flow(s found, moves []move) Flow {
 	i := s.at
 	flow := Flow{Source: s.source, Marks: moves[i].marks}
-	if traced {
-		t.expansions = 0
-		flow.Hops = t.hops([]Hop{}, moves, i, s.source.kept)
-	}
+	t.expansions = 0
+	flow.Hops = t.hops([]Hop{}, moves, i, s.source.kept)
 	for moves[i].next >= 0 {
 		i = int(moves[i].next)
 	}

@@ -1,0 +1,100 @@
+package taint
+
+import (
+	"math/big"
+
+	"github.com/spoor-sast/spoor/internal/scc"
+)
+
+// ancestry knows all the sources of some starts. Alarms share most of the way back, so one search
+// serves them all.
+type ancestry struct {
+	ids       map[stage]int32
+	component []int32
+	sets      []*big.Int // by component: bits that index sources. Equal sets are mostly one.
+	sources   []*Source
+}
+
+// stage is a vertex, and the channels in which its data is wanted.
+type stage struct {
+	vertex int32
+	wanted kept
+}
+
+func (t *tracer) ancestry(starts []move) *ancestry {
+	a := &ancestry{ids: map[stage]int32{}}
+	var stages []stage
+	number := func(s stage) int32 {
+		id, known := a.ids[s]
+		if !known {
+			id = int32(len(stages))
+			a.ids[s], stages = id, append(stages, s)
+		}
+		return id
+	}
+	for _, m := range starts {
+		number(stage{m.vertex, m.wanted})
+	}
+	var before [][]int32
+	var all []int32
+	for i := 0; i < len(stages); i++ {
+		s, first := stages[i], len(all)
+		for next, last := t.before(s.vertex); next < last; next++ {
+			if wanted := t.open(&t.arcs[next], s.wanted); wanted != keepsNothing {
+				all = append(all, number(stage{t.arcs[next].from, wanted}))
+			}
+		}
+		before = append(before, all[first:len(all):len(all)])
+	}
+	a.gather(t, stages, before)
+	return a
+}
+
+// gather gives each component its own sources and those of the components before it.
+func (a *ancestry) gather(t *tracer, stages []stage, before [][]int32) {
+	var count int
+	a.component, count = scc.Components(before)
+	a.sets = make([]*big.Int, count)
+	first, next := make([]int32, count), make([]int32, len(stages)) // lists of members, from 1
+	for i, c := range a.component {
+		next[i], first[c] = first[c], int32(i+1)
+	}
+	bits, none := map[int32]int{}, new(big.Int)
+	var union big.Int
+	for c := range count {
+		union.SetInt64(0)
+		widest := none
+		for member := first[c]; member != 0; member = next[member-1] {
+			s := stages[member-1]
+			for _, id := range t.vertices[s.vertex].sources {
+				if source := &t.Sources[id]; t.masks.meet(source.kept, s.wanted) != keepsNothing {
+					if _, known := bits[id]; !known {
+						bits[id], a.sources = len(a.sources), append(a.sources, source)
+					}
+					union.SetBit(&union, bits[id], 1)
+				}
+			}
+			for _, earlier := range before[member-1] {
+				if set := a.sets[a.component[earlier]]; set != nil && set != widest {
+					if union.Or(&union, set); union.Cmp(set) == 0 {
+						widest = set
+					}
+				}
+			}
+		}
+		if a.sets[c] = widest; union.Cmp(widest) != 0 {
+			a.sets[c] = new(big.Int).Set(&union)
+		}
+	}
+}
+
+// of returns the sources of one of the starts.
+func (a *ancestry) of(start move) (sources []*Source) {
+	set := a.sets[a.component[a.ids[stage{start.vertex, start.wanted}]]]
+	for i := range set.BitLen() {
+		if set.Bit(i) == 1 {
+			sources = append(sources, a.sources[i])
+		}
+	}
+	return sources
+}
