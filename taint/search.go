@@ -58,6 +58,11 @@ type tracer struct {
 	vertices []vertex
 	arcs     []arc
 	searches uint32
+	// opened has the latest answers of open. Most arcs keep one of a few sets.
+	opened [1024]struct {
+		question [3]kept
+		answer   kept
+	}
 
 	// A search follows the data that ends in some channels, by ways that have no other marks than these.
 	channel kept
@@ -108,7 +113,7 @@ func (t *tracer) start(s state, sink engine.Value) move {
 	return move{vertex: t.vertex(s), next: ^int32(sink), marks: t.marksOf(fieldprop.Node(s.node)), wanted: t.channel}
 }
 
-// before returns the range of the arcs into a vertex.
+// before returns the range of the arcs into a vertex, the local ones first.
 func (t *tracer) before(id int32) (first, last int32) {
 	if v := &t.vertices[id]; v.first >= 0 {
 		return v.first, v.last
@@ -158,7 +163,12 @@ func (t *tracer) open(a *arc, wanted kept) kept {
 	if a.kept.marks()&^t.allowed != 0 {
 		return keepsNothing
 	}
-	return t.masks.meet(t.masks.needs(a.kept, wanted), t.vertices[a.from].kept)
+	question := [3]kept{a.kept, wanted, t.vertices[a.from].kept}
+	last := &t.opened[(question[0]*31+question[1]*7+question[2])%kept(len(t.opened))]
+	if last.question != question {
+		last.question, last.answer = question, t.masks.meet(t.masks.needs(a.kept, wanted), question[2])
+	}
+	return last.answer
 }
 
 func (t *tracer) inside(a *arc) summary {
@@ -175,11 +185,14 @@ func (t *tracer) search(moves []move, local bool, visit func(m move, i int) bool
 	for i := 0; i < len(moves) && visit(moves[i], i); i++ {
 		for next, last := t.before(moves[i].vertex); next < last; next++ {
 			a := &t.arcs[next]
+			if local && !a.local {
+				break
+			}
 			from := &t.vertices[a.from]
 			if from.search != t.searches {
 				from.search, from.searched = t.searches, keepsNothing
 			}
-			if wanted := t.open(a, moves[i].wanted); (a.local || !local) && !t.masks.within(wanted, from.searched) {
+			if wanted := t.open(a, moves[i].wanted); wanted != from.searched && !t.masks.within(wanted, from.searched) {
 				from.searched = t.masks.join(from.searched, wanted)
 				moves = append(moves, move{a.from, next, int32(i), moves[i].marks | a.kept.marks(), wanted})
 			}

@@ -311,7 +311,7 @@ const (
 	// Traces is how many of a finding's sources get a trace. The others are only listed.
 	Traces = 3
 	// TraceSearch is how many more places are searched for those, once one source has a trace.
-	TraceSearch = 4096
+	TraceSearch = 1024
 	// A trace shows the inside of a call that it passes through unless it is TraceNesting calls
 	// deep, has TraceHops hops, or has shown TraceCalls insides. The call is then one step.
 	TraceNesting = 12
