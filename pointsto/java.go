@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto/internal/hierarchy"
 )
@@ -332,7 +333,9 @@ func (a *analysis) targetsByType(owner *hierarchy.Type, call *ir.Call) *typeTarg
 			t.funcs = append(t.funcs, a.lambdas[d]...)
 		}
 	}
-	t.funcs = sortFuncs(t.funcs)
+	if t.funcs = sortFuncs(t.funcs); owner.Class == nil && strings.HasPrefix(owner.Name, "java.") && len(t.funcs) > limits.PlatformOverrides {
+		t.funcs = nil
+	}
 	t.open = t.open || len(t.funcs) == 0
 	return t
 }

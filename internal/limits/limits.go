@@ -200,6 +200,10 @@ const (
 	// Alternatives is how many merged values are searched for the parameters that a function returns
 	// or copies. Past it, the merge is followed inside the function, for all its callers together.
 	Alternatives = 32
+	// PlatformOverrides is the most overrides that a call on an unknown object of one of the JDK's types
+	// is guessed to reach. More are a family of decorators, as streams are, which would all call each
+	// other. The call is then taken for the JDK's own.
+	PlatformOverrides = 8
 	// MethodsByName is the most methods of one name that a call on an unknown object is guessed to
 	// reach. A name that more classes use says nothing, so the call is taken for a library's.
 	MethodsByName = 3
