@@ -34,6 +34,10 @@ const (
 // causeEncoding marks a file that was scanned whole, under a guessed encoding.
 const causeEncoding = "encoding"
 
+// CauseVersions marks a manifest whose versions could not be read. They are taken to be unsafe
+// ones, which loses no flow.
+const CauseVersions = "versions"
+
 // causeWidened marks points-to sets that were merged, which loses no flow.
 const causeWidened = "widened"
 
@@ -42,7 +46,7 @@ const causeWidened = "widened"
 func Incomplete(cause string) bool {
 	switch cause {
 	case causeExcluded, causeGitignored, causeTest, causeVendored, causeGenerated, causeMinified, causeLink,
-		causeUnsupported, causeEncoding, causeWidened:
+		causeUnsupported, causeEncoding, causeWidened, CauseVersions:
 		return false
 	}
 	return true

@@ -6,6 +6,8 @@ import (
 	"sync"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/spoor-sast/spoor/internal/manifest"
 )
 
 // Span is a range of bytes in File.Text.
@@ -70,4 +72,15 @@ func (f *File) lineStarts() []uint32 {
 		}
 	})
 	return f.lines
+}
+
+// Ecosystem returns the space in which a language's libraries are named, or "" if it has none.
+func (l Language) Ecosystem() manifest.Ecosystem {
+	switch l {
+	case Java:
+		return manifest.Maven
+	case JavaScript:
+		return manifest.NPM
+	}
+	return ""
 }

@@ -11,6 +11,8 @@ package ir
 import (
 	"slices"
 	"sync"
+
+	"github.com/spoor-sast/spoor/internal/manifest"
 )
 
 // Language names a frontend. The values are those that configuration files use.
@@ -30,6 +32,8 @@ type Program struct {
 	Classes     []*Class
 	Diagnostics []Diagnostic
 	Losses      []Loss
+	// Manifests gives the versions of the libraries that each file uses. It may be nil.
+	Manifests *manifest.Set
 
 	Funcs []*Func // by Func.ID; set by Link
 	Vars  []*Var  // the variables that outlive SSA, by Var.ID; set by Link

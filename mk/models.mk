@@ -1,3 +1,6 @@
+PACKAGES ?= bin/packages
+
 .PHONY: check-packs
-check-packs: ## Check the Java packs against the real jars, which Maven fetches into JARS
+check-packs: ## Check the packs against the real libraries, which Maven fetches into JARS and npm into PACKAGES
 	SPOOR_JARS="$(abspath $(JARS))" $(GO) test ./queries -count=1 -run TestJavaPacksAgainstJars
+	SPOOR_JARS="$(abspath $(JARS))" SPOOR_PACKAGES="$(abspath $(PACKAGES))" $(GO) test ./tools/internal/packcheck -count=1 -timeout 30m

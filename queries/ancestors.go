@@ -117,11 +117,11 @@ func (h *history) cameFrom(r ref, c *condition) bool {
 			return false
 		}
 		call := a.instr().Call()
-		return (globAny(c.from, call.Name) || globAny(c.from, call.Owner+"."+call.Name)) && h.argumentsMatch(a.ref, c.with)
+		return (globAny(c.from, call.Name) || globAny(c.from, call.Owner+"."+call.Name)) && h.isAsked(c, a.ref)
 	}
 	// open holds, for each value that has no such call of its own, the parameters that it comes from.
 	open, seen, some := map[ref][]ref{}, map[ref]bool{r: true}, false
-	for queue, i := []ref{r}, 0; i < len(queue) && (c.negated || !some); i++ {
+	for queue, i := []ref{r}, 0; i < len(queue) && (c.disables || !some); i++ {
 		ancestors := h.ancestors(queue[i], soleCaller)
 		if slices.ContainsFunc(ancestors, named) {
 			some = true
@@ -140,7 +140,7 @@ func (h *history) cameFrom(r ref, c *condition) bool {
 			}
 		}
 	}
-	return some && (!c.negated || h.fromEveryCaller(r, open))
+	return some && (!c.disables || h.fromEveryCaller(r, open))
 }
 
 // fromEveryCaller finds the greatest set of open values that each have a parameter whose

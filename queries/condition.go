@@ -5,15 +5,27 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries/internal/tomlfile"
 )
 
 // A condition is one table of an "if" or "unless". It holds when each part that is set does.
 type condition struct {
-	negated bool
+	negated bool // it is an "unless"
+	// disables says that its entry is the less likely to apply if it holds, which nesting may reverse.
+	disables bool
+
+	nested  []*condition // its own "if" and "unless"
+	meets   []*condition // of which one must hold
+	where   []*condition // on the call that called or from finds
+	library *requirement
+
+	always, anywhere bool
+	before           []string
+	methods, gives   []string
 
 	at              Place
 	is, types       []string
@@ -31,45 +43,103 @@ type condition struct {
 }
 
 var conditionKeys = []string{"at", "is", "matches", "starts", "reads", "constant", "type", "called", "from", "with", "args", "inside",
-	"function_annotation", "class_annotation", "param_annotation", "field_annotation", "param_type", "takes", "returns", "public"}
+	"function_annotation", "class_annotation", "param_annotation", "field_annotation", "param_type", "takes", "returns", "public",
+	"library", "version", "if", "unless", "meets", "where", "always", "before", "anywhere", "method", "gives"}
 
-func (r *entryReader) conditions(key string) []*condition {
-	var list []*condition
-	for _, t := range r.t.Tables(key) {
-		t.Allow("a condition", conditionKeys)
-		c := &condition{
-			negated: key == "unless", is: t.Scalars("is"), types: expanded(t, "type"), args: t.Scalars("args"),
-			inside: expanded(t, "inside"), reads: expanded(t, "reads"),
-			matches: compileAll(t, "matches", "%s"), starts: compileAll(t, "starts", "^(?:%s)"),
-			constant: t.OptionalBool("constant"), public: t.OptionalBool("public"),
-			called: expanded(t, "called"), from: expanded(t, "from"), with: compileAll(t, "with", "^(?:%s)$"),
-			functionAnnotation: expanded(t, "function_annotation"), classAnnotation: expanded(t, "class_annotation"),
-			paramAnnotation: expanded(t, "param_annotation"), paramType: expanded(t, "param_type"),
-			fieldAnnotation: expanded(t, "field_annotation"), takes: expanded(t, "takes"), returns: expanded(t, "returns"),
+// A nesting is what a condition takes from those around it.
+type nesting struct {
+	at       Place
+	disables bool
+	inWhere  bool
+	names    []string // the named conditions that are being read
+}
+
+// conditions reads the "if" and "unless" of an entry or of a condition.
+func (r *entryReader) conditions(t *tomlfile.Table, n nesting) []*condition {
+	list := r.conditionsUnder(t, "if", n)
+	n.disables = !n.disables
+	unless := r.conditionsUnder(t, "unless", n)
+	for _, c := range unless {
+		c.negated = true
+	}
+	return append(list, unless...)
+}
+
+func (r *entryReader) conditionsUnder(parent *tomlfile.Table, key string, n nesting) (list []*condition) {
+	for _, t := range parent.Tables(key) {
+		if len(t.Keys()) == 0 {
+			parent.Errorf(key, "the condition is empty")
+		} else if len(r.e.everyCondition) >= limits.Conditions {
+			r.t.Errorf("match", "the entry has more than %d conditions", limits.Conditions)
+			break
 		}
-		c.readOperand(t, r.e.Language)
-		for _, n := range c.args {
-			if _, err := strconv.ParseUint(n, 10, 16); err != nil {
-				t.Errorf("args", `"args" must be a count or a list of counts`)
-			}
-		}
-		t.Require("a condition", slices.DeleteFunc(t.Keys(), func(key string) bool { return key == "is" })...)
-		switch {
-		case len(t.Keys()) == 0:
-			r.t.Errorf(key, "the condition is empty")
-		case c.with != nil && c.called == nil && c.from == nil && !c.annotated() && c.fieldAnnotation == nil:
-			t.Errorf("with", `"with" needs "called", "from" or an annotation whose arguments it tests`)
-		}
-		list = append(list, c)
+		list = append(list, r.condition(t, n))
 	}
 	return list
 }
 
-func (c *condition) readOperand(t *tomlfile.Table, language ir.Language) {
+func (r *entryReader) condition(t *tomlfile.Table, n nesting) *condition {
+	t.Allow("a condition", conditionKeys)
+	c := &condition{
+		disables: n.disables, is: t.Scalars("is"), types: expanded(t, "type"), args: t.Scalars("args"),
+		inside: expanded(t, "inside"), reads: expanded(t, "reads"),
+		matches: compileAll(t, "matches", "%s"), starts: compileAll(t, "starts", "^(?:%s)"),
+		constant: t.OptionalBool("constant"), public: t.OptionalBool("public"),
+		called: expanded(t, "called"), from: expanded(t, "from"), with: compileAll(t, "with", "^(?:%s)$"),
+		functionAnnotation: expanded(t, "function_annotation"), classAnnotation: expanded(t, "class_annotation"),
+		paramAnnotation: expanded(t, "param_annotation"), paramType: expanded(t, "param_type"),
+		fieldAnnotation: expanded(t, "field_annotation"), takes: expanded(t, "takes"), returns: expanded(t, "returns"),
+		library: readRequirement(t, r.e.Language), always: t.Bool("always"), anywhere: t.Bool("anywhere"),
+		before: expanded(t, "before"), methods: expanded(t, "method"), gives: t.Scalars("gives"),
+	}
+	r.e.everyCondition = append(r.e.everyCondition, c)
+	c.readOperand(t, r.e.Language, n.at)
+	for _, n := range c.args {
+		if _, err := strconv.ParseUint(n, 10, 16); err != nil {
+			t.Errorf("args", `"args" must be a count or a list of counts`)
+		}
+	}
+	t.Require("a condition", slices.DeleteFunc(t.Keys(), func(key string) bool { return key == "is" })...)
+	switch {
+	case c.with != nil && c.called == nil && c.from == nil && !c.annotated() && c.fieldAnnotation == nil:
+		t.Errorf("with", `"with" needs "called", "from" or an annotation whose arguments it tests`)
+	case t.Has("where") && c.called == nil && c.from == nil:
+		t.Errorf("where", `"where" needs "called" or "from", whose call it tests`)
+	case c.called == nil && (c.before != nil || c.anywhere || c.always && c.gives == nil):
+		t.Errorf(t.Keys()[0], `"before" and "anywhere" need "called", and "always" needs that or "gives"`)
+	case c.library != nil && n.inWhere:
+		t.Errorf("library", `a version cannot be tested inside "where"`)
+	}
+	c.where = r.conditionsUnder(t, "where", nesting{disables: n.disables, inWhere: true, names: n.names})
+	if t.Has("at") {
+		n.at = c.at
+	}
+	c.nested = r.conditions(t, n)
+	for _, name := range t.Strings("meets") {
+		switch inner := n; {
+		case !r.named.Has(name):
+			t.ItemErrorf("meets", name, "no condition %q in this file's [conditions]%s", name, suggest.Hint(name, r.named.Keys()))
+		case slices.Contains(n.names, name):
+			t.ItemErrorf("meets", name, "the condition %q depends on itself", name)
+		default:
+			inner.names = append(slices.Clip(n.names), name)
+			c.meets = append(c.meets, r.conditionsUnder(r.named, name, inner)...)
+		}
+	}
+	return c
+}
+
+func (c *condition) readOperand(t *tomlfile.Table, language ir.Language, outer Place) {
 	if !t.Has("at") {
-		if c.called != nil || c.from != nil {
+		tests := c.is != nil || c.matches != nil || c.starts != nil || c.reads != nil || c.constant != nil || c.types != nil ||
+			c.methods != nil || c.gives != nil
+		switch {
+		case c.anywhere, !tests && c.called == nil && c.from == nil:
+		case outer.Root != NoRoot:
+			c.at = outer
+		case c.called != nil || c.from != nil:
 			c.at.Root = RootThis
-		} else if c.is != nil || c.matches != nil || c.starts != nil || c.reads != nil || c.constant != nil || c.types != nil {
+		default:
 			t.Errorf(t.Keys()[0], `the condition needs "at" to say which operand it tests`)
 		}
 		return
@@ -108,132 +178,4 @@ func compile(t *tomlfile.Table, key, expr, frame string) *regexp.Regexp {
 		t.ItemErrorf(key, expr, "%q: %v", key, err)
 	}
 	return re
-}
-
-// A ref is a value of some function.
-type ref struct {
-	f *ir.Func
-	v ir.Value
-}
-
-func (r ref) instr() *ir.Instr { return &r.f.Instrs[r.v] }
-
-// A scene is where conditions are tested.
-type scene struct {
-	ref             // the call, access, parameter or return
-	callee *ir.Func // the function that is called, or that the place is inside; may be nil
-}
-
-func (m *Matcher) allHold(e *Entry, s scene) bool {
-	for _, c := range e.conditions {
-		if m.holds(c, s) == c.negated {
-			return false
-		}
-	}
-	return true
-}
-
-func (m *Matcher) holds(c *condition, s scene) bool {
-	if in := s.instr(); c.args != nil &&
-		(in.Op != ir.OpCall || !slices.Contains(c.args, strconv.Itoa(len(in.Args)-ir.FirstArg))) {
-		return false
-	}
-	if c.inside != nil && !globAny(c.inside, s.f.Outermost().Name) || !m.declarationHolds(c, s) {
-		return false
-	}
-	return c.at.Root == NoRoot ||
-		slices.ContainsFunc(m.operands(c.at, s), func(r ref) bool { return m.operandHolds(c, r, s.ref) })
-}
-
-// operands returns the values that a condition's place stands for.
-func (m *Matcher) operands(p Place, s scene) []ref {
-	var values []ir.Value
-	switch in := s.instr(); {
-	case in.Op == ir.OpCall:
-		values = p.Operands(s.f, s.v)
-	case p.Root == RootResult && in.Op == ir.OpReturn, p.Root == RootValue && in.Op == ir.OpSet:
-		values = in.Args
-	case p.Root == RootValue && in.Op == ir.OpStore:
-		values = in.Args[1:2]
-	case p.Root == RootThis && (in.Op == ir.OpStore || in.Op == ir.OpLoad):
-		values = in.Args[:1]
-	}
-	refs := make([]ref, len(values))
-	for i, v := range values {
-		refs[i] = ref{s.f, v}
-	}
-	for _, step := range p.Steps {
-		var next []ref
-		for _, r := range refs {
-			next = append(next, m.history.stored(r, step.Field)...)
-		}
-		refs = next
-	}
-	return refs
-}
-
-func (m *Matcher) operandHolds(c *condition, r, use ref) bool {
-	text, constant := m.history.constant(r)
-	switch {
-	case c.constant != nil && *c.constant != constant,
-		c.is != nil && (!constant || !slices.Contains(c.is, text)),
-		c.matches != nil && (!constant || !matchAny(c.matches, text)),
-		c.starts != nil && !slices.ContainsFunc(m.history.choices(r), func(r ref) bool { return matchAny(c.starts, m.history.beginning(r)) }),
-		c.reads != nil && !globAny(c.reads, m.history.firstRead(r)),
-		c.types != nil && !m.types.isAny(m.history.typeOf(r), c.types):
-		return false
-	}
-	return (c.from == nil || m.history.cameFrom(r, c)) &&
-		(c.called == nil || m.history.wasSet(r, use, c))
-}
-
-func matchAny(list []*regexp.Regexp, text string) bool {
-	return slices.ContainsFunc(list, func(re *regexp.Regexp) bool { return re.MatchString(text) })
-}
-
-// declarationHolds tests the parts of a condition that are about a function's declaration.
-func (m *Matcher) declarationHolds(c *condition, s scene) bool {
-	if field := s.instr().Field(); c.fieldAnnotation != nil && (field == nil || !c.finds(c.fieldAnnotation, field.Annotations)) {
-		return false
-	}
-	if !c.annotated() && c.paramType == nil && c.takes == nil && c.returns == nil && c.public == nil {
-		return true
-	}
-	f := s.callee
-	if f == nil || c.public != nil && *c.public != f.Public || c.returns != nil && !m.types.isAny(f.Result, c.returns) {
-		return false
-	}
-	if c.takes != nil && !slices.ContainsFunc(f.Params, func(p ir.Param) bool { return m.types.isAny(p.Type, c.takes) }) {
-		return false
-	}
-	d := m.types.declaration(f)
-	if !c.finds(c.functionAnnotation, d.function) || !c.finds(c.classAnnotation, d.class) {
-		return false
-	}
-	if c.paramAnnotation == nil && c.paramType == nil {
-		return true
-	}
-	in := s.instr()
-	if in.Op != ir.OpParam || int(in.Index) >= len(d.params) {
-		return false
-	}
-	return c.finds(c.paramAnnotation, d.params[in.Index]) &&
-		(c.paramType == nil || m.types.isAny(f.Params[in.Index].Type, c.paramType))
-}
-
-// finds reports whether names is unset, or one of them is among the annotations with the
-// arguments that the condition asks for.
-func (c *condition) finds(names []string, annotations []ir.Annotation) bool {
-	return names == nil || slices.ContainsFunc(annotations, func(a ir.Annotation) bool {
-		return globAny(names, a.Name) && !slices.ContainsFunc(c.with, func(re *regexp.Regexp) bool { return !hasArgument(a, re) })
-	})
-}
-
-func hasArgument(a ir.Annotation, re *regexp.Regexp) bool {
-	for name, value := range a.Args {
-		if re == nil || re.MatchString(name+"="+strings.TrimSpace(value)) {
-			return true
-		}
-	}
-	return re == nil
 }

@@ -13,18 +13,19 @@ import (
 
 // details is the part of an entry that only the matcher reads.
 type details struct {
-	models      []*Model
-	conditions  []*condition
-	placeholder *regexp.Regexp
-	extends     []string
-	returns     string
+	models         []*Model
+	conditions     []*condition
+	everyCondition []*condition // nested ones too
+	placeholder    *regexp.Regexp
+	extends        []string
+	returns        string
 }
 
 var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral, Header, Route}
 
 var entryKeys = map[Kind][]string{
 	Source:     {"at", "label"},
-	Sink:       {"at", "rule", "severity", "intact", "placeholder", "response", "untyped"},
+	Sink:       {"at", "rule", "severity", "intact", "leading", "placeholder", "response", "untyped"},
 	Sanitizer:  {"at", "rules", "shape"},
 	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides"},
 	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
@@ -50,6 +51,7 @@ func keysOf(kind Kind) []string {
 func (c *Config) readEntries(d *document) []*Entry {
 	language := languages[d.Choice("language", languages)]
 	d.Strings("libraries")
+	named := d.Table.Table("conditions")
 	var entries []*Entry
 	for _, kind := range kinds {
 		where, keys := "[["+string(kind)+"]]", keysOf(kind)
@@ -59,7 +61,7 @@ func (c *Config) readEntries(d *document) []*Entry {
 			}
 			e := &Entry{Kind: kind, Origin: d.origin(t)}
 			if e.Language = ir.Language(cmp.Or(languages[t.Choice("language", languages)], language)); e.Language != "" {
-				(&entryReader{c, t, e, where}).read()
+				(&entryReader{c, t, named, e, where}).read()
 				entries = append(entries, e)
 			} else if !d.Has("language") {
 				t.Require(where, "language")
@@ -73,6 +75,7 @@ func (c *Config) readEntries(d *document) []*Entry {
 type entryReader struct {
 	config *Config
 	t      *tomlfile.Table
+	named  *tomlfile.Table // the file's [conditions]
 	e      *Entry
 	where  string
 }
@@ -97,7 +100,7 @@ func (r *entryReader) read() {
 			shapes = append(shapes, Model{At: at})
 		}
 	}
-	e.conditions = append(r.conditions("if"), r.conditions("unless")...)
+	e.conditions = r.conditions(t, nesting{})
 	switch e.Kind {
 	case Source:
 		e.Label = cmp.Or(t.String("label"), "remote")
@@ -192,7 +195,7 @@ func (r *entryReader) sink() {
 	if e.Rule = t.String("rule"); e.Rule != "" {
 		r.config.checkRule(t, "rule", e.Rule)
 	}
-	e.Severity, e.Intact = severity(t, "severity"), t.Bool("intact")
+	e.Severity, e.Intact, e.Leading = severity(t, "severity"), t.Bool("intact"), t.Bool("leading")
 	if !t.Has("placeholder") {
 		return
 	}

@@ -16,6 +16,7 @@ import (
 type history struct {
 	types    *hierarchy
 	calls    func() *callIndex
+	isAsked  func(*condition, ref) bool
 	files    memo[*ir.File, *fileIndex]
 	lineage  memo[lineageKey, []ancestor]
 	given    memo[ref, []ref]
@@ -45,8 +46,8 @@ type ancestor struct {
 	cell any
 }
 
-func newHistory(types *hierarchy, models []*Model) *history {
-	return &history{types: types, calls: sync.OnceValue(func() *callIndex { return indexCalls(types.prog, models) })}
+func newHistory(types *hierarchy, models []*Model, isAsked func(*condition, ref) bool) *history {
+	return &history{types: types, isAsked: isAsked, calls: sync.OnceValue(func() *callIndex { return indexCalls(types.prog, models) })}
 }
 
 func indexCalls(prog *ir.Program, models []*Model) *callIndex {
@@ -55,7 +56,7 @@ func indexCalls(prog *ir.Program, models []*Model) *callIndex {
 		if i > 0 && m.Entry == models[i-1].Entry {
 			continue
 		}
-		for _, c := range m.conditions {
+		for _, c := range m.everyCondition {
 			for _, name := range c.called {
 				called.add(name, m)
 			}
@@ -69,7 +70,7 @@ func indexCalls(prog *ir.Program, models []*Model) *callIndex {
 				if target := in.Call().Target; target != nil && len(in.Args) > ir.FirstArg {
 					x.byTarget[target] = append(x.byTarget[target], r)
 				}
-				if in.Args[ir.ThisArg] != ir.None {
+				if in.Args[ir.ThisArg] != ir.None || in.Call().Owner != "" && !in.Call().Construct && len(in.Args) > ir.FirstArg {
 					name = in.Call().Name
 				}
 			} else if in.Op == ir.OpStore && f.File.Language == ir.JavaScript {
@@ -256,7 +257,7 @@ func (h *history) stored(object ref, field string) []ref {
 // listItems returns the operands of what serves Java as a list literal, or nil.
 func listItems(r ref) []ir.Value {
 	if c := r.instr().Call(); c != nil &&
-		(c.Owner == "java.util.List" && c.Name == "of" || c.Owner == "java.util.Arrays" && c.Name == "asList") {
+		((c.Owner == "java.util.List" || c.Owner == "java.util.Set") && c.Name == "of" || c.Owner == "java.util.Arrays" && c.Name == "asList") {
 		return r.instr().Args[ir.FirstArg:]
 	}
 	return nil

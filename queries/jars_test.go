@@ -78,7 +78,7 @@ func (j *jars) add(c *javalib.Class) {
 
 func (j *jars) check(e *Entry) []string {
 	problems := map[string]bool{}
-	for _, c := range e.conditions {
+	for _, c := range e.everyCondition {
 		for _, name := range c.classNames() {
 			if strings.Contains(name, ".") && !strings.Contains(name, "*") && j.classes[name] == nil {
 				problems["no class "+name] = true

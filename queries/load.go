@@ -30,7 +30,7 @@ var rulesText string
 const rootConfig = "spoor.toml"
 
 var (
-	fileKeys = []string{"version", "language", "libraries", "scan", "severity", "suppress", "rule",
+	fileKeys = []string{"version", "language", "libraries", "scan", "severity", "suppress", "rule", "conditions",
 		"source", "sink", "sanitizer", "propagator", "guard", "type", "neutral", "header", "route"}
 	ruleKeys = []string{"id", "cwe", "severity", "title", "message", "description", "help", "flawed", "fixed",
 		"labels", "identity", "scalars", "url"}

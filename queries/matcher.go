@@ -27,8 +27,9 @@ type Matcher struct {
 	// prepared is by Func.ID, once Prepare has run.
 	prepared []matched
 
-	mu   sync.Mutex
-	uses map[useKey]map[ir.ID]bool
+	mu      sync.Mutex
+	uses    map[useKey]map[ir.ID]bool
+	assumed map[ref][]Assumption
 }
 
 // nameIndex finds models by a name that their patterns may give as a glob.
@@ -111,7 +112,7 @@ func (c *Config) Bind(prog *ir.Program) (*Matcher, error) {
 	m := &Matcher{
 		Config: c, types: types, paths: newAutomaton(),
 		bare: map[ir.Language]*nameIndex{ir.Java: {}, ir.JavaScript: {}, ir.Mini: {}},
-		uses: map[useKey]map[ir.ID]bool{},
+		uses: map[useKey]map[ir.ID]bool{}, assumed: map[ref][]Assumption{},
 	}
 	m.add(c.Entries)
 	if !c.noBuiltin {
@@ -124,7 +125,7 @@ func (c *Config) Bind(prog *ir.Program) (*Matcher, error) {
 		}
 	}
 	m.paths.resolveAliases()
-	m.history = newHistory(types, m.models)
+	m.history = newHistory(types, m.models, m.isAsked)
 	return m, nil
 }
 

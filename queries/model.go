@@ -86,6 +86,9 @@ type Entry struct {
 	// Intact says that a sink takes only what the source gave or a part of it, and nothing
 	// computed from that.
 	Intact bool
+	// Leading says that a sink refuses a path with a ".." segment, so that only what
+	// Matcher.Leading returns counts.
+	Leading bool
 
 	Rules []string    // Sanitizer and Guard: the rules that it cleans for; nil for all, unless it has a Shape
 	Shape shape.Shape // Sanitizer and Guard: what At can hold afterwards
@@ -202,3 +205,6 @@ type Site struct {
 	// RootParam, and for RootResult the OpReturn instruction, whose operand is returned.
 	Value ir.Value
 }
+
+// Models returns the models of an entry. The slice must not be changed.
+func (e *Entry) Models() []*Model { return e.models }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/internal/manifest"
 	"github.com/spoor-sast/spoor/internal/suggest"
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -84,9 +85,12 @@ func (m *Matcher) miss(model *Model, s scene, spelled string) (rank int, reason 
 		return 0, fmt.Sprintf("it is for another overload; the call takes (%s)", strings.Join(call.Params, ", "))
 	}
 	for _, c := range model.conditions {
-		if holds := m.holds(c, s); holds && c.negated {
+		switch answer, libraries := m.testAll([]*condition{c}, s); {
+		case answer == manifest.Unknown && model.protects():
+			return 0, "the version of " + libraries[0] + " is unknown"
+		case answer == manifest.No && c.negated:
 			return 0, `its "unless" condition holds here`
-		} else if !holds && !c.negated {
+		case answer == manifest.No:
 			return 0, `its "if" condition does not hold here`
 		}
 	}

@@ -50,7 +50,7 @@ func javaTypesOf(entries []*Entry) map[string]*javaType {
 		}
 		mention(e.returns)
 		mention(e.extends...)
-		for _, c := range e.conditions {
+		for _, c := range e.everyCondition {
 			mention(c.classNames()...)
 		}
 		for _, m := range e.models {

@@ -66,6 +66,9 @@ type Finding struct {
 	// Guesses lists the kinds of step on the best flow that the program does not show:
 	// "assumed-call", "guessed-call", "widened" and "merged".
 	Guesses []string `json:"guesses,omitempty"`
+	// UnknownVersions names the libraries whose versions the repository does not give, and
+	// that are taken to be unsafe ones. Message says so too.
+	UnknownVersions []string `json:"unknownVersions,omitempty"`
 	// Lowered is set if the finding is low although its rule is not.
 	Lowered *Lowering `json:"lowered,omitempty"`
 	// LineHash is the hash by which GitHub follows the sink's line between commits.

@@ -73,7 +73,15 @@ func (e *expander) apply(v ir.Value, m *queries.Model, opaque bool) {
 		}
 	case queries.Sink:
 		for _, p := range e.places(v, m.At, m) {
-			e.sink(v, p.operand, p.ref, m)
+			if !m.Leading || e.options.Leading == nil || len(m.At.Steps) > 0 || e.f.Instrs[v].Call().Spread {
+				e.sink(v, p.operand, p.ref, m)
+				continue
+			}
+			for _, folder := range e.options.Leading(e.f, p.operand) {
+				if e.value(folder) != 0 {
+					e.sink(v, p.operand, ref{e.value(folder), p.path}, m)
+				}
+			}
 		}
 	case queries.Sanitizer:
 		for _, p := range e.places(v, m.At, m) {

@@ -47,6 +47,8 @@ type Options struct {
 	Dialect func(*ir.Func) fieldprop.Dialect
 	// Builtins gives the models of a call that its language defines itself.
 	Builtins func(f *ir.Func, call ir.Value) []*queries.Model
+	// Leading is queries.Matcher.Leading. If nil, such a sink takes the whole path.
+	Leading func(f *ir.Func, path ir.Value) []ir.Value
 
 	// Sources and Sinks add places of the caller's own, without any model.
 	Sources, Sinks []Probe

@@ -76,6 +76,13 @@ const (
 	// for a manifest or a mapper. A larger file is reported and not read.
 	SourceBytes   = 10 << 20
 	SideFileBytes = 8 << 20
+	// ManifestBytes leaves room for the lock file of a large workspace. A larger one is reported, and
+	// the versions in it are unknown.
+	ManifestBytes = 32 << 20
+	// Substitutions is how many properties are filled into one dependency, and VersionBytes how long
+	// the text may grow, since properties can name each other. Past either the version is unknown.
+	Substitutions = 256
+	VersionBytes  = 1024
 	// SyntaxDepth bounds the recursion of whatever walks a tree. ParseMemory and ParseTime bound
 	// the parser, whose recovery from errors is not linear. A file past one is reported and skipped.
 	SyntaxDepth = 10_000
@@ -171,6 +178,9 @@ const (
 	// DeclarationDepth is how deep schemas, literals, routers and the helpers that set a header or
 	// validate a value are looked into, which ends cycles. Past it nothing is known of the value.
 	DeclarationDepth = 12
+	// Conditions is how many an entry may have, counting each use of a named one, since those can
+	// name each other. More is an error.
+	Conditions = 4096
 )
 
 // Points-to analysis.

@@ -28,6 +28,8 @@ type Finding struct {
 	// Guesses are those that the best flow rests on.
 	Guesses []Guess
 	Lowered *Lowering
+	// UnknownVersions names the libraries that are taken to be in an unsafe version.
+	UnknownVersions []string
 }
 
 // Source is where a finding's data enters.
@@ -59,12 +61,13 @@ func (r *Result) addFindings(alarms []taint.Alarm) {
 		f := Finding{Rule: first.Rule, At: first.At, Sink: r.sinkLocation(first), Guesses: guessesOf(alarm.Flows[0])}
 		f.Lowered = lowering(f.Guesses)
 		for _, sink := range alarm.Sinks {
-			severity := cmp.Or(sink.Severity, sink.Rule.Severity)
+			severity := severityOf(sink)
 			if slices.Index(severities, severity) > slices.Index(severities, f.Severity) {
 				f.Severity = severity
 			}
 			f.Sink.Span.End = max(f.Sink.Span.End, r.sinkLocation(sink).Span.End)
 		}
+		f.UnknownVersions = r.unknownVersions(alarm, f.Severity)
 		for _, flow := range alarm.Flows {
 			source := Source{Location: r.locate(flow.Source.At), Label: flow.Source.Label}
 			if flow.Hops != nil {
@@ -91,6 +94,8 @@ func (r *Result) addFindings(alarms []taint.Alarm) {
 	}
 	r.Findings = merged
 }
+
+func severityOf(sink *taint.Sink) string { return cmp.Or(sink.Severity, sink.Rule.Severity) }
 
 func compareFindings(a, b Finding) int {
 	return cmp.Or(cmp.Compare(a.Sink.Func.File.Path, b.Sink.Func.File.Path), cmp.Compare(a.Sink.Span.Start, b.Sink.Span.Start), cmp.Compare(a.Rule.ID, b.Rule.ID))

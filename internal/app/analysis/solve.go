@@ -27,7 +27,7 @@ func (r *Result) solve(ctx context.Context, config *queries.Config, o Options) (
 	r.Rules = mini.withRules(o.Rules)
 	options := taint.Options{
 		Rules: r.Rules, Threats: o.ThreatModels, Star: o.Star, PathLimit: limits.PathFields, Jobs: o.Jobs, MaxTuples: o.tupleBudget(r.Program),
-		Builtins: mini.at, Sources: o.Sources, Sinks: o.Sinks, Exhaustive: o.Exhaustive, Extra: o.Extra,
+		Builtins: mini.at, Leading: r.Matcher.Leading, Sources: o.Sources, Sinks: o.Sinks, Exhaustive: o.Exhaustive, Extra: o.Extra,
 	}
 	if o.Prepare != nil {
 		options.Prepare = func(db *engine.Database, symbols *engine.Symbols) error { return o.Prepare(r, db, symbols) }

@@ -19,6 +19,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/spoor-sast/spoor/internal/manifest"
 )
 
 // maxBlob is above the size of any file that a scan reads.
@@ -59,8 +61,8 @@ func Resolve(ctx context.Context, repo, ref string) (string, error) {
 }
 
 // Export writes into dest the commit's files under the folder sub, and those
-// directly in the folders above it, where .gitignore files are. Submodules are
-// included as far as the clone has them.
+// directly in the folders above it, where .gitignore files are, and the build
+// files elsewhere. Submodules are included as far as the clone has them.
 func Export(ctx context.Context, repo, commit, sub, dest string) error {
 	root, err := os.OpenRoot(dest)
 	if err != nil {
@@ -88,7 +90,7 @@ func export(ctx context.Context, repo, prefix, commit, sub string, dest *os.Root
 		}
 		e := entry{fields[0], fields[2], path.Join(prefix, name)}
 		switch {
-		case !within(e.name, sub) && !within(sub, path.Dir(e.name)):
+		case !within(e.name, sub) && !within(sub, path.Dir(e.name)) && !manifest.Reads(e.name):
 		case fields[1] == "blob":
 			blobs = append(blobs, e)
 		case hasCommit(ctx, filepath.Join(repo, filepath.FromSlash(e.name)), e.object):

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/spoor-sast/spoor/internal/app/analysis"
 	"github.com/spoor-sast/spoor/internal/parallel"
@@ -58,6 +59,10 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 		Sources:     make([]report.Endpoint, len(found.Sources)),
 		MoreSources: found.MoreSources,
 		Traces:      []report.Trace{},
+	}
+	if f.UnknownVersions = found.UnknownVersions; len(f.UnknownVersions) > 0 {
+		f.Message = fmt.Sprintf("%s (the version of %s is unknown, and is taken to be an unsafe one)",
+			strings.TrimSuffix(f.Message, "."), strings.Join(f.UnknownVersions, " and of "))
 	}
 	for _, guess := range found.Guesses {
 		f.Guesses = append(f.Guesses, string(guess))

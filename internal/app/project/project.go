@@ -174,7 +174,9 @@ func (p *Project) Prefix() string {
 
 // Load finds, parses and links the source files.
 func (p *Project) Load(ctx context.Context) (err error) {
-	p.Program, p.Files, err = frontends.Load(ctx, p.FrontendOptions())
+	if p.Program, p.Files, err = frontends.Load(ctx, p.FrontendOptions()); err == nil {
+		p.openManifests()
+	}
 	return err
 }
 

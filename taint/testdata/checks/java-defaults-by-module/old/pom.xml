@@ -1,0 +1,9 @@
+<project>
+  <groupId>shop</groupId><artifactId>old</artifactId><version>1</version>
+  <parent><groupId>shop</groupId><artifactId>top</artifactId><version>1</version></parent>
+  <properties><xstream.version>1.4.11.1</xstream.version></properties>
+  <dependencies>
+    <dependency><groupId>com.thoughtworks.xstream</groupId><artifactId>xstream</artifactId></dependency>
+    <dependency><groupId>com.esotericsoftware</groupId><artifactId>kryo-shaded</artifactId><version>4.0.2</version></dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,6 @@
+import express from 'express';
+import yaml, { load, JSON_SCHEMA } from 'js-yaml';
+
+express().post('/', (req, res) => {
+  load(req.body.text); // want unsafe-deserialization
+});
