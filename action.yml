@@ -14,6 +14,9 @@ inputs:
   fail-on:
     description: Fail for a finding at or above critical, high, medium or low, or never with none.
     default: ""
+  min-severity:
+    description: List findings from this level up, and only count the rest. The default is medium, or low if fail-on is.
+    default: ""
   sarif:
     description: The SARIF file to write.
     default: spoor.sarif
@@ -50,6 +53,7 @@ runs:
         SPOOR_PATH: ${{ inputs.path }}
         SPOOR_DIFF_BASE: ${{ inputs.diff-base }}
         SPOOR_FAIL_ON: ${{ inputs.fail-on }}
+        SPOOR_MIN_SEVERITY: ${{ inputs.min-severity }}
         SPOOR_SARIF: ${{ inputs.sarif }}
         SPOOR_ARGS: ${{ inputs.args }}
       run: bash "$GITHUB_ACTION_PATH/integrations/github-action.sh"

@@ -5,6 +5,11 @@ set -euo pipefail
 annotations="$RUNNER_TEMP/spoor.annotations"
 summary="$RUNNER_TEMP/spoor.md"
 args=(--fail-on="$SPOOR_FAIL_ON" -o "sarif=$SPOOR_SARIF" -o "github=$annotations" -o "markdown=$summary")
+# What fails the job must be in its reports.
+if [ -z "${SPOOR_MIN_SEVERITY:-}" ] && [ "$SPOOR_FAIL_ON" != low ]; then
+  SPOOR_MIN_SEVERITY=medium
+fi
+args+=(--min-severity="${SPOOR_MIN_SEVERITY:-}")
 if [ "$SPOOR_DIFF_BASE" != none ]; then
   args+=(--diff-base="$SPOOR_DIFF_BASE")
 fi

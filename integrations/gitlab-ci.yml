@@ -2,6 +2,7 @@
 # and a second fails the pipeline for what the first found.
 variables:
   SPOOR_IMAGE: $CI_REGISTRY_IMAGE/spoor
+  SPOOR_MIN_SEVERITY: medium
   SPOOR_ARGS: ""
 
 spoor:
@@ -17,7 +18,7 @@ spoor:
   script:
     - |
       status=0
-      spoor scan $SPOOR_ARGS --diff-base="${CI_MERGE_REQUEST_DIFF_BASE_SHA:-}" \
+      spoor scan --min-severity="$SPOOR_MIN_SEVERITY" $SPOOR_ARGS --diff-base="${CI_MERGE_REQUEST_DIFF_BASE_SHA:-}" \
         -o gitlab=gl-sast-report.json -o html=spoor.html || status=$?
       echo "SPOOR_STATUS=$status" > spoor.env
       test "$status" -le 1

@@ -145,6 +145,15 @@ type Annotation struct {
 	// Args holds the constant arguments by name. A lone argument is "value", and the
 	// elements of an array are joined by commas.
 	Args map[string]string
+	// Written is set if the annotation stands for a declaration in a file that is not code:
+	// the start of that, and then each run of text that its value is made of.
+	Written []Excerpt
+}
+
+// Excerpt is a range of a file's text.
+type Excerpt struct {
+	File *File
+	Span Span
 }
 
 // Var is a mutable variable. SSA removes those that only their owner uses.

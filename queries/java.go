@@ -93,10 +93,11 @@ func (m *Matcher) fillPlaceholders(models []*Model, s scene) []*Model {
 		if model.placeholder == nil {
 			continue
 		}
-		for _, name := range placeholderNames(model, m.types.declaration(s.callee).function) {
+		places := placeholders(model, m.types.declaration(s.callee).function)
+		for _, name := range slices.Sorted(maps.Keys(places)) {
 			for _, at := range namedArguments(s.callee, name) {
 				sink := *model
-				sink.At = at
+				sink.At, sink.Placeholders = at, places[name]
 				filled = append(filled, &sink)
 			}
 		}
@@ -104,16 +105,40 @@ func (m *Matcher) fillPlaceholders(models []*Model, s scene) []*Model {
 	return filled
 }
 
-func placeholderNames(model *Model, annotations []ir.Annotation) []string {
-	names := map[string]bool{}
+// placeholders returns the names that a model finds in annotations, each with where it is written
+// if that is in another file.
+func placeholders(model *Model, annotations []ir.Annotation) map[string][]ir.Excerpt {
+	places := map[string][]ir.Excerpt{}
 	for _, a := range annotations {
-		if slices.ContainsFunc(model.conditions, func(c *condition) bool { return globAny(c.functionAnnotation, a.Name) }) {
-			for _, found := range model.placeholder.FindAllStringSubmatch(a.Args["value"], -1) {
-				names[found[1]] = true
-			}
+		if !slices.ContainsFunc(model.conditions, func(c *condition) bool { return globAny(c.functionAnnotation, a.Name) }) {
+			continue
+		}
+		for _, found := range model.placeholder.FindAllStringSubmatch(a.Args["value"], -1) {
+			places[found[1]] = append(places[found[1]], written(model, a, found[1])...)
 		}
 	}
-	return slices.Sorted(maps.Keys(names))
+	return places
+}
+
+// written returns the placeholders of one name in the text behind an annotation. One that was put
+// together from parts is found at the start of the declaration.
+func written(model *Model, a ir.Annotation, name string) (places []ir.Excerpt) {
+	for _, run := range a.Written {
+		text := run.File.Source(run.Span)
+		for _, at := range model.placeholder.FindAllStringSubmatchIndex(text, -1) {
+			if at[2] < 0 || text[at[2]:at[3]] != name {
+				continue
+			}
+			if strings.HasPrefix(text[at[1]:], "}") {
+				at[1]++
+			}
+			places = append(places, ir.Excerpt{File: run.File, Span: ir.Span{Start: run.Span.Start + uint32(at[0]), End: run.Span.Start + uint32(at[1])}})
+		}
+	}
+	if places == nil && a.Written != nil {
+		return a.Written[:1]
+	}
+	return places
 }
 
 // namedArguments returns the places that a dotted name in a template may stand for.

@@ -124,6 +124,8 @@ type Model struct {
 	Match    string
 	At       Place // all kinds but Propagator and Neutral
 	From, To Place // Propagator; From has no root if it only overwrites
+	// Placeholders are where a template in another file names the place of a sink.
+	Placeholders []ir.Excerpt
 
 	pattern *pattern
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"bufio"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spoor-sast/spoor/internal/plain"
@@ -16,16 +17,16 @@ var (
 )
 
 // writeAnnotations writes GitHub's workflow commands. GitHub shows only the
-// first few of each level, so the most severe come first.
+// first few of each level, so the best come first.
 func writeAnnotations(w *bufio.Writer, r *Report, o Options) error {
-	for _, f := range bySeverity(r.shown(o)) {
+	for _, f := range bestFirst(r.shown(o)) {
 		level, message := annotationLevels[f.Severity], f.sentence()
 		if status := f.status(); status != "" {
 			level, message = "notice", message+" ("+status+")"
 		}
 		annotate(w, level, f.Sink.Location, fmt.Sprintf("%s (%s)", f.Rule, f.Severity), message)
 	}
-	for _, n := range r.gravestNotices() {
+	for _, n := range slices.Concat(r.gravestNotices(), r.foldNotices(o)) {
 		level := "notice"
 		if n.Incomplete {
 			level = "warning"

@@ -64,8 +64,11 @@ type Baseline struct {
 
 // Baseline returns the findings of the report that are not suppressed.
 func (r *Report) Baseline() *Baseline {
-	all := slices.DeleteFunc(r.all(), func(f Finding) bool { return f.Suppression != nil })
-	return &Baseline{identities(all)}
+	return &Baseline{identities(unsuppressed(r.all()))}
+}
+
+func unsuppressed(findings []Finding) []Finding {
+	return slices.DeleteFunc(findings, func(f Finding) bool { return f.Suppression != nil })
 }
 
 // Apply sets the state of each finding in r, and hides those that are unchanged.

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"crypto/sha256"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -75,7 +76,7 @@ func writeGitLab(w *bufio.Writer, r *Report, o Options) error {
 	scan := &out.Scan
 	scan.Analyzer, scan.Scanner, scan.Type, scan.Status = tool, tool, "sast", "success"
 	scan.Start, scan.End = o.Start.UTC().Format(timeLayout), o.End.UTC().Format(timeLayout)
-	for _, n := range r.Notices {
+	for _, n := range slices.Concat(r.Notices, r.foldNotices(o)) {
 		message := gitLabMessage{"info", plain.Line(strings.TrimPrefix(n.String()+": "+n.Message, ": "))}
 		if n.Incomplete {
 			message.Level = "warn"
@@ -87,16 +88,16 @@ func writeGitLab(w *bufio.Writer, r *Report, o Options) error {
 		rules[rule.ID] = rule
 	}
 	for _, f := range r.shown(o) {
-		out.Vulnerabilities = append(out.Vulnerabilities, newGitLabVulnerability(&f, rules[f.Rule]))
+		out.Vulnerabilities = append(out.Vulnerabilities, newGitLabVulnerability(&f, rules[f.Rule], o))
 	}
 	return encode(w, out)
 }
 
-func newGitLabVulnerability(f *Finding, rule Rule) gitLabVulnerability {
+func newGitLabVulnerability(f *Finding, rule Rule, o Options) gitLabVulnerability {
 	const nameLimit, solutionLimit = 255, 7000
 	// GitLab renders the description as Markdown.
 	var description strings.Builder
-	describeInMarkdown(&description, f)
+	describeInMarkdown(&description, f, o)
 	v := gitLabVulnerability{
 		ID:          uuidOf(f.ID),
 		Name:        shorten(plain.Line(rule.Title), nameLimit),

@@ -7,6 +7,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -26,19 +27,35 @@ func writeHTML(w *bufio.Writer, r *Report, o Options) error {
 	type pageFinding struct {
 		Finding
 		Status string `json:"status,omitempty"`
+		WhyLow string `json:"whyLow,omitempty"`
+		// Gaps has, for each step of each short trace, the words for what is left out before it.
+		Gaps [][]string `json:"gaps"`
 	}
 	findings := []pageFinding{}
-	for _, f := range bySeverity(r.shown(o)) {
-		findings = append(findings, pageFinding{f, f.status()})
+	for _, f := range slices.Concat(groups(r.shown(o))...) {
+		gaps := make([][]string, len(f.Traces))
+		for i, t := range f.Traces {
+			for _, step := range t.shown(Options{}) {
+				gaps[i] = append(gaps[i], step.gap)
+			}
+		}
+		findings = append(findings, pageFinding{f, f.status(), f.whyLow(), gaps})
+	}
+	folds, counts := r.folds(o), []string{}
+	for _, f := range folds {
+		counts = append(counts, f.String())
 	}
 	// Marshal escapes "<", so nothing in the data can close its element.
 	data, err := json.Marshal(map[string]any{
-		"version":  r.Version,
-		"summary":  r.summaryLines(),
-		"findings": findings,
-		"rules":    r.Rules,
-		"notices":  append([]Notice{}, r.gravestNotices()...),
-		"code":     r.Code,
+		"version":     r.Version,
+		"summary":     r.summaryLines(),
+		"findings":    findings,
+		"foldHeading": foldHeading(folds),
+		"folds":       counts,
+		"fullTraces":  o.FullTraces,
+		"rules":       r.Rules,
+		"notices":     append([]Notice{}, r.gravestNotices()...),
+		"code":        r.Code,
 	})
 	if err != nil {
 		return err

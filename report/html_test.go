@@ -55,7 +55,7 @@ func drive(t *testing.T, page string) map[string]any {
 func TestPageInABrowser(t *testing.T) {
 	const markup = `</script><b id="planted">x</b><img src="x"><!--{{data}}`
 	r, planted := sample(), hostile(markup)
-	planted.Findings[0].Severity = Low
+	planted.Findings[0].Severity, planted.Findings[0].Guesses = Low, []string{"merged"}
 	r.Findings = append(r.Findings, planted.Findings...)
 	r.Rules = append(r.Rules, planted.Rules...)
 	r.Notices = append(r.Notices, planted.Notices...)
@@ -79,7 +79,7 @@ func TestPageInABrowser(t *testing.T) {
 		"styled":            true,
 		"requests":          0.0,
 		"errors":            []any{},
-	}, drive(t, render(t, r, "html", Options{})))
+	}, drive(t, render(t, r, "html", Options{MinSeverity: Low})))
 }
 
 func TestPageHoldsNoMarkupFromTheReport(t *testing.T) {

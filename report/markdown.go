@@ -11,24 +11,39 @@ import (
 
 const (
 	// The findings and the notices together stay within GitHub's 65,536 characters for a comment.
-	markdownFindingsLimit = 50_000
+	markdownFindingsLimit = 45_000
+	markdownFoldsLimit    = 5000
 	markdownNoticeLimit   = 150
-	markdownStepsShown    = 30
+	markdownMembersShown  = 20
 )
 
 func writeMarkdown(w *bufio.Writer, r *Report, o Options) error {
 	fmt.Fprintf(w, "## %s\n\n%s\n", toolName, strings.Join(r.summaryLines(), "\n"))
 
-	findings, written := bySeverity(r.shown(o)), 0
-	for i, f := range findings {
-		var section strings.Builder
-		fmt.Fprintf(&section, "\n### %s: %s at %s\n\n", pascalCase(f.Severity.String()), markdownText(f.Rule), markdownCode(f.Sink.String()))
-		describeInMarkdown(&section, &f)
-		if written += section.Len(); written > markdownFindingsLimit {
-			fmt.Fprintf(w, "\n**Left out for length: %s.** The other formats have them all.\n", plural.Count(len(findings)-i, "more finding"))
+	findings := r.shown(o)
+	left, written := len(findings), 0
+	for _, group := range groups(findings) {
+		section := markdownGroup(group, o)
+		if written += len(section); written > markdownFindingsLimit {
+			fmt.Fprintf(w, "\n**Left out for length: %s.** The other formats have them all.\n", plural.Count(left, "more finding"))
 			break
 		}
-		w.WriteString(section.String())
+		w.WriteString(section)
+		left -= len(group)
+	}
+
+	folds := r.folds(o)
+	if len(folds) > 0 {
+		fmt.Fprintf(w, "\n### %s\n\n", foldHeading(folds))
+	}
+	written = 0
+	for i, f := range folds {
+		line := "- " + markdownText(f.String()) + "\n"
+		if written += len(line); written > markdownFoldsLimit {
+			fmt.Fprintf(w, "- and %s\n", plural.Count(len(folds)-i, "more kind"))
+			break
+		}
+		w.WriteString(line)
 	}
 
 	notices := r.gravestNotices()
@@ -48,8 +63,35 @@ func writeMarkdown(w *bufio.Writer, r *Report, o Options) error {
 	return nil
 }
 
-// describeInMarkdown writes a finding's message, its sink and its first trace.
-func describeInMarkdown(b *strings.Builder, f *Finding) {
+// markdownGroup describes the best finding of a group, and lists the others.
+func markdownGroup(group []Finding, o Options) string {
+	var b strings.Builder
+	f, others := &group[0], group[1:]
+	fmt.Fprintf(&b, "\n### %s: %s at %s", pascalCase(f.Severity.String()), markdownText(f.Rule), markdownCode(f.Sink.String()))
+	if len(others) > 0 {
+		fmt.Fprintf(&b, " and %s", plural.Count(len(others), "other sink"))
+	}
+	b.WriteString("\n\n")
+	describeInMarkdown(&b, f, o)
+	if len(others) == 0 {
+		return b.String()
+	}
+	fmt.Fprintf(&b, "\n**One place to fix:** %s: %s. It also leads to:\n\n", markdownCode(f.Cause.String()), markdownText(f.Cause.Message))
+	for _, other := range others[:min(len(others), markdownMembersShown)] {
+		fmt.Fprintf(&b, "- %s (%s): %s", markdownCode(other.Sink.String()), other.Severity, markdownCode(other.Sink.Text))
+		if why := other.whyLow(); why != "" {
+			b.WriteString(" " + markdownText(why))
+		}
+		b.WriteString("\n")
+	}
+	if rest := len(others) - markdownMembersShown; rest > 0 {
+		fmt.Fprintf(&b, "- and %s, which the other formats list\n", plural.Count(rest, "more sink"))
+	}
+	return b.String()
+}
+
+// describeInMarkdown writes a finding's message, its sink and its best trace.
+func describeInMarkdown(b *strings.Builder, f *Finding, o Options) {
 	b.WriteString(f.describe(markdownText, func(i int) string { return markdownCode(f.Sources[i].String()) }))
 	if status := f.status(); status != "" {
 		fmt.Fprintf(b, " (%s)", markdownText(status))
@@ -59,15 +101,11 @@ func describeInMarkdown(b *strings.Builder, f *Finding) {
 		return
 	}
 	b.WriteString("\n<details><summary>Trace</summary>\n\n")
-	steps := f.Traces[0].Steps
-	skipped := len(steps) - markdownStepsShown
-	for i, step := range steps {
-		switch gap := i - markdownStepsShown/2; {
-		case gap < 0 || gap >= skipped:
-			fmt.Fprintf(b, "1. %s: %s\n", markdownCode(step.String()), markdownText(step.label()))
-		case gap == 0:
-			fmt.Fprintf(b, "1. (%s)\n", plural.Count(skipped, "more step"))
+	for _, step := range f.Traces[0].shown(o) {
+		if step.gap != "" {
+			fmt.Fprintf(b, "1. (%s)\n", step.gap)
 		}
+		fmt.Fprintf(b, "1. %s: %s\n", markdownCode(step.String()), markdownText(step.label()))
 	}
 	b.WriteString("\n</details>\n")
 }

@@ -116,19 +116,32 @@ func (f *Finding) absorb(g *Finding) {
 		have[source.Location] = true
 	}
 	for _, source := range g.Sources {
-		if have[source.Location] {
-			continue
+		if !have[source.Location] {
+			f.Sources = append(f.Sources, source)
 		}
-		f.Sources = append(f.Sources, source)
-		if i := slices.IndexFunc(g.Traces, func(t Trace) bool { return t.startsAt(source) }); i >= 0 {
-			f.Traces = append(f.Traces, g.Traces[i])
+	}
+	for _, t := range g.Traces {
+		switch i := f.traceFrom(Endpoint{Location: t.start()}); {
+		case i < 0 && !have[t.start()]:
+			f.Traces = append(f.Traces, t)
+		case i < 0 && !slices.ContainsFunc(f.Traces, func(u Trace) bool { return compareTraces(u, t) <= 0 }):
+			f.Traces = append(f.Traces, t)
+		case i >= 0 && compareTraces(t, f.Traces[i]) < 0:
+			f.Traces[i] = t
+		}
+	}
+	for _, at := range g.Placeholders {
+		if !slices.Contains(f.Placeholders, at) {
+			f.Placeholders = append(slices.Clip(f.Placeholders), at)
 		}
 	}
 	if g.Sink.compare(f.Sink.Location) > 0 {
 		f.Sink = g.Sink
 	}
 	f.MoreSources = f.MoreSources || g.MoreSources
-	f.Severity = max(f.Severity, g.Severity)
+	if compareGrades(g, f) < 0 {
+		f.Severity, f.Lowered, f.Guesses = g.Severity, g.Lowered, g.Guesses
+	}
 	if f.Baseline != g.Baseline {
 		f.Baseline = Updated
 	}

@@ -11,7 +11,8 @@ import (
 // that is Spoor's own is decoded, so that another tool's log gets a plain refusal.
 type stored struct {
 	Report
-	Runs []struct {
+	Omitted []identity
+	Runs    []struct {
 		Tool struct {
 			Driver struct{ Name string }
 		}
@@ -52,6 +53,7 @@ func ParseBaseline(data []byte) (*Baseline, error) {
 		return nil, err
 	}
 	b, ours := s.Baseline(), len(s.Runs) == 0
+	b.known = append(b.known, s.Omitted...)
 	for _, run := range s.Runs {
 		if run.Tool.Driver.Name != toolName {
 			continue

@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"time"
@@ -71,6 +70,10 @@ type Finding struct {
 	UnknownVersions []string `json:"unknownVersions,omitempty"`
 	// Lowered is set if the finding is low although its rule is not.
 	Lowered *Lowering `json:"lowered,omitempty"`
+	// Placeholders are where a template outside the code, such as a MyBatis mapper file, takes the data in.
+	Placeholders []Endpoint `json:"placeholders,omitempty"`
+	// Cause is set, by Normalize, on findings that one edit would fix.
+	Cause *Cause `json:"cause,omitempty"`
 	// LineHash is the hash by which GitHub follows the sink's line between commits.
 	LineHash    string       `json:"lineHash,omitempty"`
 	Suppression *Suppression `json:"suppression,omitempty"`
@@ -146,7 +149,12 @@ type Step struct {
 	// Assumed marks a call with no body and no model, taken to pass its input on.
 	Assumed bool `json:"assumed,omitempty"`
 	// Guess is set on a step that gives its finding another of the Guesses.
-	Guess string `json:"guess,omitempty"`
+	Guess string   `json:"guess,omitempty"`
+	Kind  StepKind `json:"kind,omitempty"`
+	// InHelper marks a step in a function that goes on to return the data to its caller.
+	InHelper bool `json:"inHelper,omitempty"`
+	// Minor is set, by Normalize, on the steps that a short trace leaves out.
+	Minor bool `json:"minor,omitempty"`
 }
 
 func (s Step) label() string {
@@ -219,7 +227,7 @@ func (r *Report) Complete() bool {
 	return !slices.ContainsFunc(r.Notices, func(n Notice) bool { return n.Incomplete })
 }
 
-// Normalize sorts the report, gives each finding its ID, and moves each to
+// Normalize sorts the report, gives each finding its ID and its cause, and moves each to
 // Findings or Hidden, where it belongs. Call it after changing a report.
 func (r *Report) Normalize() {
 	all := r.all()
@@ -228,6 +236,7 @@ func (r *Report) Normalize() {
 	for _, f := range all {
 		id := fmt.Sprintf("%.8x", sha256.Sum256([]byte(f.Rule+"\x00"+f.Sink.Function+"\x00"+f.Sink.Digest)))
 		f.sort()
+		f.Cause = nil
 		seen[id]++
 		f.ID = fmt.Sprintf("%s:%d", id, seen[id])
 		if f.Suppression != nil || f.Baseline == Unchanged {
@@ -236,32 +245,15 @@ func (r *Report) Normalize() {
 			r.Findings = append(r.Findings, f)
 		}
 	}
+	findCauses(r.Findings)
+	for _, f := range slices.Concat(r.Findings, r.Hidden) {
+		f.markMinor()
+	}
 	slices.SortFunc(r.Rules, func(a, b Rule) int { return strings.Compare(a.ID, b.ID) })
 	slices.SortFunc(r.Notices, func(a, b Notice) int {
 		return cmp.Or(a.compare(b.Location), strings.Compare(a.Kind, b.Kind), strings.Compare(a.Message, b.Message))
 	})
 	r.Notices = append([]Notice{}, slices.Compact(r.Notices)...)
-}
-
-// sort leads with what a baseline lacks, and then with the shortest trace and its source.
-func (f *Finding) sort() {
-	type rank struct{ known, steps int }
-	ranks := make(map[Location]rank, len(f.Sources))
-	for _, source := range f.Sources {
-		r := rank{known: 1, steps: math.MaxInt}
-		if source.New {
-			r.known = 0
-		}
-		if i := slices.IndexFunc(f.Traces, func(t Trace) bool { return t.startsAt(source) }); i >= 0 {
-			r.steps = len(f.Traces[i].Steps)
-		}
-		ranks[source.Location] = r
-	}
-	compare := func(a, b Location) int {
-		return cmp.Or(ranks[a].known-ranks[b].known, ranks[a].steps-ranks[b].steps, a.compare(b))
-	}
-	slices.SortStableFunc(f.Sources, func(a, b Endpoint) int { return compare(a.Location, b.Location) })
-	slices.SortStableFunc(f.Traces, func(a, b Trace) int { return compare(a.start(), b.start()) })
 }
 
 // all returns a sorted copy of the findings, hidden ones included.
@@ -274,13 +266,6 @@ func (r *Report) all() []Finding {
 // compareFindings passes over where a sink ends, which depends on the arguments that are tainted.
 func compareFindings(a, b Finding) int {
 	return cmp.Or(strings.Compare(a.Sink.File, b.Sink.File), a.Sink.Line-b.Sink.Line, a.Sink.Column-b.Sink.Column, strings.Compare(a.Rule, b.Rule))
-}
-
-// bySeverity returns a copy of the findings with the most severe first.
-func bySeverity(findings []Finding) []Finding {
-	sorted := slices.Clone(findings)
-	slices.SortStableFunc(sorted, func(a, b Finding) int { return int(b.Severity - a.Severity) })
-	return sorted
 }
 
 // status says why a finding is hidden, and is empty for one that counts.

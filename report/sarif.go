@@ -60,7 +60,7 @@ func newSARIF(r *Report, o Options, s selection) *sarifLog {
 		run.Results = append(run.Results, result)
 	}
 	invocation := sarifInvocation{Successful: true}
-	for _, n := range s.notices {
+	for _, n := range slices.Concat(s.notices, r.foldNotices(o)) {
 		invocation.Notifications = append(invocation.Notifications, newSARIFNotification(n))
 	}
 	if len(r.Summary.Skipped)+len(r.Summary.SkippedFolders) > 0 {
@@ -69,7 +69,8 @@ func newSARIF(r *Report, o Options, s selection) *sarifLog {
 	run.Invocations = []sarifInvocation{invocation}
 	run.Properties.Complete = r.Complete()
 	run.Properties.Summary = r.Summary
-	run.Properties.Omitted = identities(s.omitted)
+	run.Properties.Omitted = identities(unsuppressed(slices.Concat(s.omitted, r.leftOut(o))))
+	run.Properties.NotListed = r.folds(o)
 	return &sarifLog{Schema: sarifSchema, Version: "2.1.0", Runs: []sarifRun{run}}
 }
 
@@ -117,7 +118,7 @@ func newSARIFResult(f *Finding, maxSources int) sarifResult {
 	// Escaping at most doubles each part, which keeps the whole within GitLab's 2,048 characters.
 	result.Message.Text = f.describe(sarifEscape, func(i int) string {
 		source := f.Sources[i]
-		return fmt.Sprintf("[%s:%d](%d)", sarifEscape(shorten(path.Base(source.File), 120)), source.Line, i+1)
+		return fmt.Sprintf("[%s:%d](%d)", sarifEscape(shorten(path.Base(source.File), 80)), source.Line, i+1)
 	})
 	if f.LineHash != "" {
 		result.Fingerprints["primaryLocationLineHash"] = f.LineHash
@@ -127,18 +128,30 @@ func newSARIFResult(f *Finding, maxSources int) sarifResult {
 		related.ID = i + 1
 		result.Related = append(result.Related, related)
 	}
+	for _, at := range f.Placeholders {
+		related := newSARIFLocation(at.Location, "Placeholder: "+at.Text)
+		related.ID = len(result.Related) + 1
+		if len(result.Related) < readerLimits.sources {
+			result.Related = append(result.Related, related)
+		}
+	}
 	// One code flow for each trace: viewers show only a flow's first thread.
 	for _, trace := range f.Traces {
 		var flow sarifCodeFlow
 		thread := &flow.ThreadFlows[0]
 		for _, step := range trace.Steps {
-			thread.Locations = append(thread.Locations, sarifStep{newSARIFLocation(step.Location, step.label())})
+			out := sarifStep{Location: newSARIFLocation(step.Location, step.label())}
+			if step.Minor {
+				out.Importance = "unimportant"
+			}
+			thread.Locations = append(thread.Locations, out)
 		}
 		result.CodeFlows = append(result.CodeFlows, flow)
 	}
 	id := f.identity()
 	result.Properties.Identity = &id
 	result.Properties.Severity = f.Severity
+	result.Properties.Lowered, result.Properties.Guesses, result.Properties.Cause = f.Lowered, f.Guesses, f.Cause
 	return result
 }
 

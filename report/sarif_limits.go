@@ -69,7 +69,7 @@ func gzippedSize(data []byte) int {
 
 // choose applies the limits on counts, and adds a notice of what they cost.
 func choose(r *Report, o Options, limits sarifLimits) selection {
-	ranked, notices := bySeverity(r.shown(o)), r.gravestNotices()
+	ranked, notices := bestFirst(r.shown(o)), r.gravestNotices()
 	kept := min(len(ranked), limits.results)
 	s := selection{
 		findings: ranked[:kept],

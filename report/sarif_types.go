@@ -20,7 +20,8 @@ type sarifRun struct {
 		Complete bool    `json:"complete"`
 		Summary  Summary `json:"summary"`
 		// Omitted keeps a report that was cut to size whole as a baseline.
-		Omitted []identity `json:"omitted,omitempty"`
+		Omitted   []identity `json:"omitted,omitempty"`
+		NotListed []fold     `json:"notListed,omitempty"`
 		// Shard is a shard's report in full, for the merge.
 		Shard *Report `json:"shard,omitempty"`
 	} `json:"properties"`
@@ -72,6 +73,9 @@ type sarifResult struct {
 	Properties    struct {
 		Severity Severity  `json:"severity"`
 		Identity *identity `json:"identity"`
+		Lowered  *Lowering `json:"lowered,omitempty"`
+		Guesses  []string  `json:"guesses,omitempty"`
+		Cause    *Cause    `json:"cause,omitempty"`
 	} `json:"properties"`
 }
 
@@ -100,7 +104,8 @@ type sarifCodeFlow struct {
 }
 
 type sarifStep struct {
-	Location sarifLocation `json:"location"`
+	Location   sarifLocation `json:"location"`
+	Importance string        `json:"importance,omitempty"`
 }
 
 type sarifSuppression struct {

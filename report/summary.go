@@ -17,14 +17,17 @@ const noticesShown = 20
 // WriteNotices writes the first of the notices, for a terminal or a log.
 func (r *Report) WriteNotices(w io.Writer, o Options) error {
 	p := newPrinter(bufio.NewWriter(w), r, o)
-	notices := r.gravestNotices()
-	for _, n := range notices[:min(len(notices), noticesShown)] {
+	p.notices(r.gravestNotices(), noticesShown)
+	return p.w.Flush()
+}
+
+func (p *printer) notices(notices []Notice, most int) {
+	for _, n := range notices[:min(len(notices), most)] {
 		p.notice(n)
 	}
-	if rest := len(notices) - noticesShown; rest > 0 {
+	if rest := len(notices) - most; rest > 0 {
 		p.printf("... and %s, which the json, sarif and html formats list\n", plural.Count(rest, "more notice"))
 	}
-	return p.w.Flush()
 }
 
 func (p *printer) notice(n Notice) {
@@ -105,9 +108,12 @@ func (r *Report) findingCounts() string {
 			known++
 		}
 	}
-	severities := map[Severity]int{}
+	severities, lowered := map[Severity]int{}, map[string]int{}
 	for _, f := range r.Findings {
 		severities[f.Severity]++
+		if f.Lowered != nil {
+			lowered[f.Lowered.Kind]++
+		}
 	}
 	var parts []string
 	for s := Critical; s >= Low; s-- {
@@ -120,6 +126,7 @@ func (r *Report) findingCounts() string {
 	if len(parts) > 0 {
 		text = fmt.Sprintf("%s (%s)", plural.Count(len(r.Findings), noun), strings.Join(parts, ", "))
 	}
+	text += byCause("finding", "lowered", lowered)
 	if suppressed > 0 {
 		text += fmt.Sprintf("; %d suppressed", suppressed)
 	}

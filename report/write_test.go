@@ -3,6 +3,7 @@ package report
 import (
 	"errors"
 	"os"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -93,7 +94,8 @@ func TestMarkdownStaysText(t *testing.T) {
 func TestMarkdownFitsInAComment(t *testing.T) {
 	r := sample()
 	for range 2000 {
-		r.Findings = append(r.Findings, r.Findings[0])
+		f := r.Findings[0]
+		r.Findings = append(r.Findings, f, Finding{Rule: strconv.Itoa(len(r.Findings)), Severity: Low})
 		r.Notices = append(r.Notices, Notice{Location: Location{File: strings.Repeat("`", 300)}, Message: strings.Repeat("*", 1000)})
 	}
 	out := render(t, r, "markdown", Options{})

@@ -26,15 +26,15 @@ var formatOfExtension = map[string]string{".sarif": "sarif", ".json": "json", ".
 
 // outputFlags say where a report goes and what its exit status is.
 type outputFlags struct {
-	format, failOn, color, category string
-	files                           []string
-	strict, all, quiet              bool
+	format, failOn, minSeverity, color, category string
+	files                                        []string
+	strict, all, fullTraces, quiet               bool
 
 	// prepare sets the rest.
-	outputs   []output
-	printed   string // the format of standard output, if it gets a report
-	threshold report.Severity
-	start     time.Time
+	outputs           []output
+	printed           string // the format of standard output, if it gets a report
+	threshold, listed report.Severity
+	start             time.Time
 }
 
 type output struct{ format, file string }
@@ -44,6 +44,8 @@ func addOutputFlags(cmd *cobra.Command) *outputFlags {
 	flags.StringVarP(&o.format, "format", "f", "", "the `format`: text (default), sarif, json, html, markdown, github or gitlab")
 	flags.StringArrayVarP(&o.files, "output", "o", nil, "write to this `file` instead of standard output, or with FORMAT=FILE write one more report (repeatable)")
 	flags.StringVar(&o.failOn, "fail-on", "", "exit with 1 for a finding at or above this `level`: critical, high, medium (default), low or none")
+	flags.StringVar(&o.minSeverity, "min-severity", "", "list findings from this `level` up, and count the rest (default: low in json, sarif and gitlab, else medium)")
+	flags.BoolVar(&o.fullTraces, "full-traces", false, "show every trace of every finding, with all its steps")
 	flags.BoolVar(&o.strict, "strict", false, "exit with 2 if any chosen code was not analysed in full")
 	flags.BoolVar(&o.all, "show-hidden", false, "also report suppressed findings and those in the baseline, marked as such")
 	flags.StringVar(&o.category, "sarif-category", "", "the `name` by which GitHub keeps this analysis apart from others")
@@ -51,6 +53,7 @@ func addOutputFlags(cmd *cobra.Command) *outputFlags {
 	flags.BoolVarP(&o.quiet, "quiet", "q", false, "print neither progress nor the closing summary")
 	completeWith(cmd, "format", report.Formats()...)
 	completeWith(cmd, "fail-on", append(slices.Clone(project.Severities), "none")...)
+	completeWith(cmd, "min-severity", project.Severities...)
 	completeWith(cmd, "color", colorAuto, colorAlways, colorNever)
 	return o
 }
@@ -66,6 +69,9 @@ func (o *outputFlags) prepare(baseline string) error {
 		if err := o.threshold.UnmarshalText([]byte(o.failOn)); err != nil {
 			return fmt.Errorf("--fail-on: %w", err)
 		}
+	}
+	if o.minSeverity != "" && (o.listed.UnmarshalText([]byte(o.minSeverity)) != nil || o.listed == report.None) {
+		return fmt.Errorf("--min-severity: %q is not critical, high, medium or low", o.minSeverity)
 	}
 	if err := checkFormat(o.format); o.format != "" && err != nil {
 		return fmt.Errorf("--format: %w", err)
@@ -132,6 +138,10 @@ func checkFormat(format string) error {
 
 // deliver writes the reports and the summary, and returns the command's result.
 func (o *outputFlags) deliver(cmd *cobra.Command, r *report.Report) error {
+	threshold := cmp.Or(o.threshold, r.FailOn, report.Medium)
+	if o.listed == 0 && threshold == report.Low {
+		o.listed = report.Low
+	}
 	if err := o.write(cmd, r); err != nil {
 		return err
 	}
@@ -139,13 +149,16 @@ func (o *outputFlags) deliver(cmd *cobra.Command, r *report.Report) error {
 	options := terminalOptions(stderr, o.color)
 	// A log that cannot be written changes nothing about the result.
 	_ = r.WriteNotices(stderr, options)
+	if slices.ContainsFunc(r.Findings, func(f report.Finding) bool { return threshold <= f.Severity && f.Severity < o.listed }) {
+		fmt.Fprintf(stderr, "note: findings below --min-severity %s are not listed, but fail the scan from %s up; see --fail-on\n", o.listed, threshold)
+	}
 	if !o.quiet {
 		_ = r.WriteSummary(stderr, options)
 	}
 	switch {
 	case o.strict && !r.Complete():
 		return errors.New("the scan is incomplete, and --strict is set")
-	case r.Reaches(cmp.Or(o.threshold, r.FailOn, report.Medium)):
+	case r.Reaches(threshold):
 		return errFindings
 	}
 	return nil
@@ -159,6 +172,7 @@ func (o *outputFlags) write(cmd *cobra.Command, r *report.Report) error {
 		return func(w io.Writer) error {
 			options := terminalOptions(w, o.color)
 			options.All, options.Category, options.Start, options.End = o.all, o.category, o.start, end
+			options.MinSeverity, options.FullTraces = o.listed, o.fullTraces
 			return r.Write(w, format, options)
 		}
 	}

@@ -16,8 +16,8 @@ import (
 
 // A statement is an SQL statement or fragment of a MyBatis mapper file.
 type statement struct {
-	path   string // of its file
-	kind   string // the element's name
+	tag    ir.Excerpt // its start tag
+	kind   string     // the element's name
 	pieces []piece
 }
 
@@ -25,6 +25,7 @@ type statement struct {
 type piece struct {
 	text, include string
 	properties    []string // placeholders and their values, in turn
+	span          ir.Span  // of text that is in the file
 }
 
 // readMappers turns the statements of MyBatis mapper files into the annotations that
@@ -51,13 +52,15 @@ func (w *world) readMappers(units []*unit, opts batch.Options) {
 			if s.kind == "sql" {
 				continue
 			}
-			text, whole := s.expand(statements, 0)
+			written := []ir.Excerpt{s.tag}
+			text, whole := s.expand(statements, 0, &written)
 			if !whole {
-				w.prog.Report(ir.Diagnostic{Cause: "limit", Path: s.path, Message: "in " + name + ": fragments nest too deeply or grow too long, so some are left out"})
+				w.prog.Report(ir.Diagnostic{Cause: "limit", Path: s.tag.File.Path, Message: "in " + name + ": fragments nest too deeply or grow too long, so some are left out"})
 			}
 			w.mappers[name] = append(w.mappers[name], ir.Annotation{
-				Name: "org.apache.ibatis.annotations." + upperFirst(s.kind),
-				Args: map[string]string{"value": strings.Join(strings.Fields(text), " ")},
+				Name:    "org.apache.ibatis.annotations." + upperFirst(s.kind),
+				Args:    map[string]string{"value": strings.Join(strings.Fields(text), " ")},
+				Written: written,
 			})
 		}
 	}
@@ -143,8 +146,11 @@ func parseMapper(path string, text []byte, statements map[string][]*statement) e
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	var namespace string
 	var current *statement
+	file := &ir.File{Path: path, Text: text}
 	for depth := 0; ; {
+		start := decoder.InputOffset()
 		token, err := decoder.Token()
+		span := ir.Span{Start: uint32(start), End: uint32(decoder.InputOffset())}
 		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
@@ -159,7 +165,7 @@ func parseMapper(path string, text []byte, statements map[string][]*statement) e
 				namespace = strings.ReplaceAll(attribute(t, "namespace"), "$", ".")
 			case depth == 2 && slices.Contains([]string{"select", "insert", "update", "delete", "sql"}, t.Name.Local):
 				name := qualify(namespace, attribute(t, "id"))
-				current = &statement{path: path, kind: t.Name.Local}
+				current = &statement{tag: ir.Excerpt{File: file, Span: span}, kind: t.Name.Local}
 				statements[name] = append(statements[name], current)
 			case current != nil:
 				current.add(t, namespace)
@@ -170,7 +176,7 @@ func parseMapper(path string, text []byte, statements map[string][]*statement) e
 			}
 		case xml.CharData:
 			if current != nil {
-				current.pieces = append(current.pieces, piece{text: string(t)})
+				current.pieces = append(current.pieces, piece{text: string(t), span: span})
 			}
 		}
 	}
@@ -201,18 +207,21 @@ func (s *statement) add(element xml.StartElement, namespace string) {
 }
 
 // expand returns the text with the fragments put in, and whether all of them are. Fragments of
-// one name are for different databases, and any may be the one.
-func (s *statement) expand(statements map[string][]*statement, depth int) (expanded string, whole bool) {
+// one name are for different databases, and any may be the one. It adds to written where the text is.
+func (s *statement) expand(statements map[string][]*statement, depth int, written *[]ir.Excerpt) (expanded string, whole bool) {
 	var text strings.Builder
 	whole = true
 	for _, p := range s.pieces {
 		text.WriteString(p.text)
+		if strings.TrimSpace(p.text) != "" && p.span.End > 0 {
+			*written = append(*written, ir.Excerpt{File: s.tag.File, Span: p.span})
+		}
 		for _, fragment := range statements[p.include] {
 			if !whole || depth == limits.FragmentDepth || text.Len() > limits.StatementBytes {
 				whole = false
 				break
 			}
-			inner, all := fragment.expand(statements, depth+1)
+			inner, all := fragment.expand(statements, depth+1, written)
 			whole = whole && all && len(inner) <= limits.StatementBytes
 			text.WriteString(" " + strings.NewReplacer(p.properties...).Replace(inner[:min(len(inner), limits.StatementBytes)]) + " ")
 		}

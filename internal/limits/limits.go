@@ -331,6 +331,10 @@ const (
 	TraceNesting = 12
 	TraceHops    = 400
 	TraceCalls   = 24
+	// StepsShown is the most steps of a short trace. It counts the others, and --full-traces shows them.
+	StepsShown = 12
+	// TraceLines is how many lines of a text report go to traces. Later findings get a line each.
+	TraceLines = 1000
 	// Approaches is how many sources "spoor explain" follows back from a sink, nearest first.
 	Approaches = 20
 )

@@ -118,7 +118,7 @@ class Listbox {
   show(items, index = 0) {
     this.items = items;
     fill(this.node, items.map((item, i) => {
-      const option = element('li', '', ...this.render(item));
+      const option = element('li', '', ...this.render(item, i, items));
       option.id = `${this.node.id}-${i}`;
       option.setAttribute('role', 'option');
       return option;
@@ -149,11 +149,21 @@ class Listbox {
 const stepLabel = (step) => (step.assumed && !step.message.includes('assumed') ? `${step.message} (assumed)` : step.message);
 
 const steps = new Listbox($('#steps'),
-  (step) => [element('span', step.assumed ? 'warning' : '', stepLabel(step)), element('span', 'place', baseName(step))],
+  (step) => [
+    element('span', step.assumed || step.guess ? 'warning' : '', element('span', 'status', step.gap ? `(after ${step.gap}) ` : ''), stepLabel(step)),
+    element('span', 'place', baseName(step)),
+  ],
   showStep);
 
+// The findings of one cause follow each other, and the first that passes the filters heads them.
+function groupMark(f, i, shown) {
+  if (!f.cause) return '';
+  if (shown[i - 1]?.cause?.id === f.cause.id) return element('span', 'member');
+  return element('span', 'group', `${counted(f.cause.findings, 'finding')}, one fix at ${baseName(f.cause)}`);
+}
+
 const findings = new Listbox($('#findings'),
-  (f) => [badge(f.severity), f.rule, element('span', 'status', f.status ? ` (${f.status})` : ''), ...shortPlace(f.sink)],
+  (f, i, shown) => [groupMark(f, i, shown), badge(f.severity), f.rule, element('span', 'status', f.status ? ` (${f.status})` : ''), ...shortPlace(f.sink)],
   showFinding);
 
 function showStep(step) {
@@ -166,7 +176,11 @@ function showStep(step) {
 
 function showTrace() {
   const f = findings.chosen;
-  steps.show(f.traces[$('#trace').selectedIndex]?.steps ?? [{ ...f.sink, message: 'sink' }]);
+  if (!f) return;
+  const index = $('#trace').selectedIndex;
+  let shown = f.traces[index]?.steps ?? [{ ...f.sink, message: 'sink' }];
+  if (!$('#full').checked) shown = shown.filter((step) => !step.minor).map((step, i) => ({ ...step, gap: f.gaps[index]?.[i] }));
+  steps.show([...shown, ...(f.placeholders ?? []).map((at) => ({ ...at, message: `is put into the text at ${at.text}` }))]);
 }
 
 function nextTrace() {
@@ -184,6 +198,10 @@ function showFinding(f) {
   const about = [f.rule, f.cwe && `CWE-${f.cwe}`, f.status].filter(Boolean).join(' · ');
   fill($('#title'), [badge(f.severity), visible(f.message)]);
   fill($('#about'), [visible(about), ' · ', place(f.sink)]);
+  $('#lowered').hidden = !f.whyLow;
+  fill($('#lowered'), [visible(f.whyLow ?? '')]);
+  $('#cause').hidden = !f.cause;
+  if (f.cause) fill($('#cause'), [element('strong', '', `One place to fix ${counted(f.cause.findings, 'finding')}: `), place(f.cause), ' ', visible(f.cause.message)]);
   fill($('#trace'), f.traces.map((t, i) => element('option', '', `${i + 1} of ${f.traces.length}, from ${baseName(t.steps[0])}`)));
   $('#traces').hidden = f.traces.length < 2;
   $('#sources summary').textContent = counted(f.sources.length, 'source');
@@ -197,7 +215,7 @@ function applyFilters() {
   const shown = report.findings.filter((f) => (!severity || f.severity === severity)
     && (!rule || f.rule === rule) && f.sink.file.toLowerCase().includes(file.trim().toLowerCase()));
   $('#count').textContent = `${shown.length} of ${counted(report.findings.length, 'finding')}`;
-  $('#empty').textContent = report.findings.length ? 'No finding matches the filters.' : 'No findings.';
+  $('#empty').textContent = report.findings.length ? 'No finding matches the filters.' : report.foldHeading || 'No findings.';
   findings.show(shown, Math.max(0, shown.indexOf(findings.chosen)));
 }
 
@@ -205,6 +223,10 @@ function applyFilters() {
 
 $('#version').textContent = report.version;
 $('#summary').textContent = report.summary.join(' ');
+$('#folds').hidden = report.folds.length === 0;
+$('#folds summary').textContent = report.foldHeading;
+fill($('#folds ul'), report.folds.map((text) => element('li', '', text)));
+$('#full').checked = report.fullTraces;
 $('#notices').hidden = report.notices.length === 0;
 $('#notices summary').textContent = counted(report.notices.length, 'notice');
 fill($('#notices ul'), report.notices.map((n) => element('li', n.incomplete ? 'warning' : '', n.file ? place(n) : '', ' ', n.message)));
@@ -217,6 +239,7 @@ for (const field of ['severity', 'rule']) {
 
 $('#filters').addEventListener('input', applyFilters);
 $('#trace').addEventListener('change', showTrace);
+$('#full').addEventListener('change', showTrace);
 $('#previous').addEventListener('click', () => steps.move(-1));
 $('#next').addEventListener('click', () => steps.move(1));
 
@@ -226,10 +249,11 @@ const shortcuts = {
   n: () => steps.move(1),
   p: () => steps.move(-1),
   t: nextTrace,
+  a: () => $('#full').click(),
   '/': () => $('#file').focus(),
 };
 document.addEventListener('keydown', (event) => {
-  if (event.target.matches('input, select')) {
+  if (event.target.matches('input:not([type=checkbox]), select')) {
     if (event.key === 'Enter' && event.target.id === 'file') $('#findings').focus();
   } else if (shortcuts[event.key] && !event.ctrlKey && !event.metaKey && !event.altKey) {
     event.preventDefault();

@@ -33,7 +33,8 @@ func (l location) covers(line int) bool { return l.Line <= line && line <= max(l
 
 type step struct {
 	location
-	Message string
+	Message, Kind string
+	Minor         bool
 }
 
 type trace struct{ Steps []step }
@@ -54,10 +55,10 @@ type finding struct {
 	Traces      []trace
 }
 
-// touches reports whether the sink or any step of a trace satisfies at.
+// touches reports whether the sink or any move of a trace satisfies at.
 func (f finding) touches(at func(location) bool) bool {
 	for _, trace := range f.Traces {
-		if slices.ContainsFunc(trace.Steps, func(s step) bool { return at(s.location) }) {
+		if slices.ContainsFunc(trace.Steps, func(s step) bool { return s.Kind != "check" && at(s.location) }) {
 			return true
 		}
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -104,7 +105,17 @@ func (e *evaluation) tempDir() (dir string, remove func(), err error) {
 
 // countFindings gives the size and cost of an application's report.
 func countFindings(ctx context.Context, e *evaluation, _ application, dir string) ([]figure, error) {
-	r, err := e.scan(ctx, dir)
+	scratch, remove, err := e.tempDir()
+	if err != nil {
+		return nil, err
+	}
+	defer remove()
+	file := filepath.Join(scratch, "report.txt")
+	r, err := e.scan(ctx, dir, "--output", "text="+file)
+	if err != nil {
+		return nil, err
+	}
+	text, err := os.ReadFile(file)
 	if err != nil {
 		return nil, err
 	}
@@ -113,5 +124,24 @@ func countFindings(ctx context.Context, e *evaluation, _ application, dir string
 		lost = fmt.Sprint("incomplete ", kinds)
 	}
 	value := fmt.Sprintf("%d of %d; %s; %s", len(r.where(aboveLow)), len(r.Findings), r.cost().value, lost)
-	return []figure{{name: "findings above low", value: value}}, nil
+	return []figure{
+		{name: "findings above low", value: value},
+		ceiling("lines of the text report", float64(bytes.Count(text, []byte("\n"))), 1999),
+		stepsShown(r.where(aboveLow)),
+	}, nil
+}
+
+// stepsShown gives the median length of the findings' best traces, as shown and in full.
+func stepsShown(findings []finding) figure {
+	var shown, full []int
+	for _, f := range findings {
+		if len(f.Traces) > 0 {
+			steps := f.Traces[0].Steps
+			full = append(full, len(steps))
+			shown = append(shown, len(slices.DeleteFunc(slices.Clone(steps), func(s step) bool { return s.Minor })))
+		}
+	}
+	f := ceiling("median steps shown", median(shown), 12)
+	f.value += fmt.Sprintf(" of %v", median(full))
+	return f
 }

@@ -28,6 +28,8 @@ type Finding struct {
 	// Guesses are those that the best flow rests on.
 	Guesses []Guess
 	Lowered *Lowering
+	// Placeholders are where a template in another file takes the data in.
+	Placeholders []ir.Excerpt
 	// UnknownVersions names the libraries that are taken to be in an unsafe version.
 	UnknownVersions []string
 }
@@ -43,9 +45,10 @@ type Source struct {
 // Step is one move of a trace.
 type Step struct {
 	Location
-	Text    string
-	Depth   int  // how many calls deep it is, from 0
-	Assumed bool // it passes through a call that has no body and no model
+	Text     string
+	Kind     StepKind
+	InHelper bool // its function goes on to return the data to a caller
+	Assumed  bool // it passes through a call that has no body and no model
 	// Guess is the mark that the step gives its flow, if any, and Note the words for it.
 	Guess Guess
 	Note  string
@@ -57,6 +60,7 @@ var severities = []string{"low", "medium", "high", "critical"}
 
 func (r *Result) addFindings(alarms []taint.Alarm) {
 	for _, alarm := range alarms {
+		slices.SortStableFunc(alarm.Flows, compareFlows)
 		first := alarm.Flows[0].Sink
 		f := Finding{Rule: first.Rule, At: first.At, Sink: r.sinkLocation(first), Guesses: guessesOf(alarm.Flows[0])}
 		f.Lowered = lowering(f.Guesses)
@@ -66,6 +70,7 @@ func (r *Result) addFindings(alarms []taint.Alarm) {
 				f.Severity = severity
 			}
 			f.Sink.Span.End = max(f.Sink.Span.End, r.sinkLocation(sink).Span.End)
+			f.addPlaceholders(sink.Model)
 		}
 		f.UnknownVersions = r.unknownVersions(alarm, f.Severity)
 		for _, flow := range alarm.Flows {
@@ -99,6 +104,17 @@ func severityOf(sink *taint.Sink) string { return cmp.Or(sink.Severity, sink.Rul
 
 func compareFindings(a, b Finding) int {
 	return cmp.Or(cmp.Compare(a.Sink.Func.File.Path, b.Sink.Func.File.Path), cmp.Compare(a.Sink.Span.Start, b.Sink.Span.Start), cmp.Compare(a.Rule.ID, b.Rule.ID))
+}
+
+func (f *Finding) addPlaceholders(sink *queries.Model) {
+	if sink == nil {
+		return
+	}
+	f.Placeholders = append(f.Placeholders, sink.Placeholders...)
+	slices.SortFunc(f.Placeholders, func(a, b ir.Excerpt) int {
+		return cmp.Or(cmp.Compare(a.File.Path, b.File.Path), cmp.Compare(a.Span.Start, b.Span.Start))
+	})
+	f.Placeholders = slices.Compact(f.Placeholders)
 }
 
 func (f *Finding) addSource(s Source) {

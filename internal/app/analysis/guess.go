@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/spoor-sast/spoor/taint"
@@ -31,9 +33,27 @@ var marks = []struct {
 	{taint.Merged, MergedStep, " (merged with other nested data, whose way to the sink is not known)"},
 }
 
+func assumes(flow taint.Flow) bool {
+	return slices.ContainsFunc(flow.Hops, func(hop taint.Hop) bool { return hop.Assumed })
+}
+
+// compareFlows puts first the flows that were traced, and of those the ones that guess least.
+func compareFlows(a, b taint.Flow) int {
+	doubt := func(flow taint.Flow) int {
+		switch {
+		case flow.Hops == nil:
+			return math.MaxInt
+		case assumes(flow):
+			return 2*int(flow.Marks) + 1
+		}
+		return 2 * int(flow.Marks)
+	}
+	return cmp.Compare(doubt(a), doubt(b))
+}
+
 // guessesOf lists those that a flow rests on.
 func guessesOf(flow taint.Flow) (guesses []Guess) {
-	if slices.ContainsFunc(flow.Hops, func(hop taint.Hop) bool { return hop.Assumed }) {
+	if assumes(flow) {
 		guesses = append(guesses, AssumedCall)
 	}
 	for _, m := range marks {

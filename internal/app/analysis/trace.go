@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -9,43 +10,133 @@ import (
 	"github.com/spoor-sast/spoor/taint"
 )
 
-// trace words a flow for a reader. It leaves out the moves that have no text of their own,
+// StepKind says what happens to the data in a step. The values are those of the JSON report.
+type StepKind string
+
+// The kinds of step.
+const (
+	SourceStep   StepKind = "source"
+	FunctionStep StepKind = "function"
+	FieldStep    StepKind = "field"
+	JoinStep     StepKind = "join"
+	CheckStep    StepKind = "check"
+	DetailStep   StepKind = "detail"
+	SinkStep     StepKind = "sink"
+)
+
+// A narrator words a flow for a reader. It leaves out the moves that have no text of their own,
 // and keeps one step of those that follow each other on a line.
+type narrator struct {
+	*Result
+	steps []Step
+	// The data is in place, and value is the last name that it had.
+	place fieldprop.Place
+	value string
+	// calls has the step of each call that the data is inside. Since the step at start, the data
+	// has changed function only by calls and returns.
+	calls     []int
+	start     int
+	mergeable bool
+	tested    map[ir.ID]bool
+}
+
 func (r *Result) trace(flow taint.Flow) []Step {
-	steps := []Step{{Location: r.locate(flow.Source.At), Text: r.sourceText(flow.Source)}}
-	depth, least, mergeable := 0, 0, false
+	n := narrator{Result: r, tested: map[ir.ID]bool{}}
+	n.steps = []Step{{Location: r.locate(flow.Source.At), Text: r.sourceText(flow.Source), Kind: SourceStep}}
+	n.value = excerpt(n.steps[0].Location)
+	n.moveTo(r.Taint.Graph.Place(flow.Source.Node()))
 	for _, hop := range flow.Hops {
-		if hop.Kind == taint.Returned {
-			depth--
-			least = min(least, depth)
-		}
-		step := Step{Location: r.callLocation(hop.At), Text: r.hopText(hop), Depth: depth, Assumed: hop.Assumed}
-		switch last := &steps[len(steps)-1]; {
-		case step.Text == "" || step.Span.Start == step.Span.End:
-		case hop.Kind != taint.Moved || hop.Assumed || !sameLine(last.Location, step.Location):
-			steps, mergeable = append(steps, step), hop.Kind == taint.Moved && !hop.Assumed
-		case mergeable:
-			step.mark(last.marks)
-			*last = step
-		}
-		steps[len(steps)-1].mark(hop.Marks)
-		if hop.Kind == taint.Called {
-			depth++
-			if in := r.home(hop.To); in != nil && in.Op == ir.OpParam && in.Span.Start < in.Span.End {
-				steps = append(steps, Step{Location: Location{hop.Callee, in.Span}, Text: "arrives as " + r.PlaceName(hop.To), Depth: depth})
-				mergeable = false
-			}
+		n.addTests(hop.At)
+		n.addHop(hop)
+	}
+	n.addTests(flow.Sink.At)
+	sink := Step{Location: r.sinkLocation(flow.Sink), Text: n.value + " " + r.sinkText(flow.Sink), Kind: SinkStep}
+	if last := n.last(); n.mergeable && last.marks == 0 && sameLine(last.Location, sink.Location) {
+		n.steps = n.steps[:len(n.steps)-1]
+	}
+	return append(n.steps, sink)
+}
+
+func (n *narrator) last() *Step { return &n.steps[len(n.steps)-1] }
+
+// moveTo names a call or an object that has no variable by its code.
+func (n *narrator) moveTo(p fieldprop.Place) {
+	n.place = p
+	if name := n.PlaceName(p); name != "" {
+		n.value = name
+	} else if in := n.home(p); in != nil && (in.Op == ir.OpCall || in.Op == ir.OpNew) && in.Span.Start < in.Span.End {
+		n.value = excerpt(n.locate(ir.ID(p.Var))) + n.Taint.Graph.Paths.String(p.Path)
+	}
+}
+
+func (n *narrator) addTests(use ir.ID) {
+	for _, test := range n.testsBefore(n.place, use) {
+		if !n.tested[test] {
+			n.steps = append(n.steps, Step{Location: n.locate(test), Text: n.value + " is tested, but can still be harmful", Kind: CheckStep})
+			n.tested[test], n.mergeable = true, false
 		}
 	}
-	sink := Step{Location: r.sinkLocation(flow.Sink), Text: r.sinkText(flow.Sink), Depth: depth}
-	if mergeable && steps[len(steps)-1].marks == 0 && sameLine(steps[len(steps)-1].Location, sink.Location) {
-		steps = steps[:len(steps)-1]
+}
+
+func (n *narrator) addHop(hop taint.Hop) {
+	step := Step{Location: n.callLocation(hop.At), Text: n.hopText(hop), Kind: n.kindOf(hop), Assumed: hop.Assumed}
+	if hop.Kind == taint.Returned {
+		n.leave()
 	}
-	steps = append(steps, sink)
-	for i := range steps {
-		steps[i].Depth -= least
+	plain := hop.Kind == taint.Moved && !hop.Assumed && step.Kind != CheckStep
+	switch last := n.last(); {
+	case step.Text == "" || step.Span.Start == step.Span.End:
+	case !plain || !sameLine(last.Location, step.Location):
+		n.steps, n.mergeable = append(n.steps, step), plain
+	case n.mergeable:
+		if step.mark(last.marks); last.Kind == FunctionStep || step.Kind == DetailStep {
+			step.Kind = last.Kind
+		}
+		*last = step
 	}
-	return steps
+	n.last().mark(hop.Marks)
+	if hop.Kind == taint.Moved && n.home(n.place) == nil && n.Taint.Graph.CellName(n.place.Var) != "" {
+		// What comes out of a global cell returns to no call that it went in by.
+		n.calls, n.start = nil, len(n.steps)-1
+	}
+	n.moveTo(hop.To)
+	if hop.Kind == taint.Called {
+		n.calls, n.mergeable = append(n.calls, len(n.steps)-1), false
+		if in := n.home(hop.To); in != nil && in.Op == ir.OpParam && in.Span.Start < in.Span.End {
+			n.steps = append(n.steps, Step{Location: Location{hop.Callee, in.Span}, Text: "arrives as " + n.value, Kind: DetailStep})
+		}
+	}
+}
+
+// leave marks the steps of the function that the data returns from. If it went in by a call,
+// the return tells a reader enough.
+func (n *narrator) leave() {
+	first, called := n.start, len(n.calls) > 0
+	if called {
+		first, n.calls = n.calls[len(n.calls)-1], n.calls[:len(n.calls)-1]
+	}
+	for i := first; i < len(n.steps); i++ {
+		s := &n.steps[i]
+		s.InHelper = s.InHelper || !called || i > first
+		if called && s.Kind != CheckStep && s.Kind != SourceStep {
+			s.Kind = DetailStep
+		}
+	}
+}
+
+func (n *narrator) kindOf(hop taint.Hop) StepKind {
+	f, v := n.Program.At(hop.At)
+	switch op := f.Instrs[v].Op; {
+	case hop.Kind != taint.Called && op == ir.OpCall && n.sanitizes(hop.At):
+		return CheckStep
+	case hop.Kind != taint.Moved, f != n.last().Func && n.last().Kind != FunctionStep:
+		return FunctionStep
+	case op == ir.OpLoad, op == ir.OpStore, op == ir.OpSet, op == ir.OpGet, hop.To.Path != n.place.Path:
+		return FieldStep
+	case op == ir.OpConcat, op == ir.OpBinary:
+		return JoinStep
+	}
+	return DetailStep
 }
 
 func sameLine(a, b Location) bool {
@@ -86,6 +177,8 @@ func (r *Result) PlaceName(p fieldprop.Place) string {
 		case name != "":
 		case v == ir.Env:
 			return strings.TrimPrefix(path, ".")
+		case in.Op == ir.OpParam && in.Name == "":
+			name = excerpt(Location{f, in.Span})
 		case v == ir.This, in.Op == ir.OpParam:
 			name = in.Name
 		case in.Op == ir.OpGet:
@@ -102,7 +195,7 @@ func (r *Result) PlaceName(p fieldprop.Place) string {
 
 func (r *Result) sourceText(s *taint.Source) string {
 	if in := r.Program.Instr(s.At); in.Op == ir.OpParam {
-		return fmt.Sprintf("%s data enters as the parameter %s", s.Label, in.Name)
+		return fmt.Sprintf("%s data enters as the parameter %s", s.Label, cmp.Or(in.Name, excerpt(r.locate(s.At))))
 	}
 	return fmt.Sprintf("%s data enters at %s", s.Label, excerpt(r.locate(s.At)))
 }
@@ -132,48 +225,56 @@ func calleeName(in *ir.Instr) string {
 	}
 }
 
-func (r *Result) hopText(hop taint.Hop) string {
-	in, name := r.Program.Instr(hop.At), r.PlaceName(hop.To)
-	into := ""
-	if name != "" {
-		into = " into " + name
+// hopText names the value that a hop leads to or, failing that, the one that it moves.
+func (n *narrator) hopText(hop taint.Hop) string {
+	in, name := n.Program.Instr(hop.At), n.PlaceName(hop.To)
+	into := func(move string) string {
+		if name == "" {
+			return n.value + " " + move
+		}
+		return move + " into " + name
 	}
 	switch {
 	case hop.Kind == taint.Called && in.Op != ir.OpCall:
-		return "is captured by " + hop.Callee.String()
+		return n.value + " is captured by " + hop.Callee.String()
+	case hop.Kind == taint.Called && name != "" && name != n.value:
+		return n.value + " is passed to " + hop.Callee.String() + " as " + name
 	case hop.Kind == taint.Called:
-		return "is passed to " + hop.Callee.String()
+		return n.value + " is passed to " + hop.Callee.String()
 	case hop.Alias && name != "":
-		return "is also in " + name + ", which is the same object"
+		return n.value + " is also in " + name + ", which is the same object"
 	case hop.Alias:
 		return ""
 	case hop.Kind == taint.Returned:
-		return "comes back from " + hop.Callee.String() + into
+		return into("comes back from " + hop.Callee.String())
 	case hop.Kind == taint.Through:
-		return "passes through " + hop.Callee.String() + into
+		return into("passes through " + hop.Callee.String())
 	case hop.Assumed:
-		return "is assumed to pass through " + calleeName(in) + into
+		return into("is assumed to pass through " + calleeName(in))
 	}
 	switch in.Op {
 	case ir.OpCall:
-		return "passes through " + calleeName(in) + into
+		return into("passes through " + calleeName(in))
 	case ir.OpReturn:
-		return "is returned"
+		return n.value + " is returned"
 	case ir.OpThrow:
-		return "is thrown"
+		return n.value + " is thrown"
 	case ir.OpConcat, ir.OpBinary:
-		return "is joined" + into
+		return into("is joined")
 	case ir.OpStore, ir.OpSet, ir.OpSpread, ir.OpInherit:
-		return "is stored" + into
-	case ir.OpLoad, ir.OpGet, ir.OpKeys:
-		f, v := r.Program.At(hop.At)
-		if f.NameOf(v) == "" {
-			into = ""
+		if name == "" && in.Op == ir.OpStore && in.Name != ir.Element {
+			return n.value + " is stored into the field " + in.Name
 		}
-		return "is read from " + excerpt(r.locate(hop.At)) + into
+		return into("is stored")
+	case ir.OpLoad, ir.OpGet, ir.OpKeys:
+		from := excerpt(n.locate(hop.At))
+		if f, v := n.Program.At(hop.At); f.NameOf(v) == "" || name == "" || name == from {
+			return "is read from " + from
+		}
+		return into("is read from " + from)
 	case ir.OpCopy:
 		if name != "" {
-			return "is copied" + into
+			return into("is copied")
 		}
 	default:
 	}

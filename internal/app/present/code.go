@@ -46,14 +46,18 @@ func (b *Builder) keepLines(f *ir.File, first, last int) {
 	}
 }
 
-// endpoint describes a source or sink at a span of a function.
-func (b *Builder) endpoint(fn *ir.Func, span ir.Span) report.Endpoint {
-	code := fn.File.Source(span)
-	e := report.Endpoint{
-		Location: b.locate(fn.File, span),
+func (b *Builder) excerpt(f *ir.File, span ir.Span) report.Endpoint {
+	code := f.Source(span)
+	return report.Endpoint{
+		Location: b.locate(f, span),
 		Text:     clip(strings.Join(strings.Fields(code), " "), maxTextBytes),
 		Digest:   fmt.Sprintf("%.8x", sha256.Sum256([]byte(lexical.Essence(code)))),
 	}
+}
+
+// endpoint describes a source or sink at a span of a function.
+func (b *Builder) endpoint(fn *ir.Func, span ir.Span) report.Endpoint {
+	e := b.excerpt(fn.File, span)
 	if named := fn.Outermost(); !named.Init {
 		e.Function = named.Name
 	}

@@ -70,6 +70,9 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 	if found.Lowered != nil && f.Severity > report.Low {
 		f.Lowered, f.Severity = &report.Lowering{From: f.Severity, Kind: found.Lowered.Kind, Reason: found.Lowered.Reason}, report.Low
 	}
+	for _, at := range found.Placeholders {
+		f.Placeholders = append(f.Placeholders, b.excerpt(at.File, at.Span))
+	}
 	for i, source := range found.Sources {
 		f.Sources[i] = b.endpoint(source.Func, source.Span)
 		if len(source.Trace) == 0 {
@@ -77,7 +80,10 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 		}
 		steps := make([]report.Step, len(source.Trace))
 		for j, step := range source.Trace {
-			steps[j] = report.Step{Location: b.locate(step.Func.File, step.Span), Message: step.Text + step.Note, Assumed: step.Assumed, Guess: string(step.Guess)}
+			steps[j] = report.Step{
+				Location: b.locate(step.Func.File, step.Span), Message: step.Text + step.Note,
+				Assumed: step.Assumed, Guess: string(step.Guess), Kind: report.StepKind(step.Kind), InHelper: step.InHelper,
+			}
 		}
 		f.Traces = append(f.Traces, report.Trace{Steps: steps})
 	}
