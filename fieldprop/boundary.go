@@ -56,7 +56,7 @@ func (g *Graph) revisited(n Node, slot Slot, formal Var) Node {
 	if !g.fits(p.Path, slot, formal) {
 		return NoNode
 	}
-	return g.reach(Place{Var: formal, Path: p.Path, Since: later, levels: p.levels, detachment: detachment{below: p.below}})
+	return g.reach(Place{Var: formal, Path: p.Path, Since: later, levels: p.levels, shallow: p.shallow, detachment: detachment{below: p.below}})
 }
 
 // leaves reports whether a formal's node is something that the caller gets back.

@@ -165,6 +165,12 @@ func (b *body) store(in *ir.Instr, at ir.ID) {
 	if f.Rewraps(in) {
 		return
 	}
+	if keys := b.keysOf(in.Key()); in.Name == ir.Element && keys != nil {
+		for _, name := range keys {
+			b.Add(Step{To: base, ToPath: b.Field(f, name), From: b.Value(f, in.Args[1]), At: at})
+		}
+		return
+	}
 	copies := func(v ir.Value) bool {
 		read := &f.Instrs[v]
 		return in.Name == ir.Element && read.Op == ir.OpLoad && read.Key() != ir.None && f.Same(read.Key(), in.Key())

@@ -111,6 +111,8 @@ type Graph struct {
 	actuals, formals []binding
 	formalsOf        [][2]int32     // the range of formals of each function
 	fanOuts          map[Var]fanOut // of the operands and results of wide calls
+	tables           *tables        // those of tablesOf
+	tablesOf         *ir.File
 	connected        []arc
 	pruned           *outline // nil if every place is relevant
 }

@@ -23,6 +23,8 @@ type Place struct {
 	// through is one more than the slot in which the call at Since made the change, or zero.
 	through Slot
 	detachment
+	// shallow says that the change replaced fields of the object, and left the objects that they held.
+	shallow bool
 }
 
 // The times that are not instructions of the variable's function.
@@ -126,6 +128,9 @@ func (g *Graph) Assigned(s *Step, path Path) Node {
 	if op := g.Program.Instr(s.At).Op; op == ir.OpReturn || op == ir.OpThrow {
 		return g.reach(Place{Var: s.To, Path: path})
 	}
+	if s.Transfer == Copied && path == Empty && g.changes(s) {
+		return g.changed(Place{Var: s.To, Since: s.At, levels: freshLevels(0), shallow: true})
+	}
 	return g.Written(s.At, s.To, s.ToPath, path)
 }
 
@@ -177,7 +182,7 @@ func (g *Graph) Alias(s *Step, n Node, backward bool, rest, path Path) Node {
 	if backward {
 		from, to, other = to, from, s.From
 	}
-	if concrete := ps.concrete(p.Path); len(ps.lists[from]) > concrete && p.levels.depth() == concrete {
+	if concrete := ps.concrete(p.Path); len(ps.lists[from]) > concrete && p.levels.depth() == concrete && !p.shallow {
 		// The step goes into the star, where the changed object may lie at any depth.
 		p.levels = freshLevels(len(ps.lists[from]) + 1)
 		if p.below > 1 {

@@ -2,6 +2,7 @@ package ir
 
 import (
 	"bytes"
+	"slices"
 	"sort"
 	"sync"
 	"unicode/utf16"
@@ -22,9 +23,20 @@ type File struct {
 	// Entry says that users of the package can import the file, so what it exports is
 	// public API.
 	Entry bool
+	// Programs numbers, in order, those of the scanned programs that the file is part of. If it is
+	// empty, the file may be part of any.
+	Programs []int32
 
 	once  sync.Once
 	lines []uint32
+}
+
+// RunsWith reports whether two files may be parts of one program, and so share objects.
+func (f *File) RunsWith(other *File) bool {
+	return len(f.Programs) == 0 || len(other.Programs) == 0 || slices.ContainsFunc(f.Programs, func(id int32) bool {
+		_, shared := slices.BinarySearch(other.Programs, id)
+		return shared
+	})
 }
 
 // Position returns the line and column of a byte offset. Both count from 1, and the

@@ -1,6 +1,7 @@
 package taint
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -28,15 +29,37 @@ func (a *Analysis) addEntryPoints() {
 			a.handOut(f)
 		}
 	}
+	shared := map[string]fieldprop.Var{}
 	for _, f := range a.program.Funcs {
 		if a.called[f.ID] || f.Static || f.Abstract || !usesThis(f) {
 			continue
 		}
-		for _, o := range a.points.Instances(f) {
-			g.Add(fieldprop.Step{To: g.Value(f, ir.This), From: a.state(o), At: f.IDOf(ir.This)})
-		}
+		g.Add(fieldprop.Step{To: g.Value(f, ir.This), From: a.anyState(a.points.Instances(f), f.IDOf(ir.This), shared), At: f.IDOf(ir.This)})
 	}
 }
+
+// anyState returns a cell that stands for that of any of some objects. Methods with the same
+// receivers share one, so that the steps are their sum and not their product.
+func (a *Analysis) anyState(objects []pointsto.Object, at ir.ID, shared map[string]fieldprop.Var) fieldprop.Var {
+	cells := make([]fieldprop.Var, len(objects))
+	for i, o := range objects {
+		cells[i] = a.state(o)
+	}
+	if len(cells) <= 1 {
+		return append(cells, 0)[0]
+	}
+	key := fmt.Sprint(cells)
+	if shared[key] == 0 {
+		shared[key] = a.Graph.Cell(receivers(key), "a shared object")
+		for _, cell := range cells {
+			a.Graph.Add(fieldprop.Step{To: shared[key], From: cell, At: at})
+		}
+	}
+	return shared[key]
+}
+
+// receivers names the cell of a set of objects.
+type receivers string
 
 func (a *Analysis) addParameter(f *ir.Func, v ir.Value) {
 	node := a.Graph.Node(fieldprop.Place{Var: a.Graph.Value(f, v)})

@@ -70,7 +70,7 @@ func (a *Analysis) approaches(s *Sink, channel kept) []Approach {
 		}
 	}
 	var found []Approach
-	moves, sources := t.nearest(starts, limits.Approaches, false)
+	moves, sources := t.nearest(starts, limits.Approaches, false, anySource)
 	for _, source := range sources {
 		flow := t.flow(source, moves)
 		flow.Sink = s

@@ -29,6 +29,7 @@ func (e *expander) computedKey(v ir.Value) {
 		return
 	}
 	switch {
+	case in.Op == ir.OpLoad && e.bare(ir.ID(base)):
 	case in.Op == ir.OpLoad:
 		e.Graph.Add(fieldprop.Step{To: e.value(v), ToPath: e.chosen, From: key, At: at, Transfer: fieldprop.Computed, Tag: e.tag(tag{kept: e.masks.pollution})})
 	case e.f.Rewraps(in):
@@ -63,6 +64,39 @@ func (e *expander) pollution(at ir.ID, key ref, base fieldprop.Var) {
 	id := engine.Value(len(e.Sinks))
 	e.Sinks = append(e.Sinks, e.keySink(at, key), e.keySink(at, ref{base, e.chosen}))
 	e.needs = append(e.needs, id, id+1)
+}
+
+// bare reports whether a value is always an object without a prototype, to which no key leads from it.
+func (e *expander) bare(v ir.ID) bool {
+	f, value := e.program.At(v)
+	switch in := &f.Instrs[unconverted(f, value)]; {
+	case in.Op == ir.OpGet && in.Var().Final():
+		return slices.ContainsFunc(f.File.Funcs, func(g *ir.Func) bool {
+			return (g == in.Var().Owner || g.Init) && slices.ContainsFunc(g.Instrs, func(set ir.Instr) bool {
+				return set.Op == ir.OpSet && set.Var() == in.Var() && madeBare(g, set.Args[0])
+			})
+		})
+	case in.Op == ir.OpLoad && in.Args[0] == ir.This:
+		stores, bare := 0, 0
+		for _, g := range f.File.Funcs {
+			for i := range g.Instrs {
+				if store := &g.Instrs[i]; store.Op == ir.OpStore && store.Name == in.Name {
+					if stores++; madeBare(g, store.Args[1]) {
+						bare++
+					}
+				}
+			}
+		}
+		return stores > 0 && bare == stores
+	}
+	return madeBare(f, value)
+}
+
+func madeBare(f *ir.Func, v ir.Value) bool {
+	v = unconverted(f, v)
+	return f.Instrs[v].Op == ir.OpNew && slices.ContainsFunc(f.Instrs[v:], func(in ir.Instr) bool {
+		return in.Op == ir.OpInherit && in.Args[0] == v && f.Instrs[in.Args[1]].Kind == ir.Null
+	})
 }
 
 // fresh reports whether a value is a literal of the function's own, and so no prototype.

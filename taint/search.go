@@ -207,13 +207,15 @@ type found struct {
 	at     int
 }
 
-// nearest searches for so many sources. It gives up a little beyond the first, or if the caller is content
+func anySource(*Source) bool { return true }
+
+// nearest searches for so many sources that count. It gives up a little beyond the first, or if the caller is content
 // with what it has, a little beyond the starts.
-func (t *tracer) nearest(starts []move, most int, content bool) (moves []move, sources []found) {
+func (t *tracer) nearest(starts []move, most int, content bool, counts func(*Source) bool) (moves []move, sources []found) {
 	seen, patience := map[*Source]bool{}, limits.TraceSearch
 	moves = t.search(starts, false, func(m move, i int) bool {
 		for _, id := range t.vertices[m.vertex].sources {
-			if s := &t.Sources[id]; !seen[s] && t.masks.meet(s.kept, m.wanted) != keepsNothing {
+			if s := &t.Sources[id]; !seen[s] && counts(s) && t.masks.meet(s.kept, m.wanted) != keepsNothing {
 				seen[s], sources = true, append(sources, found{s, i})
 			}
 		}

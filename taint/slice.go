@@ -174,7 +174,7 @@ func (t *tracer) readFromStar(s state) bool {
 // Shortest returns the shortest flow to the probes among a rule's sinks, or nil.
 func (a *Analysis) Shortest(rule *queries.Rule) *Flow {
 	t, starts := a.fromProbes(rule)
-	moves, sources := t.nearest(starts, 1, false)
+	moves, sources := t.nearest(starts, 1, false, anySource)
 	if len(sources) == 0 {
 		return nil
 	}

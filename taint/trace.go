@@ -25,8 +25,8 @@ type Flow struct {
 	Source *Source
 	Sink   *Sink
 	// Only the first few flows of an alarm have Hops and Marks.
-	Hops   []Hop
-	Marks  Marks
+	Hops  []Hop
+	Marks Marks
 }
 
 // HopKind says how data moves in one hop.
@@ -120,7 +120,7 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry) Alarm {
 	waiting := map[ir.ID]bool{}
 	for _, row := range hits {
 		for _, source := range ancestry.of(t.startOf(row)) {
-			if !waiting[source.At] {
+			if !waiting[source.At] && t.together(source.At, t.Sinks[row[0]].At) {
 				waiting[source.At], listed = true, append(listed, Flow{Source: source, Sink: &t.Sinks[row[0]]})
 			}
 		}
@@ -131,7 +131,7 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry) Alarm {
 			if len(alarm.Flows) == most {
 				break
 			}
-			moves, sources := t.nearest(t.starts(hits), most, len(alarm.Flows) > 0)
+			moves, sources := t.nearest(t.starts(hits), most, len(alarm.Flows) > 0, func(s *Source) bool { return waiting[s.At] })
 			for _, s := range sources {
 				if waiting[s.source.At] && len(alarm.Flows) < most {
 					waiting[s.source.At], alarm.Flows = false, append(alarm.Flows, t.flow(s, moves))
@@ -141,6 +141,14 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry) Alarm {
 	}
 	alarm.Flows = append(alarm.Flows, slices.DeleteFunc(listed, func(f Flow) bool { return !waiting[f.Source.At] })...)
 	return alarm
+}
+
+// together reports whether two instructions may be in one program. The rules take a module or a
+// global that two programs use for one, so they derive flows between them too.
+func (t *tracer) together(a, b ir.ID) bool {
+	f, _ := t.program.At(a)
+	g, _ := t.program.At(b)
+	return f.File.RunsWith(g.File)
 }
 
 // startOf returns the first move of a search from a row of Alarm.

@@ -44,6 +44,10 @@ type module struct {
 	record *ir.Var
 	outline
 	imported atomic.Bool
+
+	mu        sync.Mutex
+	uses      map[*module]bool // those that it imports
+	needsNode bool
 }
 
 // Lower parses the files and gives each its functions. Whatever cannot be analysed is
@@ -73,6 +77,7 @@ func Lower(ctx context.Context, prog *ir.Program, files []*ir.File, opts batch.O
 	for _, f := range files {
 		f.Entry = entries[f.Path]
 	}
+	p.assignPrograms(slices.SortedFunc(maps.Values(p.modules), func(a, b *module) int { return strings.Compare(a.file.Path, b.file.Path) }))
 	return err
 }
 
@@ -120,11 +125,9 @@ type source struct {
 	library string
 }
 
-func (p *project) resolve(from *module, specifier string) source {
+func (p *project) resolve(from *module, specifier string) (s source) {
+	defer func() { from.noteImport(s) }()
 	if found := p.modules[p.resolver.Resolve(from.file.Path, specifier)]; found != nil {
-		if found != from {
-			found.imported.Store(true)
-		}
 		return source{module: found}
 	}
 	if resolve.IsRelative(specifier) {

@@ -161,7 +161,7 @@ func (l *lowerer) require(c *callSite, name string, value func(source) ir.Value)
 	}
 	for _, s := range sources {
 		if s.module != nil && s.module != l.module {
-			s.module.imported.Store(true)
+			l.module.noteImport(s)
 		}
 		results = append(results, value(s))
 	}

@@ -274,6 +274,9 @@ const (
 	// Choices is how many values a stored one is taken apart into, to see a[k] = b[k] in a
 	// conditional. Past it, the value may land in any field.
 	Choices = 8
+	// TableDepth is how many instructions back a key is traced to a table of constants. It ends
+	// cycles. Past it, the key may be any.
+	TableDepth = 8
 	// The start of a URL is read from HostParts pieces of HostBytes each. Past them, its host is open.
 	HostParts = 64
 	HostBytes = 256

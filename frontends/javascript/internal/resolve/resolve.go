@@ -59,6 +59,14 @@ func (r *Resolver) visit(dir string) *folder {
 	return f
 }
 
+// Package returns the folder of the nearest manifest above a scanned file, or "" if there is none.
+func (r *Resolver) Package(file string) string {
+	if m := r.folders[path.Dir(file)].manifest; m != nil {
+		return m.dir
+	}
+	return ""
+}
+
 // IsRelative reports whether a specifier names a path and not a package.
 func IsRelative(specifier string) bool {
 	return specifier == "." || specifier == ".." || strings.HasPrefix(specifier, "./") || strings.HasPrefix(specifier, "../")
