@@ -21,16 +21,17 @@ type details struct {
 	returns        string
 }
 
-var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral, Header, Route}
+var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral, Header, Route, Admin}
 
 var entryKeys = map[Kind][]string{
-	Source:     {"at", "label"},
-	Sink:       {"at", "rule", "severity", "intact", "leading", "placeholder", "response", "untyped"},
+	Source:     {"at", "label", "except"},
+	Sink:       {"at", "rule", "severity", "low", "intact", "leading", "placeholder", "response", "untyped"},
 	Sanitizer:  {"at", "rules", "shape"},
 	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides"},
 	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
 	Type:       {"at", "is", "extends", "returns"},
 	Header:     {"at", "sets", "name", "to"},
+	Admin:      {"is", "roles"},
 	Route:      {"path", "handlers", "mounts"},
 }
 
@@ -91,6 +92,8 @@ func (r *entryReader) read() {
 		shapes = r.header()
 	case e.Kind == Route:
 		shapes = r.route()
+	case e.Kind == Admin:
+		shapes = r.admin()
 	case e.Kind == Neutral:
 		shapes = []Model{{}}
 	case e.Kind == Type && e.Language != ir.JavaScript:
@@ -103,7 +106,7 @@ func (r *entryReader) read() {
 	e.conditions = r.conditions(t, nesting{})
 	switch e.Kind {
 	case Source:
-		e.Label = cmp.Or(t.String("label"), "remote")
+		e.Label, e.Except = cmp.Or(t.String("label"), "remote"), r.config.ruleIDs(t, "except")
 	case Sink:
 		r.sink()
 		r.response()
@@ -196,6 +199,7 @@ func (r *entryReader) sink() {
 		r.config.checkRule(t, "rule", e.Rule)
 	}
 	e.Severity, e.Intact, e.Leading = severity(t, "severity"), t.Bool("intact"), t.Bool("leading")
+	e.Low = t.String("low")
 	if !t.Has("placeholder") {
 		return
 	}

@@ -326,7 +326,7 @@ func (m *Matcher) sites(f *ir.Func, models []*Model) (sites []Site) {
 			!m.takes(model.pattern, paramTypes(f), true) {
 			continue
 		}
-		for _, v := range valuesInside(f, model.At) {
+		for _, v := range valuesInside(f, model) {
 			if v != ir.None && m.allHold(model.Entry, scene{ref{f, v}, f}) {
 				m.record(model, ref{f, v})
 				sites = append(sites, Site{model, v})
@@ -336,7 +336,11 @@ func (m *Matcher) sites(f *ir.Func, models []*Model) (sites []Site) {
 	return sites
 }
 
-func valuesInside(f *ir.Func, p Place) (values []ir.Value) {
+func valuesInside(f *ir.Func, m *Model) (values []ir.Value) {
+	p := m.At
+	if m.Kind == Admin {
+		return []ir.Value{ir.Env}
+	}
 	if p.Root == RootResult {
 		return returns(f)
 	}

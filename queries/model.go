@@ -70,6 +70,8 @@ const (
 	Header Kind = "header"
 	// Route says that the call registers handlers with the router that is its receiver.
 	Route Kind = "route"
+	// Admin says that only an administrator gets past the function.
+	Admin Kind = "admin"
 )
 
 // Entry is one table of a TOML file. It gives a model for each of its matches and places.
@@ -110,6 +112,7 @@ type Entry struct {
 	Is string // Type: a path for Matcher.Path
 
 	framework
+	access
 	details
 }
 

@@ -127,7 +127,10 @@ func (e *expander) source(v ir.Value, r ref, m *queries.Model) {
 }
 
 func (a *Analysis) addSource(s Source) {
-	if s.kept = a.masks.label(s.Label, a.options.Threats); s.kept != keepsNothing {
+	if s.kept = a.masks.label(s.Label, a.options.Threats); s.Model != nil && s.Model.Except != nil {
+		s.kept = a.masks.meet(s.kept, a.masks.where(func(r *queries.Rule) bool { return !slices.Contains(s.Model.Except, r.ID) }))
+	}
+	if s.kept != keepsNothing {
 		a.Sources = append(a.Sources, s)
 	}
 }

@@ -11,6 +11,7 @@ import (
 // framework is what the program sets up around its handlers. It can be asked once every
 // function's models have been noted.
 type framework struct {
+	values    *values.Program
 	routes    *routing.Table
 	responses *response.Responses
 	writes    []Sink // those that count only if their response is markup
@@ -19,7 +20,7 @@ type framework struct {
 func (a *Analysis) newFramework() framework {
 	v := values.New(a.program, a.points)
 	routes := routing.NewTable(v)
-	return framework{routes: routes, responses: response.New(v, routes)}
+	return framework{values: v, routes: routes, responses: response.New(v, routes)}
 }
 
 func (fw *framework) note(f *ir.Func, v ir.Value, models []*queries.Model) {

@@ -323,6 +323,15 @@ const (
 	ShapeCount = 64
 )
 
+// Grading. Past these, anyone is taken to reach a source.
+const (
+	// AdminCallers bounds the calls through which a source's function is traced to its handlers.
+	// The callers of one function share what is left.
+	AdminCallers = 32
+	// AdminRoleDepth is how many literals deep a role may lie in a check's argument.
+	AdminRoleDepth = 2
+)
+
 // Traces. These shorten what is shown of a finding, and never change which findings there are.
 const (
 	// Traces is how many of a finding's sources get a trace. The others are only listed.

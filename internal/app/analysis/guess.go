@@ -72,15 +72,3 @@ func (s *Step) mark(with taint.Marks) {
 		}
 	}
 }
-
-// Lowering says why a finding is low although its rule is not.
-type Lowering struct {
-	Kind, Reason string
-}
-
-func lowering(guesses []Guess) *Lowering {
-	if slices.Contains(guesses, MergedStep) {
-		return &Lowering{string(MergedStep), "the data was merged with other nested data on the way, so it is not known to reach this sink"}
-	}
-	return nil
-}

@@ -1,0 +1,41 @@
+package queries
+
+import "regexp"
+
+// AdminForm says how the function of an [[admin]] entry keeps others out.
+type AdminForm uint8
+
+// The values of "is".
+const (
+	// AdminFunction is a handler or middleware that runs to its end only for an administrator.
+	AdminFunction AdminForm = iota
+	// AdminCall throws for anyone else.
+	AdminCall
+	// AdminMaker returns middleware that lets only an administrator go on.
+	AdminMaker
+)
+
+var adminForms = []string{"function", "check", "maker"}
+
+// access is the part of an entry that says who or what a finding concerns.
+type access struct {
+	Except []string // Source: the rules that its data cannot break
+	Low    string   // Sink: why its findings are low, if they are
+
+	Form  AdminForm      // Admin
+	Roles *regexp.Regexp // Admin: the call names some roles, and this is found in each; nil for any call
+}
+
+func (r *entryReader) admin() []Model {
+	t, e := r.t, r.e
+	if e.Form = AdminForm(t.Choice("is", adminForms)); e.Form == AdminFunction {
+		if t.Has("roles") {
+			t.Errorf("roles", `"roles" is about a call's arguments, so it needs is = "check" or "maker"`)
+		}
+		return []Model{{At: Place{Root: RootResult}}}
+	}
+	if t.Has("roles") {
+		e.Roles = compile(t, "roles", t.String("roles"), "%s")
+	}
+	return []Model{{}}
+}
