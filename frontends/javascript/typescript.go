@@ -182,7 +182,7 @@ func (l *lowerer) decorators(n node) []ir.Annotation {
 }
 
 // decorator evaluates a decorator and describes it. The first argument is "value" and
-// the others go by position. A name from a library is given as its path.
+// the others go by position. A name from a library is given as its path, and another as it is written.
 func (l *lowerer) decorator(d node) ir.Annotation {
 	n := bare(operand(d))
 	l.expr(n)
@@ -210,6 +210,8 @@ func (l *lowerer) describeArgument(args map[string]string, name string, n node) 
 		text = value.text
 	}
 	switch n.Kind() {
+	case "identifier", "member_expression":
+		text = cmp.Or(text, n.Text())
 	case "new_expression":
 		text = l.origin(n.Field("constructor"))
 	case "array":

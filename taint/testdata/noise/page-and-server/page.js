@@ -1,0 +1,3 @@
+const { look } = require("./shared");
+look.colour = location.hash;
+document.body.innerHTML = look.colour; // want xss

@@ -1,0 +1,1 @@
+exports.look = { colour: "red" };
