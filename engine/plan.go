@@ -44,6 +44,7 @@ type plan struct {
 	cost    float64
 	backlog float64 // rows that must be indexed first
 	crossed bool    // it holds a cross product
+	swept   float64 // the rows of the first atom that has many, which it reads once
 
 	indexes  []*store.Index
 	sets     []*store.Table
@@ -92,12 +93,13 @@ func (d *Database) newPlan(r *rule, delta int) *plan {
 			}
 			lowest = best.cost + weight*best.backlog
 		}
+		most := float64(r.spans[delta].size())
 		for lead := range r.atoms {
-			// A plan that is used again must not read a whole table for each small delta.
 			if lead == delta || r.started && r.spans[lead].size() > r.spans[delta].size() {
 				continue
 			}
-			if p := d.order(r, lead, uses); p.cost+weight*p.backlog < lowest {
+			// A plan that is used again must not read a whole table for each small delta, even behind a tiny one.
+			if p := d.order(r, lead, uses); p.cost+weight*p.backlog < lowest && (!r.started || p.swept <= most) {
 				best, lowest = p, p.cost+weight*p.backlog
 			}
 		}
@@ -291,7 +293,11 @@ func (pl *planner) placeAtom(s *step, leads bool) {
 	p.cost += lookupCost * pl.rows
 	if !s.once {
 		p.crossed = p.crossed || !leads && !pl.connected(l)
-		pl.rows *= pl.fanout(l)
+		fanout := pl.fanout(l)
+		if pl.rows <= 1 {
+			p.swept = max(p.swept, fanout)
+		}
+		pl.rows *= fanout
 		p.cost += pl.rows
 	}
 }
