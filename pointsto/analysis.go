@@ -52,6 +52,8 @@ const (
 	isReceiver                  // it is the receiver of one
 	isRewrap                    // it is a call whose result is taken for the method that it wraps, see ir.Func.Rewraps
 	isKept                      // it is a call's result that is stored, or stored into
+	isIdle                      // it is a call whose requests for a context need not be judged again
+	isAwaited                   // such a call may wait for it to grow
 )
 
 type arrival struct {

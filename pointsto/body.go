@@ -101,7 +101,7 @@ func (a *analysis) copyOf(b, outer *body) *body {
 	a.bodies = append(a.bodies, c)
 	for v := range c.Instrs {
 		y := a.temp()
-		a.roles[y] = a.roles[int(b.Base)+v] &^ isWatched
+		a.roles[y] = a.roles[int(b.Base)+v] &^ (isWatched | isIdle | isAwaited)
 	}
 	for _, f := range a.nested[b.Func] {
 		if c.inner == nil {

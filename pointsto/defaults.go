@@ -83,7 +83,7 @@ func (a *analysis) passThroughUnmodelled() bool {
 
 // readComputedStores lets a property that nothing defines be one that was stored under a computed key.
 func (a *analysis) readComputedStores() bool {
-	keyed := map[object]int{}
+	keyed := make([]int32, len(a.objects)) // one more than the entries of each object, once they are counted
 	return sift(&a.namedLoads, func(l access) (done, added bool) {
 		bases := a.sets.at(l.base)
 		if !vague(a.sets.at(l.to)) || widened(bases) {
@@ -91,16 +91,15 @@ func (a *analysis) readComputedStores() bool {
 		}
 		entries := 0
 		for _, g := range bases {
-			n, known := keyed[g]
-			if !known {
+			if keyed[g] == 0 {
+				keyed[g] = 1
 				a.chain(a.sets, g, fieldAny, func(holder object) {
 					if list := a.sets.in(holder, fieldElement); !vague(list) && a.keyedObject(holder) {
-						n += len(list)
+						keyed[g] += int32(len(list))
 					}
 				})
-				keyed[g] = n
 			}
-			entries = max(entries, n)
+			entries = max(entries, int(keyed[g])-1)
 		}
 		added = entries > 0
 		// So many entries are a table only in a plain object that is called into. Elsewhere they are copied data.
@@ -295,8 +294,8 @@ func (a *analysis) resolveByName() bool {
 		return false
 	}
 	methods := map[field][]*body{}
-	for g, o := range a.objects {
-		if o.kind == kindPrototype {
+	for g := range a.objects {
+		if a.objects[g].kind == kindPrototype {
 			for _, f := range a.sets.held[object(g)] {
 				for _, h := range a.sets.in(object(g), f) {
 					if fn := a.objects[h].fn; a.objects[h].runnable() && f > fieldConstructor {

@@ -289,6 +289,7 @@ func (a *analysis) fallBack(s *site) {
 		return
 	}
 	s.fellBack = true
+	a.roles[s.id] &^= isIdle
 	targets := a.targetsByType(s.owner, s.instr().Call())
 	s.open = s.open || targets.open
 	for _, q := range targets.funcs {

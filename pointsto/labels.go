@@ -21,8 +21,11 @@ func (a *analysis) labelExports() (added bool) {
 	var label func(list []object, s queries.State)
 	label = func(list []object, s queries.State) {
 		for _, h := range list {
+			if s == 0 {
+				return
+			}
 			o := a.objects[h]
-			if s == 0 || o.kind.foreign() || seen[labelled{h, s}] {
+			if o.kind.foreign() || seen[labelled{h, s}] {
 				continue
 			}
 			seen[labelled{h, s}] = true

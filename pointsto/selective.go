@@ -20,6 +20,7 @@ type selective struct {
 	asked      map[node]int         // by call: for how many targets and receivers
 	requests   int                  // the tuples of Asks that have been answered
 	waiting    []request
+	awaited    map[slot][]node // the calls of those that have no use for a context until a node or, with fieldAny, an object changes
 	unasked    []*body
 }
 
@@ -34,7 +35,7 @@ type callContext struct {
 func newSelective(prog *ir.Program) selective {
 	return selective{
 		bodies: originals(prog), nested: map[*ir.Func][]*ir.Func{}, senses: make([]sensitivity, len(prog.Funcs)),
-		contexts: map[callContext]*body{}, asked: map[node]int{}, versions: map[*ir.Func][]*body{}, anyCallers: map[*ir.Func][]*site{},
+		contexts: map[callContext]*body{}, asked: map[node]int{}, awaited: map[slot][]node{}, versions: map[*ir.Func][]*body{}, anyCallers: map[*ir.Func][]*site{},
 	}
 }
 
@@ -88,29 +89,69 @@ type request struct {
 	*site
 	target   *body
 	receiver object
+	call     node // the site's, which every pass over the list needs
 }
 
 // answerRequests gives a context to each call of a picked function that has use for one.
 func (a *analysis) answerRequests() bool {
 	fresh(a.db.Relation("Asks"), &a.requests, func(t []engine.Value) {
 		a.asked[t[0]]++
-		a.waiting = append(a.waiting, request{a.sites[t[0]], a.bodies[t[1]], t[2]})
+		a.roles[t[0]] &^= isIdle
+		a.waiting = append(a.waiting, request{a.sites[t[0]], a.bodies[t[1]], t[2], t[0]})
 	})
-	return sift(&a.waiting, func(r request) (done, added bool) {
+	var idle []*site
+	added := sift(&a.waiting, func(r request) (done, added bool) {
 		switch {
+		case a.roles[r.call]&isIdle != 0:
+			return false, false
 		case a.asked[r.id] > a.limits.ContextsPerCall || r.fellBack && r.receiver == 0:
 			a.run(r, callContext{of: r.target}, 0, nil)
 		case a.pays(r):
 			a.runApart(r)
 		default:
+			idle = append(idle, r.site)
 			return false, false
 		}
 		return true, true
 	})
+	for _, s := range idle {
+		a.await(s)
+	}
+	return added
+}
+
+// await sets the requests of a call aside until an argument gains an object, or an object of
+// one becomes relevant.
+func (a *analysis) await(s *site) {
+	if a.roles[s.id]&isIdle != 0 {
+		return
+	}
+	a.roles[s.id] |= isIdle
+	for _, v := range s.instr().Args[ir.FirstArg:] {
+		y := s.f.node(v)
+		if list := a.sets.at(y); tracked(s.f.Func, v) && !widened(list) {
+			a.roles[y] |= isAwaited
+			a.awaited[slot{y, 0}] = append(a.awaited[slot{y, 0}], s.id)
+			for _, h := range list {
+				if h > anyData {
+					a.awaited[slot{h, fieldAny}] = append(a.awaited[slot{h, fieldAny}], s.id)
+				}
+			}
+		}
+	}
+}
+
+// wake has the requests that wait for a change judged again.
+func (a *analysis) wake(changed slot) {
+	for _, call := range a.awaited[changed] {
+		a.roles[call] &^= isIdle
+	}
+	delete(a.awaited, changed)
 }
 
 // shareBodies lets the calls that have found no use for a context run one body together.
 func (a *analysis) shareBodies() bool {
+	clear(a.awaited)
 	return sift(&a.waiting, func(r request) (done, added bool) {
 		a.run(r, callContext{of: r.target}, 0, nil)
 		return true, true

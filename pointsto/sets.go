@@ -7,6 +7,7 @@ type sets struct {
 	ofNode  []int32          // index into lists; 0 is the empty set
 	ofField map[uint64]int32 // by object and field
 	held    map[object][]field
+	mayHold []uint64   // by object: a bit for each of its fields, modulo 64. Most lookups are for one that it lacks
 	lists   [][]object // each is sorted
 	spare   []object   // the rest of a block, from which small lists are cut
 	total   int
@@ -23,7 +24,12 @@ func (s *sets) at(y node) []object {
 	return s.lists[s.ofNode[y]]
 }
 
-func (s *sets) in(g object, f field) []object { return s.lists[s.ofField[uint64(g)<<32|uint64(f)]] }
+func (s *sets) in(g object, f field) []object {
+	if int(g) >= len(s.mayHold) || s.mayHold[g]&(1<<(f%64)) == 0 {
+		return nil
+	}
+	return s.lists[s.ofField[uint64(g)<<32|uint64(f)]]
+}
 
 func (s *sets) of(at slot) []object {
 	if at.field == 0 {
@@ -55,6 +61,8 @@ func (s *sets) fieldList(g object, f field) *[]object {
 		i = s.newList()
 		s.ofField[key] = i
 		s.held[g] = append(s.held[g], f)
+		s.mayHold = append(s.mayHold, make([]uint64, max(0, int(g)+1-len(s.mayHold)))...)
+		s.mayHold[g] |= 1 << (f % 64)
 	}
 	return &s.lists[i]
 }

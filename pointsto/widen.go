@@ -118,7 +118,14 @@ func (a *analysis) decideAll(offers []offer, last bool) {
 
 // record copies a tuple of Pts to the sets.
 func (a *analysis) record(y node, h object) {
-	if a.sets.add(a.sets.nodeList(y), h) && a.roles[y]&isWatched != 0 {
+	if !a.sets.add(a.sets.nodeList(y), h) {
+		return
+	}
+	if a.roles[y]&isAwaited != 0 {
+		a.roles[y] &^= isAwaited
+		a.wake(slot{y, 0})
+	}
+	if a.roles[y]&isWatched != 0 {
 		if o := &a.objects[h]; o.kind.foreign() || o.state != 0 {
 			a.arrivals = append(a.arrivals, arrival{y, h})
 		}
@@ -135,6 +142,7 @@ func (a *analysis) noteHeld(g, h object, offers []offer) []offer {
 		for work := []object{g}; len(work) > 0; {
 			g, work = work[len(work)-1], work[:len(work)-1]
 			a.objects[g].relevant = true
+			a.wake(slot{g, fieldAny})
 			for _, at := range a.replaced[g] {
 				offers = append(offers, offer{at, g})
 			}
@@ -184,7 +192,7 @@ func (a *analysis) decide(at slot, offers []offer, last bool) {
 		}
 	}
 	for _, o := range offers {
-		switch info := a.objects[o.h]; {
+		switch info := &a.objects[o.h]; {
 		case info.data && info.relevant && shared && !wide && !last:
 			a.deferred = append(a.deferred, o)
 			continue
