@@ -71,8 +71,9 @@ type Options struct {
 	// Dialect gives the dialect of a function. If nil, it is DialectOf.
 	Dialect func(*ir.Func) Dialect
 	Resolve Resolver
-	// Captured returns the functions that a variable holds for the closures that v may be.
-	Captured func(v ir.ID, x *ir.Var) []*ir.Func
+	// Captured returns the functions that a call, or a library if that is 0, may run on what a
+	// variable holds for the closures that v may be.
+	Captured func(v ir.ID, x *ir.Var, call ir.ID) []*ir.Func
 	// MayAlias reports whether two values may be one object.
 	//
 	// Deprecated: the graph does not ask. Captured answers what it was used for.

@@ -132,7 +132,7 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 		return []*ir.Func{}
 	}
 	cell := ps.fields[ps.head(path)].cell
-	inWrapper := cell != nil && ps.tails[path] == Empty && g.options.Dialect(f).Properties
+	inWrapper := cell != nil && ps.tails[path] == Empty
 	if v == 0 || !ps.Data(path) && !inWrapper {
 		return nil
 	}
@@ -142,7 +142,7 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 		return targets
 	}
 	if inWrapper {
-		targets = g.wrapped(ir.ID(v), cell)
+		targets = g.wrapped(ir.ID(v), cell, s)
 	} else {
 		call := s.At
 		if s.Callback || passed {

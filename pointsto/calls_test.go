@@ -99,7 +99,7 @@ func TestEachClosureOfAWrapperHoldsItsOwnFunction(t *testing.T) {
 function logged(f) { return (x) => f(x); }
 const api = { read: logged(read), write: logged(write) }, reader = api.read;`)
 	f := p.Vars[slices.IndexFunc(p.Vars, func(x *ir.Var) bool { return x.Name == "f" })]
-	assert.Equal(t, []string{"read"}, names(p.analyze(pointsto.Options{}).Captured(p.values("reader")[0], f)))
+	assert.Equal(t, []string{"read"}, names(p.analyze(pointsto.Options{}).Captured(p.values("reader")[0], f, 0)))
 }
 
 // Each program hides the function target among enough other objects to pass a limit.

@@ -291,7 +291,13 @@ func (r *Result) Dispatch(v ir.ID, fields []string, call ir.ID) (targets []*ir.F
 		return nil, false
 	}
 	list, foreign := r.follow(v, fields)
-	known = !foreign
+	targets, known = r.dispatch(s, list)
+	return targets, known && !foreign
+}
+
+// dispatch is Dispatch for some objects.
+func (r *Result) dispatch(s *site, list []object) (targets []*ir.Func, known bool) {
+	known = true
 	if s.owner != nil {
 		r.mu.Lock()
 		defer r.mu.Unlock()

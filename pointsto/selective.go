@@ -263,17 +263,27 @@ func (r *Result) mergeCopies() {
 	}
 }
 
-// Captured returns the functions that a variable holds for the closures that v may be, sorted by ID.
+// Captured returns the functions that a call, or a library if that is 0, may run on what a variable
+// holds for the closures that v may be. They are sorted by ID, and nil if they are not known.
 //
 //	const logged = (f) => (x) => f(x); a = logged(read); b = logged(write)    for a and f: read
-func (r *Result) Captured(v ir.ID, x *ir.Var) []*ir.Func {
-	var funcs []*ir.Func
+func (r *Result) Captured(v ir.ID, x *ir.Var, call ir.ID) []*ir.Func {
+	var held []object
+	foreign := false
 	for _, h := range r.sets.at(node(v)) {
+		foreign = foreign || r.a.classUnknown(h)
 		if b := r.a.objects[h].fn; b != nil && b.Capturing(x) {
 			if owner := b.around(x.Owner); owner == nil || owner.cells[x] != 0 {
-				funcs = r.appendFunctions(funcs, r.sets.at(r.a.cell(b, x)))
+				held = append(held, r.sets.at(r.a.cell(b, x))...)
 			}
 		}
 	}
-	return sortFuncs(funcs)
+	// Where a call falls back on declared types, an unknown object may lead to any of its targets.
+	if s := r.a.sites[call]; s != nil && s.owner != nil {
+		if targets, known := r.dispatch(s, held); known && !foreign {
+			return targets
+		}
+		return nil
+	}
+	return sortFuncs(r.appendFunctions(nil, held))
 }
