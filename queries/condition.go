@@ -69,8 +69,7 @@ func (r *entryReader) conditionsUnder(parent *tomlfile.Table, key string, n nest
 	for _, t := range parent.Tables(key) {
 		if len(t.Keys()) == 0 {
 			parent.Errorf(key, "the condition is empty")
-		} else if len(r.e.everyCondition) >= limits.Conditions {
-			r.t.Errorf("match", "the entry has more than %d conditions", limits.Conditions)
+		} else if !r.hasRoom() {
 			break
 		}
 		list = append(list, r.condition(t, n))
@@ -116,17 +115,54 @@ func (r *entryReader) condition(t *tomlfile.Table, n nesting) *condition {
 	}
 	c.nested = r.conditions(t, n)
 	for _, name := range t.Strings("meets") {
-		switch inner := n; {
+		switch {
 		case !r.named.Has(name):
 			t.ItemErrorf("meets", name, "no condition %q in this file's [conditions]%s", name, suggest.Hint(name, r.named.Keys()))
 		case slices.Contains(n.names, name):
 			t.ItemErrorf("meets", name, "the condition %q depends on itself", name)
 		default:
-			inner.names = append(slices.Clip(n.names), name)
-			c.meets = append(c.meets, r.conditionsUnder(r.named, name, inner)...)
+			c.meets = append(c.meets, r.namedConditions(name, n)...)
 		}
 	}
 	return c
+}
+
+// namedTable is a file's [conditions]. Uses of a name in the same surroundings share what is
+// read, and with that what is found out about the program.
+type namedTable struct {
+	*tomlfile.Table
+	read map[namedUse]namedList
+}
+
+type namedUse struct {
+	name, at          string
+	language          ir.Language
+	disables, inWhere bool
+}
+
+type namedList struct{ top, all []*condition }
+
+func (r *entryReader) namedConditions(name string, n nesting) []*condition {
+	use := namedUse{name, n.at.String(), r.e.Language, n.disables, n.inWhere}
+	list, known := r.named.read[use]
+	if !known {
+		before := len(r.e.everyCondition)
+		n.names = append(slices.Clip(n.names), name)
+		list.top = r.conditionsUnder(r.named.Table, name, n)
+		list.all = slices.Clone(r.e.everyCondition[before:])
+		r.named.read[use] = list
+	} else if r.hasRoom() {
+		r.e.everyCondition = append(r.e.everyCondition, list.all...)
+	}
+	return list.top
+}
+
+func (r *entryReader) hasRoom() bool {
+	if len(r.e.everyCondition) >= limits.Conditions {
+		r.t.Errorf("match", "the entry has more than %d conditions", limits.Conditions)
+		return false
+	}
+	return true
 }
 
 func (c *condition) readOperand(t *tomlfile.Table, language ir.Language, outer Place) {

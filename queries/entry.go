@@ -52,7 +52,7 @@ func keysOf(kind Kind) []string {
 func (c *Config) readEntries(d *document) []*Entry {
 	language := languages[d.Choice("language", languages)]
 	d.Strings("libraries")
-	named := d.Table.Table("conditions")
+	named := namedTable{d.Table.Table("conditions"), map[namedUse]namedList{}}
 	var entries []*Entry
 	for _, kind := range kinds {
 		where, keys := "[["+string(kind)+"]]", keysOf(kind)
@@ -76,7 +76,7 @@ func (c *Config) readEntries(d *document) []*Entry {
 type entryReader struct {
 	config *Config
 	t      *tomlfile.Table
-	named  *tomlfile.Table // the file's [conditions]
+	named  namedTable
 	e      *Entry
 	where  string
 }
