@@ -99,6 +99,8 @@ const (
 	Element = "[]"
 	// Key is any key of a map.
 	Key = "[key]"
+	// Instance holds, on a JavaScript class, the instance that a dependency injector would make.
+	Instance = "[instance]"
 	// Star is any non-empty path. Only the mini-language writes it.
 	Star = "*"
 )

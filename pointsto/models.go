@@ -58,7 +58,7 @@ func (a *analysis) applyAtCall(p place, models []*queries.Model, result queries.
 		switch {
 		case !moves(m):
 		case m.Kind == queries.Type:
-			e.write(m.At, e.roots(m.At), e.named(m.Is))
+			e.write(m.At, e.roots(m.At), e.named(m))
 		case len(e.roots(m.To)) > 0:
 			for _, from := range e.readAll(e.roots(m.From), m.From.Steps) {
 				if m.Transfer == queries.Copied {
@@ -79,7 +79,7 @@ func (a *analysis) applyAtValue(p place, models []*queries.Model) (added bool) {
 	for _, m := range models {
 		if m.Kind == queries.Type {
 			e := expansion{analysis: a, place: p}
-			e.write(m.At, []node{p.node()}, e.named(m.Is))
+			e.write(m.At, []node{p.node()}, e.named(m))
 			added = true
 		}
 	}
@@ -113,10 +113,41 @@ func (e *expansion) roots(p queries.Place) []node {
 	return nodes
 }
 
-// named returns a node that holds the library object of a path.
-func (e *expansion) named(path string) node {
+// named returns a node that holds what a type model names: a library object, or scanned code.
+func (e *expansion) named(m *queries.Model) node {
 	y := e.temp()
-	e.seed.Append(y, e.library(e.matcher.Path(path)), e.f.id)
+	if !m.IsOwn() {
+		e.seed.Append(y, e.library(e.matcher.Path(m.Is)), e.f.id)
+		return y
+	}
+	for _, file := range e.prog.Files {
+		if steps, ok := m.Own(file.Path); ok && len(file.Funcs) > 0 && file.Funcs[0].Exports != nil {
+			e.move.Append(y, e.exported(file.Funcs[0], steps))
+		}
+	}
+	return y
+}
+
+// exported returns a node that holds what some steps lead to from a module's exports. The default
+// export counts as the exports themselves.
+func (e *expansion) exported(module *ir.Func, steps []string) node {
+	member := func(y node, name string) node { return e.next(y, queries.Step{Field: name})[0] }
+	record, y := e.temp(), e.temp()
+	e.loadStatic.Append(record, e.cell(nil, module.Exports), e.f.id)
+	e.move.Append(y, member(record, "exports"))
+	e.move.Append(y, member(member(record, "exports"), "default"))
+	for _, step := range steps {
+		if step != "()" {
+			y = member(y, step)
+			continue
+		}
+		made, instance := e.temp(), e.temp()
+		e.make(made)
+		e.store.Append(made, fieldLink, member(y, "prototype"))
+		e.move.Append(instance, made)
+		e.move.Append(instance, member(y, ir.Instance))
+		y = instance
+	}
 	return y
 }
 

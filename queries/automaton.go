@@ -87,7 +87,7 @@ func (m *Model) resolved() bool {
 	if m.Kind != Type || m.Language == ir.Java {
 		return m.Kind == Type
 	}
-	return (m.pattern.form == modulePath || m.pattern.form == filePath) && m.conditions == nil &&
+	return (m.pattern.form == modulePath || m.pattern.form == filePath) && m.conditions == nil && m.own == nil &&
 		(m.At.Root == RootValue || m.At.Root == RootReturn) &&
 		!slices.ContainsFunc(m.At.Steps, func(s Step) bool { return s.Kind > StepElement })
 }
@@ -217,18 +217,33 @@ func (m *Matcher) Module(name string) State { return m.Path(name + ":") }
 // File returns the state of what a scanned file exports.
 func (m *Matcher) File(file string) State {
 	var nodes []*node
-	stem := strings.TrimSuffix(file, path.Ext(file))
 	for pattern, n := range m.paths.files.edges {
-		// TypeScript imports its own files by the name of their output.
-		pattern = "**/" + strings.TrimSuffix(pattern, ".js")
-		for _, name := range [...]string{file, stem, strings.TrimSuffix(stem, "/index")} {
-			if doublestar.MatchUnvalidated(pattern, name) {
-				nodes = append(nodes, n)
-				break
-			}
+		if namesFile(pattern, file) {
+			nodes = append(nodes, n)
 		}
 	}
 	return m.paths.intern(withAliases(nodes))
+}
+
+// Own reports whether a type model's Is starts at the exports of a file, and returns the steps from
+// there: names, ir.Element, and "()" for an instance.
+func (m *Model) Own(file string) (steps []string, ok bool) {
+	if m.own == nil || !namesFile(m.own.owner, file) {
+		return nil, false
+	}
+	return m.own.steps, true
+}
+
+// IsOwn reports whether a type model's Is names scanned code.
+func (m *Model) IsOwn() bool { return m.own != nil }
+
+func namesFile(pattern, file string) bool {
+	// TypeScript imports its own files by the name of their output.
+	pattern = "**/" + strings.TrimSuffix(pattern, ".js")
+	stem := strings.TrimSuffix(file, path.Ext(file))
+	return slices.ContainsFunc([]string{file, stem, strings.TrimSuffix(stem, "/index")}, func(name string) bool {
+		return doublestar.MatchUnvalidated(pattern, name)
+	})
 }
 
 // Member returns the state of a property, which may be ir.Element.

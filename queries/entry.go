@@ -17,6 +17,7 @@ type details struct {
 	conditions     []*condition
 	everyCondition []*condition // nested ones too
 	placeholder    *regexp.Regexp
+	own            *pattern // Is, if that names scanned code
 	extends        []string
 	returns        string
 }
@@ -316,9 +317,11 @@ func (r *entryReader) alias() {
 	if e.Is = t.String("is"); e.Is == "" {
 		return
 	}
-	if p, err := parsePath(e.Is); err != nil {
+	if p, err := parsePath(e.Is); !strings.Contains(e.Is, ":") {
+		t.Errorf("is", "path %q must start at a module or a file, as in express:Request() or ./lib/db.js:Pool()", e.Is)
+	} else if err != nil {
 		t.Errorf("is", "path %q: %v", e.Is, err)
-	} else if p.form != modulePath {
-		t.Errorf("is", "path %q must start at a module, as in express:Request()", e.Is)
+	} else if p.form == filePath {
+		e.own = p
 	}
 }

@@ -83,7 +83,9 @@ func (b *Baseline) Apply(r *Report) {
 		sink := func(id identity) string { return id.Rule + "\x00" + likeness(id.Sink) }
 		keys = append(keys, func(id identity) string { return sink(id) + "\x00" + sourcesKey(id, likeness) }, sink)
 	}
-	for i, j := range pair(current, b.known, keys) {
+	partners := pair(current, b.known, keys)
+	r.Summary.Fixed = b.fixed(r, partners)
+	for i, j := range partners {
 		f := &r.Findings[i]
 		if j < 0 {
 			f.Baseline = New
@@ -97,6 +99,21 @@ func (b *Baseline) Apply(r *Report) {
 		}
 	}
 	r.Normalize()
+}
+
+// fixed counts the known findings without a partner, among those of the rules that ran.
+// A shard cannot tell.
+func (b *Baseline) fixed(r *Report, partners []int) (n int) {
+	found := map[int]bool{}
+	for _, j := range partners {
+		found[j] = true
+	}
+	for j, id := range b.known {
+		if !found[j] && r.Shard == nil && slices.ContainsFunc(r.Rules, func(rule Rule) bool { return rule.ID == id.Rule }) {
+			n++
+		}
+	}
+	return n
 }
 
 func sourcesKey(id identity, likeness func(mark) string) string {

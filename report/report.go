@@ -192,6 +192,8 @@ type Summary struct {
 	Skipped map[string]int `json:"skipped,omitempty"`
 	// SkippedFolders were not entered, so their files are not counted.
 	SkippedFolders map[string]int `json:"skippedFolders,omitempty"`
+	// Fixed counts the findings of the baseline that the scan no longer has.
+	Fixed int `json:"fixed,omitempty"`
 }
 
 // Stats gives the cost of each stage of a scan and of each Datalog rule.

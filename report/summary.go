@@ -133,5 +133,8 @@ func (r *Report) findingCounts() string {
 	if known > 0 {
 		text += fmt.Sprintf("; %d in the baseline", known)
 	}
+	if r.Summary.Fixed > 0 {
+		text += fmt.Sprintf("; %d fixed or no longer scanned", r.Summary.Fixed)
+	}
 	return text
 }

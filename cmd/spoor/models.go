@@ -104,7 +104,7 @@ func newModelsMissingCommand() *cobra.Command {
 		Example: "  spoor models missing --top 10 src > draft.toml",
 	}
 	flags := addProjectFlags(cmd).addAnalysisFlags(cmd)
-	top := cmd.Flags().Uint("top", 0, "list only this `number` of the most frequent")
+	top := cmd.Flags().Uint("top", 0, "list only the first `number`")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		return flags.inspect(cmd, paths, func(ctx context.Context, p *project.Project) error {
 			r, err := inspect.FollowAll(ctx, p)

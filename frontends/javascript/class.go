@@ -7,9 +7,6 @@ import (
 	"github.com/spoor-sast/spoor/ir"
 )
 
-// instanceField holds, on a class, the instance that a dependency injector would make.
-const instanceField = "[instance]"
-
 // class is a class being lowered.
 type class struct {
 	body   node
@@ -71,7 +68,7 @@ func (l *lowerer) class(n node, name string) ir.Value {
 		l.b.Span = span(n.Child(0))
 		call := l.madeUpCall(0)
 		call.Construct, call.Name = true, name
-		l.b.Store(value, instanceField, l.b.Call(call, value, ir.None))
+		l.b.Store(value, ir.Instance, l.b.Call(call, value, ir.None))
 	}
 	l.leave(outer)
 	return value

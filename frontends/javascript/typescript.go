@@ -126,7 +126,7 @@ func (l *lowerer) injected(value ir.Value, names []string, managed bool) ir.Valu
 		l.b.Instr(instance).Name = ir.Declared
 		l.b.Inherit(instance, l.b.Load(class, "prototype"))
 		if values = append(values, instance); managed {
-			values = append(values, l.b.Load(class, instanceField))
+			values = append(values, l.b.Load(class, ir.Instance))
 		}
 	}
 	return l.anyOf(values...)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spoor-sast/spoor/internal/app/analysis"
@@ -27,7 +26,9 @@ type explainer struct {
 	// scan is what `spoor scan` finds. lenient has every rule and threat model,
 	// and lets data past whatever cleans it.
 	scan, lenient *analysis.Result
-	hidden        []report.Finding
+	report        *report.Report
+	path          func(string) string // from the scan root to that of the report
+	callers       callers
 }
 
 // Explain prints, for each call or other sink at a position, why it is reported
@@ -63,13 +64,16 @@ func (e *explainer) analyze(ctx context.Context) (err error) {
 	if err := b.Suppress(ctx, time.Now()); err != nil {
 		return err
 	}
-	e.hidden = b.Report().Hidden
+	e.report, e.path = b.Report(), b.Path
 
 	o := p.AnalysisOptions(ctx)
 	o.Rules, o.ThreatModels, o.Extra = p.Config.Rules, project.ThreatModels, append(o.Extra, taint.Lenient())
 	known := len(p.Program.Diagnostics)
 	e.lenient, err = p.Extension.Analyze(ctx, p.Program, p.Config, o)
 	p.Program.Diagnostics = p.Program.Diagnostics[:known]
+	if err == nil {
+		e.callers = e.findCallers()
+	}
 	return err
 }
 
@@ -178,14 +182,20 @@ func (e *explainer) explain(id ir.ID) {
 func (e *explainer) explainFinding(finding analysis.Finding) {
 	file := finding.Sink.Func.File
 	line, column := file.Position(finding.Sink.Span.Start)
-	i := slices.IndexFunc(e.hidden, func(h report.Finding) bool {
-		return h.Rule == finding.Rule.ID && h.Sink.Line == line && h.Sink.Column == column && strings.HasSuffix(h.Sink.File, file.Path)
-	})
-	if i >= 0 && e.hidden[i].Suppression != nil {
-		s := e.hidden[i].Suppression
+	all := slices.Concat(e.report.Findings, e.report.Hidden)
+	reported := all[slices.IndexFunc(all, func(f report.Finding) bool {
+		return f.Rule == finding.Rule.ID && f.Sink.Line == line && f.Sink.Column == column && f.Sink.File == e.path(file.Path)
+	})]
+	if s := reported.Suppression; s != nil {
 		e.line("  Not reported as %s: it is found, but suppressed at %s (%s).", finding.Rule.ID, s.Location, s.Reason)
 	} else {
-		e.line("  Reported as %s (%s), from %s.", finding.Rule.ID, finding.Severity, plural.Count(len(finding.Sources), "source"))
+		e.line("  Reported as %s (%s), from %s.", finding.Rule.ID, reported.Severity, plural.Count(len(finding.Sources), "source"))
+	}
+	if l := reported.Lowered; l != nil {
+		e.line("    It is lowered from %s: %s.", l.From, l.Reason)
+	}
+	if c := reported.Cause; c != nil {
+		e.line("    It shares a place to fix with %s: %s", plural.Count(c.Findings-1, "other finding"), c.Location)
 	}
 	for i := range e.scan.Taint.Sinks {
 		if s := &e.scan.Taint.Sinks[i]; s.At == finding.At && s.Rule == finding.Rule && s.Model != nil {
@@ -196,7 +206,11 @@ func (e *explainer) explainFinding(finding analysis.Finding) {
 	var rows [][]string
 	for _, step := range finding.Sources[0].Trace {
 		line, column := step.Func.File.Position(step.Span.Start)
-		rows = append(rows, []string{fmt.Sprintf("%s:%d:%d", step.Func.File.Path, line, column), step.Text})
+		rows = append(rows, []string{fmt.Sprintf("%s:%d:%d", step.Func.File.Path, line, column), step.Text + step.Note})
+	}
+	for _, at := range finding.Placeholders {
+		line, column := at.File.Position(at.Span.Start)
+		rows = append(rows, []string{fmt.Sprintf("%s:%d:%d", at.File.Path, line, column), "is put into the text at " + excerpt(at.File, at.Span)})
 	}
 	e.table("    ", rows)
 }
@@ -211,15 +225,20 @@ func (e *explainer) explainNoSink(id ir.ID) {
 	targets, models, match := r.Points.Targets(id), r.Points.Models(id), r.Matcher.Spell(f, v)
 	call := f.Instrs[v].Call()
 	unresolved := len(targets) == 0 && len(models) == 0 && match == call.Name && (f.File.Language != ir.Mini || call.Kind == ir.Dynamic)
-	if unresolved {
+	missed := e.missedTargets(id)
+	switch {
+	case len(missed) > 0:
+		e.line("  Not reported: the call did not resolve to %s, which has its name and no caller.", declaredAt(missed[0]))
+		e.line("    %s", whyUnresolved(f.File.Language))
+		e.line("    If it is a library's function instead, no sink matches %s.", match)
+	case unresolved:
 		e.line("  Not reported: the call did not resolve, and no sink matches its bare name.")
 		e.line("    %s", whyUnresolved(f.File.Language))
-	} else {
+	default:
 		e.line("  Not reported: no sink matches %s.", match)
 	}
 	for _, target := range targets[:min(len(targets), shown)] {
-		line, _ := target.File.Position(target.Span.Start)
-		e.line("    It calls %s (%s:%d); a flaw in there is reported in there.", target, target.File.Path, line)
+		e.line("    It calls %s; a flaw in there is reported in there.", declaredAt(target))
 	}
 	if len(models) > 0 {
 		e.line("    It matches the %s entry %q (%s).", models[0].Kind, models[0].Match, origin(models[0].Origin))
@@ -233,14 +252,14 @@ func (e *explainer) explainNoSink(id ir.ID) {
 		return
 	}
 	at := inputs[len(inputs)-1].String()
-	if match == "" {
+	if match == "" || len(missed) > 0 {
 		e.line("    Untrusted data reaches %s.", at)
 		return
 	}
 	e.line("    Untrusted data reaches %s. To report that, add to spoor.toml:", at)
 	e.line("      [[sink]]")
 	e.line("      language = %s", toml(f.File.Language))
-	e.line("      match = %s", toml(match))
+	e.line("      match = %s%s", toml(match), breadthComment(f.File.Language, match))
 	e.line("      at = %s", toml(at))
 	e.line(`      rule = "RULE"  # one that "spoor models" lists`)
 }
@@ -250,7 +269,7 @@ func whyUnresolved(language ir.Language) string {
 	case ir.Java:
 		return "The receiver's type is unknown. A [[type]] entry with \"returns\" can give it."
 	case ir.JavaScript:
-		return "The callee comes from no scanned function and no module. A [[type]] entry can say what it is."
+		return "Nothing says what the callee or its receiver is. A [[type]] entry can, as with is = \"./file.js:Class()\"."
 	}
 	return "No function is ever assigned to the callee."
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/internal/app/analysis"
@@ -23,6 +24,7 @@ type unmodelled struct {
 	match    string
 	calls    []ir.ID
 	inputs   map[string]bool // the tainted places, as TOML spells them
+	findings int             // those above low whose best trace passes one of the calls
 }
 
 // FollowAll analyses a project as a scan does, but also follows the data of
@@ -36,8 +38,8 @@ func FollowAll(ctx context.Context, p *project.Project) (*analysis.Result, error
 }
 
 // WriteMissing prints a TOML file with an entry for each library function that
-// has no model and that tainted data went into, most frequent first. As it
-// stands, each entry passes the tainted inputs to the result. limit 0 prints all.
+// has no model and that tainted data went into: first those that most findings rest on, then the
+// most frequent. As it stands, each entry passes the tainted inputs to the result. limit 0 prints all.
 func WriteMissing(w io.Writer, r *analysis.Result, limit int) error {
 	list := findUnmodelled(r)
 	var out page
@@ -48,23 +50,63 @@ func WriteMissing(w io.Writer, r *analysis.Result, limit int) error {
 	}
 	if limit > 0 && len(list) > limit {
 		list = list[:limit]
-		out.line("# These are the %d most frequent.", limit)
+		out.line("# These are the first %d.", limit)
 	}
 	out.line("version = 1")
 	for _, u := range list {
 		out.line("")
 		out.line("# %s, such as %s  %s", plural.Count(len(u.calls), "call"), facts.Position(r.Program, u.calls[0]), code(r.Program, u.calls[0]))
-		out.line("[[propagator]]")
-		out.line("language = %s", toml(u.language))
-		out.line("match = %s", toml(u.match))
-		if inputs := slices.Sorted(maps.Keys(u.inputs)); len(inputs) == 1 {
-			out.line("from = %s", toml(inputs[0]))
-		} else {
-			out.line("from = %s", toml(inputs))
+		if u.findings > 0 {
+			out.line("# The assumption is behind %s.", plural.Count(u.findings, "finding"))
 		}
-		out.line(`to = "return"`)
+		prefix := ""
+		if isBroad(u.language, u.match) {
+			prefix = "# "
+			out.line("# Left as a comment: the receiver is unknown, and this match selects any function of")
+			out.line("# that name, your own too. A [[type]] entry for the receiver gives a narrow one.")
+		}
+		var from any = slices.Sorted(maps.Keys(u.inputs))
+		if len(u.inputs) == 1 {
+			from = slices.Collect(maps.Keys(u.inputs))[0]
+		}
+		out.line("%s[[propagator]]", prefix)
+		out.line("%slanguage = %s", prefix, toml(u.language))
+		out.line("%smatch = %s", prefix, toml(u.match))
+		out.line("%sfrom = %s", prefix, toml(from))
+		out.line(`%sto = "return"`, prefix)
 	}
 	return out.flush(w)
+}
+
+// isBroad reports whether a match is a bare name, in a language that can say more.
+func isBroad(language ir.Language, match string) bool {
+	return language != ir.Mini && !strings.ContainsAny(match, ".:")
+}
+
+func breadthComment(language ir.Language, match string) string {
+	if isBroad(language, match) {
+		return "  # broad: any function of this name"
+	}
+	return ""
+}
+
+// A callEnd identifies a call both as an instruction and as a step.
+type callEnd struct {
+	f   *ir.Func
+	end uint32
+}
+
+// restingOn returns, for each assumed call, the findings above low whose best trace passes it.
+func restingOn(r *analysis.Result) map[callEnd][]int {
+	resting := map[callEnd][]int{}
+	for i, f := range r.Findings {
+		for _, step := range f.Sources[0].Trace {
+			if at := (callEnd{step.Func, step.Span.End}); step.Assumed && f.Severity != "low" && f.Lowered == nil {
+				resting[at] = append(resting[at], i)
+			}
+		}
+	}
+	return resting
 }
 
 // toml spells strings and lists of them, which TOML writes as JSON does.
@@ -95,8 +137,18 @@ func findUnmodelled(r *analysis.Result) []*unmodelled {
 			u.inputs[input.String()] = true
 		}
 	}
+	resting := restingOn(r)
+	for _, u := range byMatch {
+		var findings []int
+		for _, id := range u.calls {
+			f, v := r.Program.At(id)
+			findings = append(findings, resting[callEnd{f, f.Instrs[v].Span.End}]...)
+		}
+		slices.Sort(findings)
+		u.findings = len(slices.Compact(findings))
+	}
 	return slices.SortedFunc(maps.Values(byMatch), func(a, b *unmodelled) int {
-		return cmp.Or(len(b.calls)-len(a.calls), cmp.Compare(a.match, b.match), cmp.Compare(a.language, b.language))
+		return cmp.Or(b.findings-a.findings, len(b.calls)-len(a.calls), cmp.Compare(a.match, b.match), cmp.Compare(a.language, b.language))
 	})
 }
 

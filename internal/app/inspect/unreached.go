@@ -50,12 +50,40 @@ func (e *explainer) explainUnreached(sinks []*taint.Sink) {
 		if i < len(holders) {
 			describe = e.describeHolder
 		}
-		rows = append(rows, []string{facts.Position(e.prog, id), code(e.prog, id), describe(id)})
+		rows = append(rows, []string{e.originPosition(id), cmp.Or(e.receiverName(id), code(e.prog, id)), describe(id)})
 	}
 	e.table("      ", rows)
 	if len(origins) > most {
 		e.line("      and %d more; spoor flow --to gives them all", len(origins)-most)
 	}
+	for _, id := range others {
+		if e.explainUncalled(id) {
+			break
+		}
+	}
+}
+
+// originPosition places a receiver, which has no text, at its function.
+func (e *explainer) originPosition(id ir.ID) string {
+	if f, v := e.prog.At(id); v == ir.This {
+		line, column := f.File.Position(f.Span.Start)
+		return fmt.Sprintf("%s:%d:%d", f.File.Path, line, column)
+	}
+	return facts.Position(e.prog, id)
+}
+
+func (e *explainer) receiverName(id ir.ID) string {
+	if _, v := e.prog.At(id); v == ir.This {
+		return "this"
+	}
+	return ""
+}
+
+// picksKey reports whether an instruction reads, under an untrusted key, an object that has no untrusted data.
+func (e *explainer) picksKey(id ir.ID) bool {
+	f, v := e.prog.At(id)
+	in := &f.Instrs[v]
+	return in.Op == ir.OpLoad && in.Key() != ir.None && len(e.held(f.IDOf(in.Key()))) > 0 && len(e.held(f.IDOf(in.Args[0]))) == 0
 }
 
 // noteOtherInputs names the untrusted operands of a call that no sink looks at.
@@ -132,14 +160,19 @@ func (e *explainer) origins(vars []fieldprop.Var) (holders, others []ir.ID, whol
 		seen[at] = true
 		before := sources.before(at)
 		if int(id) < e.prog.Size() {
-			switch in := e.prog.Instr(id); {
+			f, v := e.prog.At(id)
+			switch in := &f.Instrs[v]; {
+			case e.picksKey(id):
+				others = append(others, id)
+				continue
 			// What a callee's variable holds may be another caller's.
 			case at.call == nil && len(e.held(id)) > 0:
 				holders = append(holders, id)
 				continue
 			case slices.Contains(others, id):
 			case in.Op == ir.OpCall && len(e.scan.Points.Targets(id)) == 0 && (len(before) == 0 || len(e.scan.Points.Models(id)) == 0),
-				in.Op == ir.OpNew, in.Op == ir.OpParam && len(before) == 0 && at.call == nil:
+				in.Op == ir.OpNew, in.Op == ir.OpExternal,
+				(in.Op == ir.OpParam || in.Op == ir.OpRest || v == ir.This) && at.call == nil && (len(before) == 0 || !e.callers.called[f]):
 				others = append(others, id)
 			}
 		}
@@ -220,8 +253,12 @@ func (e *explainer) describeOrigin(id ir.ID) string {
 	f, v := e.prog.At(id)
 	models := r.Points.Models(id)
 	switch op := f.Instrs[v].Op; {
-	case op == ir.OpParam:
-		return fmt.Sprintf("a parameter of %s, to which no scanned code passes data and which no source matches", f)
+	case op == ir.OpParam, op == ir.OpRest, v == ir.This:
+		return e.describeInput(id)
+	case op == ir.OpLoad:
+		return "untrusted data only picks the key; what is read is the table's own"
+	case op == ir.OpExternal:
+		return "a value of a library or of the runtime, which no source matches"
 	case op == ir.OpNew:
 		return "a new object"
 	case len(models) > 0:

@@ -20,7 +20,11 @@ import (
 
 const maxFixtureSize = 16 << 20
 
-var extensions = []string{".java", ".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", ".tnt", ".xml"}
+// prose are the files that may quote a mark without meaning it.
+var prose = []string{".md", ".markdown", ".rst", ".adoc", ".txt"}
+
+// code are the files that must be readable. Any other may be binary.
+var code = []string{".java", ".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", ".tnt", ".xml"}
 
 // A Mark is a rule on a line, either wanted or found.
 type Mark struct {
@@ -84,11 +88,11 @@ func Read(root, path string) ([]Mark, error) {
 			return err
 		case entry.IsDir() && (entry.Name() == "node_modules" || entry.Name() == ".git"):
 			return fs.SkipDir
-		case !entry.Type().IsRegular() || !slices.Contains(extensions, strings.ToLower(filepath.Ext(file))):
+		case !entry.Type().IsRegular() || slices.Contains(prose, strings.ToLower(filepath.Ext(file))):
 			return nil
 		}
 		source, err := text.ReadFile(file, maxFixtureSize)
-		if err != nil {
+		if err != nil && slices.Contains(code, strings.ToLower(filepath.Ext(file))) {
 			return err
 		}
 		name, err := filepath.Rel(root, file)
