@@ -200,6 +200,10 @@ type Func struct {
 	// Exports is the variable that holds the module record, set on the body of a
 	// JavaScript module. The record's field "exports" is what the module exports.
 	Exports *Var
+	// Properties are the decorated fields of the JavaScript class that the function constructs, and
+	// Extends names its superclass as Param.Class does.
+	Properties []Param
+	Extends    string
 	// Paths lists the access paths written in a mini-language function.
 	Paths [][]string
 
@@ -223,6 +227,9 @@ type Param struct {
 	Type        string
 	Value       Value
 	Annotations []Annotation
+	// Class is the declared type of a decorated JavaScript parameter or field, or of its elements:
+	// "number", "boolean", or a scanned class as its file's path, a colon and its name.
+	Class string
 }
 
 // Named ties a source variable to one of its values.

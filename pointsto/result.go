@@ -58,6 +58,9 @@ func (r *Result) gatherTargets() {
 	}
 }
 
+// Matcher returns the one that the program was analysed with.
+func (r *Result) Matcher() *queries.Matcher { return r.a.matcher }
+
 // Database returns the relations of the last run of the rules.
 func (r *Result) Database() *engine.Database { return r.db }
 

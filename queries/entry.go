@@ -22,7 +22,7 @@ type details struct {
 	returns        string
 }
 
-var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral, Header, Route, Admin}
+var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral, Header, Route, Admin, Constraint, Validator, Annotation}
 
 var entryKeys = map[Kind][]string{
 	Source:     {"at", "label", "except"},
@@ -33,7 +33,11 @@ var entryKeys = map[Kind][]string{
 	Type:       {"at", "is", "extends", "returns"},
 	Header:     {"at", "sets", "name", "to"},
 	Admin:      {"is", "roles"},
-	Route:      {"path", "handlers", "mounts"},
+	Route:      {"path", "handlers", "mounts", "schema", "parts", "placeholder", "under"},
+	Constraint: {"shape", "pattern", "one_of", "fields", "others", "picks", "omits", "elements", "either", "also", "maps",
+		"converts", "negates", "strips", "under", "name", "enforced", "fills", "schema", "parts"},
+	Validator:  {"schema", "at", "when", "outcome", "awaited", "open", "confirms", "enables"},
+	Annotation: {"shape", "pattern", "anchored", "enforced", "enables", "deferred_by", "placeholder", "given", "not_given", "beside"},
 }
 
 // The spellings of each enumeration, by value.
@@ -95,6 +99,13 @@ func (r *entryReader) read() {
 		shapes = r.route()
 	case e.Kind == Admin:
 		shapes = r.admin()
+	case e.Kind == Constraint:
+		shapes = r.constraint()
+	case e.Kind == Validator:
+		shapes = r.validator()
+	case e.Kind == Annotation:
+		r.annotation()
+		return
 	case e.Kind == Neutral:
 		shapes = []Model{{}}
 	case e.Kind == Type && e.Language != ir.JavaScript:

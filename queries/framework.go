@@ -71,5 +71,8 @@ func (r *entryReader) route() []Model {
 	}
 	t.Require(r.where, "handlers")
 	e.Path, e.Handlers, e.Mounts = r.operand("path"), r.operands("handlers"), t.Bool("mounts")
+	e.Under = t.Strings("under")
+	r.parts()
+	r.pathPlaceholder()
 	return []Model{{}}
 }

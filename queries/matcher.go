@@ -14,10 +14,11 @@ import (
 type Matcher struct {
 	Config *Config
 
-	types   *hierarchy
-	history *history
-	paths   *automaton
-	models  []*Model // every one that is loaded
+	types       *hierarchy
+	history     *history
+	paths       *automaton
+	models      []*Model // every one that is loaded
+	annotations []*Entry
 
 	bare    map[ir.Language]*nameIndex
 	members nameIndex // JavaScript's ".name" models
@@ -132,6 +133,9 @@ func (c *Config) Bind(prog *ir.Program) (*Matcher, error) {
 func (m *Matcher) add(entries []*Entry) {
 	for _, e := range entries {
 		m.models = append(m.models, e.models...)
+		if e.Kind == Annotation {
+			m.annotations = append(m.annotations, e)
+		}
 		for _, model := range e.models {
 			switch p := model.pattern; p.form {
 			case bareName:
@@ -384,6 +388,9 @@ func (m *Matcher) Uses() []Use {
 	defer m.mu.Unlock()
 	var uses []Use
 	for _, e := range m.Config.Entries {
+		if e.Kind == Annotation {
+			continue
+		}
 		for _, match := range e.Matches {
 			uses = append(uses, Use{e, match, slices.Sorted(maps.Keys(m.uses[useKey{e, match}]))})
 		}

@@ -72,6 +72,12 @@ const (
 	Route Kind = "route"
 	// Admin says that only an administrator gets past the function.
 	Admin Kind = "admin"
+	// Constraint says that the call makes a schema, from its receiver's and its operands.
+	Constraint Kind = "constraint"
+	// Validator says that the call tests At against a schema, or gives At as the schema made it.
+	Validator Kind = "validator"
+	// Annotation says what an annotation or a decorator declares of its parameter or field.
+	Annotation Kind = "annotation"
 )
 
 // Entry is one table of a TOML file. It gives a model for each of its matches and places.
@@ -113,6 +119,7 @@ type Entry struct {
 
 	framework
 	access
+	declared
 	details
 }
 

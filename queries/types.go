@@ -50,6 +50,9 @@ func javaTypesOf(entries []*Entry) map[string]*javaType {
 		}
 		mention(e.returns)
 		mention(e.extends...)
+		if e.Kind == Annotation {
+			mention(slices.Concat(e.Matches, e.Beside, e.DeferredBy)...)
+		}
 		for _, c := range e.everyCondition {
 			mention(c.classNames()...)
 		}

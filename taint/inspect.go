@@ -42,6 +42,8 @@ type Cleaner struct {
 	At    ir.ID          // the sanitizer's call, or the guard's check
 	Model *queries.Model // nil for a check that the language itself defines, such as ==
 	Guard bool
+	// Declared says that a schema, an annotation or a route gives the value At a harmless shape.
+	Declared bool
 }
 
 // Cleaners returns what makes a node harmless for a rule when an instruction uses it.
@@ -52,6 +54,9 @@ func (a *Analysis) Cleaners(n fieldprop.Node, use ir.ID, rule *queries.Rule) []C
 		if a.masks.meet(channel, a.masks.entry(s.model.Entry)) == keepsNothing {
 			found = append(found, Cleaner{At: a.Graph.Home(p.Var), Model: s.model})
 		}
+	}
+	if a.masks.meet(channel, a.keepsDeclared(p, use, noOperand)) == keepsNothing {
+		found = append(found, Cleaner{At: ir.ID(p.Var), Declared: true})
 	}
 	if int(p.Var) < a.program.Size() && a.masks.meet(channel, a.guards.keeps(p, use, noOperand)) == keepsNothing {
 		found = append(found, a.guards.explain(p, channel)...)

@@ -136,7 +136,7 @@ func (a *Analysis) keepsAt(p fieldprop.Place, at ir.ID, operand int) kept {
 			}
 		}
 	}
-	if k == keepsNothing || int(p.Var) >= a.program.Size() {
+	if k = m.meet(k, a.keepsDeclared(p, at, operand)); k == keepsNothing || int(p.Var) >= a.program.Size() {
 		return k
 	}
 	if operand == noOperand {

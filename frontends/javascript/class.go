@@ -51,6 +51,9 @@ func (l *lowerer) class(n node, name string) ir.Value {
 		}
 	}
 	f := ir.NewFunc(l.module.file, l.b.Func, name, span(n))
+	if heritage := superclass(n); heritage.Kind() == "identifier" {
+		f.Extends = l.className(heritage.Text())
+	}
 	l.body(f, constructor, signature{home: home{parent: c.parent, instance: true, builtin: isBuiltinClass(l.origin(superclass(n)))}, annotations: annotations, class: c})
 	l.b.Span = span(n)
 	value := l.b.Closure(f)
@@ -183,12 +186,16 @@ func (l *lowerer) initialiseFields() {
 func (l *lowerer) field(c *class, holder ir.Value, n node) {
 	name, init := memberName(n), n.Field("value")
 	l.b.Span = ir.Span{Start: uint32(name.Start()), End: uint32(n.End())}
-	decorated := len(l.decorators(n)) > 0
+	annotations := l.decorators(n)
+	decorated := len(annotations) > 0
 	var k key
 	if v := c.keys[n]; v != nil {
 		k = key{field: ir.Element, value: l.b.Get(v)}
 	} else {
 		k = l.key(name)
+	}
+	if f := l.b.Func; decorated && holder == ir.This {
+		f.Properties = append(f.Properties, ir.Param{Name: k.name(), Annotations: annotations, Class: l.declaredClass(n.Field("type"))})
 	}
 	if init.Valid() {
 		value := l.annotated(l.namedExpr(init, k.name()), n.Field("type"))

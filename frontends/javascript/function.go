@@ -187,7 +187,11 @@ func (l *lowerer) parameter(n node) {
 	if pattern.Kind() == "identifier" {
 		name = pattern.Text()
 	}
-	value := l.b.Param(name, "", l.decorators(n)...)
+	annotations := l.decorators(n)
+	value := l.b.Param(name, "", annotations...)
+	if params := l.b.Func.Params; len(annotations) > 0 {
+		params[len(params)-1].Class = l.declaredClass(n.Field("type"))
+	}
 	if c := l.fn.class; c != nil {
 		value = l.injected(value, typeNames(nil, n.Field("type")), c.managed)
 	} else {

@@ -163,13 +163,35 @@ func (l *lowerer) implement(class ir.Value, m *module, names []string, seen map[
 	}
 }
 
-func (l *lowerer) isClass(name string) bool {
-	b := l.lookup(name)
-	if b == nil || b.imported == nil {
-		return b != nil && l.module.classes[name]
+func (l *lowerer) isClass(name string) bool { return l.className(name) != "" }
+
+// className returns the ir.Param.Class of a scanned class, and "" for any other name.
+func (l *lowerer) className(name string) string {
+	b, m := l.lookup(name), l.module
+	if b != nil && b.imported != nil {
+		if m = b.imported.module; m != nil {
+			name = m.exports[b.imported.name].name
+		}
 	}
-	m := b.imported.module
-	return m != nil && m.classes[m.exports[b.imported.name].name]
+	if b == nil || m == nil || !m.classes[name] {
+		return ""
+	}
+	return m.file.Path + ":" + name
+}
+
+// declaredClass returns the ir.Param.Class of a type annotation.
+func (l *lowerer) declaredClass(annotation node) string {
+	n := annotation.NamedChild(0)
+	if text := n.Text(); text == "number" || text == "boolean" {
+		return text
+	}
+	if n.Kind() == "array_type" {
+		n = n.NamedChild(0)
+	}
+	if n.Kind() != "type_identifier" {
+		return ""
+	}
+	return l.className(n.Text())
 }
 
 // decorators lowers the decorators of a class, a member or a parameter.
@@ -214,6 +236,11 @@ func (l *lowerer) describeArgument(args map[string]string, name string, n node) 
 		text = cmp.Or(text, n.Text())
 	case "new_expression":
 		text = l.origin(n.Field("constructor"))
+		if options := n.Field("arguments").NamedChild(0); options.Kind() == "object" {
+			l.describeArgument(args, name, options)
+		}
+	case "regex":
+		text = n.Text()
 	case "array":
 		for element := range n.NamedChildren() {
 			l.describeArgument(args, name, element)

@@ -178,6 +178,14 @@ const (
 	// DeclarationDepth is how deep schemas, literals, routers and the helpers that set a header or
 	// validate a value are looked into, which ends cycles. Past it nothing is known of the value.
 	DeclarationDepth = 12
+	// SchemaParts is how many calls and literals of one schema are read. The rest admit everything.
+	SchemaParts = 4096
+	// DeclarationSearch is how many values are asked where a value came from, to find what is declared
+	// of it. Past it nothing is.
+	DeclarationSearch = 128
+	// ValidationHelpers is how many calls away a helper may validate a value, or change its fields.
+	// A validator further away does not count, and a change further away is not seen.
+	ValidationHelpers = 3
 	// Conditions is how many an entry may have, counting each use of a named one, since those can
 	// name each other. More is an error.
 	Conditions = 4096

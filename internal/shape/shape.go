@@ -150,6 +150,12 @@ func (s Shape) IsAny() bool { return s.facts == 0 && s.texts == nil }
 // Admits reports whether a text has the characters that the shape asks for.
 func (s Shape) Admits(text string) bool { return s.automaton().admits(text) }
 
+// MayHold reports whether some text of the shape has a part.
+func (s Shape) MayHold(part string) bool {
+	_, ok := common(s.automaton(), Containing(part).automaton())
+	return ok
+}
+
 // String is the same for two shapes only if they are equal.
 func (s Shape) String() string { return fmt.Sprintf("shape %d %s", s.facts, s.name) }
 

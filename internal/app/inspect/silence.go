@@ -89,6 +89,9 @@ func (e *explainer) describeCleaners(cleaners []taint.Cleaner) string {
 		return "a check"
 	}
 	c, kind := cleaners[0], "sanitizer"
+	if c.Declared {
+		return "the declared shape of " + code(e.prog, c.At)
+	}
 	if c.Guard {
 		kind = "guard"
 	}

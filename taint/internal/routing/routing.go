@@ -52,7 +52,7 @@ func NewTable(v *values.Program) *Table { return &Table{values: v} }
 
 // Add records a call with a route model. It must come before any question.
 func (t *Table) Add(call values.Value, m *queries.Model) {
-	// A call that matches by its path and by its name is one route.
+	// A call that matches by its path and by its name is one route, and the first model says more.
 	if n := len(t.routes); n == 0 || t.routes[n-1].Call != call {
 		t.routes = append(t.routes, &Route{Call: call, Model: m})
 	}

@@ -63,6 +63,19 @@ func (v Value) Passed(formal Value) (Value, bool) {
 	return v.Arg(i), true
 }
 
+// Caller returns the call that started the activation of a value's function, if its frames say.
+func (v Value) Caller() (Value, bool) {
+	for frame := v.Frame; frame != nil; frame = frame.Outer {
+		if frame.Func == v.F {
+			return frame.Call, true
+		}
+	}
+	return Value{}, false
+}
+
+// Enter returns a value of a call's target, in the activation that the call starts.
+func (v Value) Enter(inner Value) Value { return Value{inner.F, inner.V, &Frame{inner.F, v, v.Frame}} }
+
 // Formal returns what a function calls an operand of the calls to it.
 func Formal(f *ir.Func, operand int) (Value, bool) {
 	if operand == ir.ThisArg {
@@ -161,17 +174,15 @@ func (p *Program) define(v Value, budget *int) Value {
 		next, ok := Value{}, false
 		switch v = p.Local(v); v.Instr().Op {
 		case ir.OpParam:
-			for frame := v.Frame; frame != nil && !ok; frame = frame.Outer {
-				if frame.Func == v.F {
-					next, ok = frame.Call.Passed(v)
-				}
+			if call, known := v.Caller(); known {
+				next, ok = call.Passed(v)
 			}
 		case ir.OpLoad:
 			next, ok = p.read(v, budget)
 		case ir.OpCall:
 			if targets := p.Points.Targets(v.ID()); len(targets) == 1 && !v.Instr().Call().Construct {
 				if results := Returned(targets[0]); len(results) == 1 {
-					next, ok = Value{targets[0], results[0].V, &Frame{targets[0], v, v.Frame}}, true
+					next, ok = v.Enter(results[0]), true
 				}
 			}
 		default:
@@ -241,6 +252,7 @@ func (p *Program) Constant(v Value) (string, ir.ConstKind) {
 type Entry struct {
 	Name  string
 	Value Value
+	Key   Value // the computed one, if Name is ir.Element
 }
 
 // Entries returns what a literal is made with, in order. whole is false if it may hold more, or
@@ -265,7 +277,11 @@ func (p *Program) entries(literal Value, depth int) (entries []Entry, whole bool
 			inner, all := p.entries(from, depth-1)
 			entries, whole = append(entries, inner...), whole && all
 		} else {
-			entries = append(entries, Entry{in.Name, from})
+			e := Entry{Name: in.Name, Value: from}
+			if in.Name == ir.Element && in.Key() != ir.None {
+				e.Key = literal.With(in.Key())
+			}
+			entries = append(entries, e)
 		}
 	}
 	return entries, whole
