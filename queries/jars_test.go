@@ -78,6 +78,11 @@ func (j *jars) add(c *javalib.Class) {
 
 func (j *jars) check(e *Entry) []string {
 	problems := map[string]bool{}
+	for _, name := range slices.Concat(e.Matches, e.Beside, e.DeferredBy) {
+		if e.Kind == Annotation && j.classes[name] == nil {
+			problems["no class "+name] = true
+		}
+	}
 	for _, c := range e.everyCondition {
 		for _, name := range c.classNames() {
 			if strings.Contains(name, ".") && !strings.Contains(name, "*") && j.classes[name] == nil {

@@ -106,6 +106,9 @@ func (a *Analysis) obstacle(flow Flow) Obstacle {
 func (a *Analysis) classify(s *Sink, p fieldprop.Place, at ir.ID, step *fieldprop.Step) Obstacle {
 	stops := func(k kept) bool { return a.masks.meet(k, s.channel) == keepsNothing }
 	cleaners := a.Cleaners(a.Graph.Node(p), at, s.Rule)
+	if step != nil && p.Path == fieldprop.Empty && stops(a.keepsDeclared(fieldprop.Place{Var: p.Var, Path: step.FromPath}, at, noOperand)) && len(cleaners) == 0 {
+		cleaners = []Cleaner{{At: at, Declared: true}}
+	}
 	f, v := a.program.At(at)
 	switch op := f.Instrs[v].Op; {
 	case len(cleaners) > 0:
