@@ -29,6 +29,7 @@ type tables struct {
 
 func newTables(file *ir.File) *tables {
 	t := &tables{initial: map[*ir.Var]value{}, fields: map[value][]ir.Value{}, changed: map[string]bool{}, filled: map[*ir.Var]bool{}}
+	var receivers []*ir.Instr
 	for _, f := range file.Funcs {
 		for v := range f.Instrs {
 			switch in := &f.Instrs[v]; {
@@ -43,9 +44,14 @@ func newTables(file *ir.File) *tables {
 			case in.Op == ir.OpSpread:
 				t.noteFilled(&f.Instrs[in.Args[0]])
 			case in.Op == ir.OpCall && in.Args[ir.ThisArg] != ir.None && len(in.Args) > ir.FirstArg:
-				// A method may add its argument, as push does.
-				t.noteFilled(&f.Instrs[in.Args[ir.ThisArg]])
+				receivers = append(receivers, &f.Instrs[in.Args[ir.ThisArg]])
 			}
+		}
+	}
+	// A list's method may add its argument. A plain object has none that does.
+	for _, in := range receivers {
+		if made := t.initial[in.Var()]; made.f != nil && made.f.Instrs[made.v].Type != "Object" {
+			t.noteFilled(in)
 		}
 	}
 	return t

@@ -3,17 +3,48 @@ package taint
 import (
 	"slices"
 
+	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
 
-// AdminOnly reports whether the code says that only an administrator can make a source's instruction run.
-func (a *Analysis) AdminOnly(s *Source) bool {
-	f, v := a.program.At(s.At)
-	return a.afterAdminCheck(values.Value{F: f, V: v}, limits.AdminCallers)
+// adminOnly reports whether the code says that only an administrator can make an instruction run.
+func (t *tracer) adminOnly(at ir.ID) bool {
+	only, known := t.admins[at]
+	if !known {
+		f, v := t.program.At(at)
+		only = t.afterAdminCheck(values.Value{F: f, V: v}, limits.AdminCallers)
+		t.admins[at] = only
+	}
+	return only
 }
+
+// publicAncestry is the ancestry without what helpers read from a request for an administrator's handler.
+func (t *tracer) publicAncestry(starts []move) *ancestry {
+	reads := map[*ir.Func]bool{}
+	for i := range t.Sources {
+		f, _ := t.program.At(t.Sources[i].At)
+		reads[f] = true
+	}
+	return t.ancestry(starts, func(a *arc) bool {
+		return a.kind != Returned || !reads[t.frameOf(t.Graph.Place(fieldprop.Node(t.vertices[a.from].node)))] || !t.adminOnly(t.Graph.Sites[a.via].At)
+	})
+}
+
+// public reports whether someone other than an administrator can put data in the sinks of some rows of Alarm.
+func (t *tracer) public(hits [][]engine.Value, public *ancestry) bool {
+	return slices.ContainsFunc(hits, func(row []engine.Value) bool {
+		return slices.ContainsFunc(public.of(t.startOf(row)), func(s *Source) bool {
+			return t.together(s.At, t.Sinks[row[0]].At) && !t.adminOnly(s.At)
+		})
+	})
+}
+
+// chosenByAdmins reports whether a rule is about a destination or a path, which administrators set by design.
+func chosenByAdmins(r *queries.Rule) bool { return r.URL || r.CWE == cwePath }
 
 func (a *Analysis) afterAdminCheck(at values.Value, depth int) bool {
 	if a.checksAdmin(at.F) {

@@ -52,7 +52,11 @@ func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
 	if s.Widens() {
 		return a.sanitizerKeeps(a.Graph.Place(n)).with(Widened)
 	}
-	return a.keepsAcross(a.Graph.Place(n), s).with(a.marksOf(n))
+	marks := a.marksOf(n)
+	if a.tags[s.Tag].assumed {
+		marks |= Assumed
+	}
+	return a.keepsAcross(a.Graph.Place(n), s).with(marks)
 }
 
 func (a *Analysis) marksOf(n fieldprop.Node) Marks {

@@ -27,8 +27,10 @@ type Marks uint8
 
 // The marks, the least doubtful first.
 const (
+	// Assumed is a call without a body or a model, which is taken to pass its input on.
+	Assumed Marks = 1 << iota
 	// Guessed is a call whose targets were found by name, or through a widened set of objects.
-	Guessed Marks = 1 << iota
+	Guessed
 	// Widened is a place or a context that stands for others too.
 	Widened
 	// Merged is data that lost its path, and is taken to reach whatever its variable leads to.

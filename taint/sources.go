@@ -21,7 +21,8 @@ type stage struct {
 	wanted kept
 }
 
-func (t *tracer) ancestry(starts []move) *ancestry {
+// ancestry searches back along the arcs that it is allowed.
+func (t *tracer) ancestry(starts []move, allowed func(*arc) bool) *ancestry {
 	a := &ancestry{ids: map[stage]int32{}}
 	var stages []stage
 	number := func(s stage) int32 {
@@ -40,7 +41,7 @@ func (t *tracer) ancestry(starts []move) *ancestry {
 	for i := 0; i < len(stages); i++ {
 		s, first := stages[i], len(all)
 		for next, last := t.before(s.vertex); next < last; next++ {
-			if wanted := t.open(&t.arcs[next], s.wanted); wanted != keepsNothing {
+			if wanted := t.open(&t.arcs[next], s.wanted); wanted != keepsNothing && allowed(&t.arcs[next]) {
 				all = append(all, number(stage{t.arcs[next].from, wanted}))
 			}
 		}

@@ -16,6 +16,8 @@ type Alarm struct {
 	Sinks []*Sink
 	// Flows has one for each source: the nearest of those with the least doubtful marks, then the others.
 	Flows []Flow
+	// AdminOnly says that the data is a destination or a path, and that only an administrator can set it.
+	AdminOnly bool
 	// Deprecated: Partial is always false, since every source is found.
 	Partial bool
 }
@@ -83,17 +85,20 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 		return nil, nil
 	}
 	t := a.newTracer()
-	var starts []move
+	var starts, settings []move
 	for i := range relation.Len() {
-		starts = append(starts, t.startOf(relation.At(i)))
+		if starts = append(starts, t.startOf(relation.At(i))); chosenByAdmins(a.Sinks[relation.At(i)[0]].Rule) {
+			settings = append(settings, starts[i])
+		}
 	}
-	ancestry := t.ancestry(starts)
+	ancestry, public := t.ancestry(starts, func(*arc) bool { return true }), t.publicAncestry(settings)
 	alarms := make([]Alarm, 0, len(order))
 	for _, k := range order {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if alarm := t.alarm(hits[k], ancestry); len(alarm.Flows) > 0 {
+			alarm.AdminOnly = chosenByAdmins(k.rule) && !t.public(hits[k], public)
 			alarms = append(alarms, alarm)
 		}
 	}

@@ -17,6 +17,10 @@ const panel = express.Router();
 panel.get("/f", (req) => fs.unlinkSync(req.query.name)); // level administrator
 app.use("/panel", requireAdmin, panel);
 
+const bodyOf = (req) => req.body;
+app.post("/i", requireAdmin, (req) => fetch(bodyOf(req).url)); // level administrator
+app.post("/j", (req) => fetch(bodyOf(req).url)); // level kept
+
 function both(req) { fetch(req.query.url); } // level kept
 app.get("/g", requireAdmin, both);
 app.get("/h", both);

@@ -54,8 +54,6 @@ type Result struct {
 	Points  *pointsto.Result
 	Taint   *taint.Analysis
 
-	admins map[*taint.Source]bool // the answers of Taint.AdminOnly
-
 	pointsStats []engine.RuleStats
 }
 
@@ -96,7 +94,7 @@ func Fold(ctx context.Context, program *ir.Program, config *queries.Config, jobs
 
 // Run analyses a linked program.
 func Run(ctx context.Context, program *ir.Program, config *queries.Config, o Options) (r *Result, err error) {
-	r = &Result{Program: program, admins: map[*taint.Source]bool{}}
+	r = &Result{Program: program}
 	start := time.Now()
 	lap := func(name string) {
 		r.Stages = append(r.Stages, Stage{name, time.Since(start)})

@@ -28,34 +28,25 @@ var marks = []struct {
 	guess Guess
 	text  string
 }{
+	{taint.Assumed, AssumedCall, ""},
 	{taint.Guessed, GuessedCall, " (a guess at what the call runs)"},
 	{taint.Widened, WidenedStep, " (widened to cover other fields or callers)"},
 	{taint.Merged, MergedStep, " (merged with other nested data, whose way to the sink is not known)"},
 }
 
-func assumes(flow taint.Flow) bool {
-	return slices.ContainsFunc(flow.Hops, func(hop taint.Hop) bool { return hop.Assumed })
-}
-
 // compareFlows puts first the flows that were traced, and of those the ones that guess least.
 func compareFlows(a, b taint.Flow) int {
 	doubt := func(flow taint.Flow) int {
-		switch {
-		case flow.Hops == nil:
+		if flow.Hops == nil {
 			return math.MaxInt
-		case assumes(flow):
-			return 2*int(flow.Marks) + 1
 		}
-		return 2 * int(flow.Marks)
+		return int(flow.Marks)
 	}
 	return cmp.Compare(doubt(a), doubt(b))
 }
 
 // guessesOf lists those that a flow rests on.
 func guessesOf(flow taint.Flow) (guesses []Guess) {
-	if assumes(flow) {
-		guesses = append(guesses, AssumedCall)
-	}
 	for _, m := range marks {
 		if flow.Marks&m.mark != 0 {
 			guesses = append(guesses, m.guess)
@@ -66,6 +57,7 @@ func guessesOf(flow taint.Flow) (guesses []Guess) {
 
 // mark records on a step the most doubtful of some marks.
 func (s *Step) mark(with taint.Marks) {
+	with &^= taint.Assumed // a step says that in its own words
 	for _, m := range slices.Backward(marks) {
 		if s.marks|with != s.marks && (s.marks|with)&m.mark != 0 {
 			s.marks, s.Guess, s.Note = s.marks|with, m.guess, m.text
