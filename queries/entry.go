@@ -26,9 +26,9 @@ var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral, He
 
 var entryKeys = map[Kind][]string{
 	Source:     {"at", "label", "except"},
-	Sink:       {"at", "rule", "severity", "low", "intact", "leading", "placeholder", "response", "untyped"},
+	Sink:       {"at", "rule", "severity", "low", "intact", "leading", "placeholder", "response", "untyped", "joins", "into"},
 	Sanitizer:  {"at", "rules", "shape"},
-	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides"},
+	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides", "joins", "into", "decodes", "replaces", "find", "with", "syntax"},
 	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
 	Type:       {"at", "is", "extends", "returns"},
 	Header:     {"at", "sets", "name", "to"},
@@ -93,6 +93,7 @@ func (r *entryReader) read() {
 	switch {
 	case e.Kind == Propagator:
 		shapes = r.propagator()
+		r.text()
 	case e.Kind == Header:
 		shapes = r.header()
 	case e.Kind == Route:
@@ -122,6 +123,7 @@ func (r *entryReader) read() {
 	case Sink:
 		r.sink()
 		r.response()
+		r.text()
 	case Sanitizer:
 		r.cleanedRules()
 	case Guard:
@@ -249,7 +251,7 @@ func (r *entryReader) propagator() (shapes []Model) {
 			if need := positionNeeds(e.Position, from, to); need != "" {
 				t.Errorf("position", "position %q needs %s", positionNames[e.Position], need)
 			}
-			if from.Root == RootValue && (len(from.Steps) > 0 || to.Root != RootShared || len(to.Steps) > 1 || e.Transfer != Same) {
+			if from.Root == RootValue && to.Root != RootThis && (len(from.Steps) > 0 || to.Root != RootShared || len(to.Steps) > 1 || e.Transfer != Same) {
 				t.Errorf("from", `a [[propagator]] from "value" shares a whole object, so it needs kind = "value" and a "to" such as shared.request`)
 			}
 			shapes = append(shapes, Model{From: from, To: to})

@@ -76,6 +76,8 @@ func sortCandidates(models []*Model) *candidates {
 		switch {
 		case m.At.inside():
 			c.inside = append(c.inside, m)
+		case m.From.Root == RootValue && m.To.Root == RootThis:
+			c.write = append(c.write, m)
 		case m.From.Root == RootValue:
 			c.holder = append(c.holder, m)
 		case m.At.Root != RootValue:

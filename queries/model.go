@@ -120,6 +120,7 @@ type Entry struct {
 	framework
 	access
 	declared
+	textual
 	details
 }
 

@@ -6,8 +6,8 @@ var shapeKeys = []string{"is", "chars", "pattern", "without", "starts"}
 
 // The values of a shape's "is", and what each stands for.
 var (
-	shapeNames  = []string{"", "text", "number", "constant", "normalized-path", "under-folder", "fixed-host"}
-	namedShapes = []shape.Shape{shape.Any, shape.Text, shape.Number, shape.Constant, shape.Normalized, shape.UnderFolder, shape.FixedHost}
+	shapeNames  = []string{"", "text", "number", "constant", "normalized-path", "under-folder", "fixed-host", "inert-markup"}
+	namedShapes = []shape.Shape{shape.Any, shape.Text, shape.Number, shape.Constant, shape.Normalized, shape.UnderFolder, shape.FixedHost, shape.InertMarkup}
 )
 
 // shape reads the key of that name. All that its table says holds at once.

@@ -106,6 +106,9 @@ func (e *expander) access(v ir.Value) {
 			operand = in.Args[0]
 		default:
 		}
+		if m.Kind == queries.Propagator && m.To.Root == queries.RootThis && in.Op == ir.OpStore {
+			e.Graph.Add(fieldprop.Step{To: e.value(in.Args[0]), From: e.value(operand), At: e.f.IDOf(v), Transfer: fieldprop.Computed, Tag: e.tag(tag{kept: keepsAll, model: m})})
+		}
 		r, ok := e.follow(v, operand, m.At.Steps)
 		switch written := operand != v; {
 		case !ok:
@@ -136,7 +139,7 @@ func (a *Analysis) addSource(s Source) {
 }
 
 func (e *expander) sink(v, operand ir.Value, r ref, m *queries.Model) {
-	if channel := e.masks.entry(m.Entry); channel != keepsNothing {
+	if channel := e.channelAt(v, operand, m); channel != keepsNothing {
 		s := Sink{At: e.f.IDOf(v), Operand: e.f.IDOf(operand), Rule: e.rule(m.Rule), Model: m, Severity: m.Severity, ref: r, channel: channel}
 		if m.Response.Root != queries.NoRoot {
 			e.framework.writes = append(e.framework.writes, s)

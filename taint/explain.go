@@ -109,8 +109,7 @@ func (a *Analysis) classify(s *Sink, p fieldprop.Place, at ir.ID, step *fieldpro
 	if step != nil && p.Path == fieldprop.Empty && stops(a.keepsDeclared(fieldprop.Place{Var: p.Var, Path: step.FromPath}, at, noOperand)) && len(cleaners) == 0 {
 		cleaners = []Cleaner{{At: at, Declared: true}}
 	}
-	f, v := a.program.At(at)
-	switch op := f.Instrs[v].Op; {
+	switch {
 	case len(cleaners) > 0:
 		return Obstacle{Cleaned, at, cleaners}
 	case stops(a.masks.scalar) && a.scalar(p.Var):
@@ -120,7 +119,7 @@ func (a *Analysis) classify(s *Sink, p fieldprop.Place, at ir.ID, step *fieldpro
 		return Obstacle{Kind: Scalar, At: at}
 	case stops(a.masks.derived) && step.Transfer >= fieldprop.Computed:
 		return Obstacle{Kind: Altered, At: at}
-	case s.Rule.URL && (op == ir.OpConcat || op == ir.OpBinary) && fixesHost(f, v, step.Operand()):
+	case s.Rule.URL && stops(a.changed(step, p.Path)):
 		return Obstacle{Kind: FixedHost, At: at}
 	}
 	return Obstacle{Cleaned, at, a.guards.explain(p, s.channel)}

@@ -1,7 +1,6 @@
 package taint
 
 import (
-	"regexp"
 	"slices"
 
 	"github.com/spoor-sast/spoor/fieldprop"
@@ -99,15 +98,12 @@ func (a *Analysis) keepsAcross(p fieldprop.Place, s *fieldprop.Step) kept {
 	case in.Op == ir.OpPhi:
 		operand = s.Operand()
 	case in.Op == ir.OpConcat, in.Op == ir.OpBinary:
-		if fixesHost(f, v, s.Operand()) {
-			k = m.meet(k, m.fixedHost)
-		}
 		if a.options.Dialect(f).Properties && labelled(f, v) {
 			k = m.meet(k, m.safeKey)
 		}
 	}
 	if s.Transfer >= fieldprop.Computed {
-		k = m.meet(k, m.derived)
+		k = m.meet(m.meet(k, m.derived), a.changed(s, p.Path))
 	}
 	if a.scalar(s.To) {
 		k = m.meet(k, m.scalar)
@@ -187,37 +183,4 @@ func (a *Analysis) matches(s *Sink, held fieldprop.Path) bool {
 	}
 	// The built-in packs say where elements count. Users expect an array of tainted text to.
 	return s.Model != nil && !s.Model.Origin.Builtin && !s.Rule.Identity && ps.Whole(ps.Fields(rest)[0]) && ps.Elements(rest)
-}
-
-// hostPrefix matches the start of a URL after which nothing can change the host. "X"
-// stands for text that is not constant.
-var hostPrefix = regexp.MustCompile(`^(?:(?:[\w+.-]+:)?//[^/?#\\]+[/?#]|(?:\w+:)?/[^/\\]|[\w.-]+(?::\w+)?[/?#]|[?#])`)
-
-// fixesHost reports whether the text before an operand of a concatenation settles a URL's host.
-func fixesHost(f *ir.Func, v ir.Value, operand int) bool {
-	if operand == 0 {
-		return false
-	}
-	var text []byte
-	budget := limits.HostParts
-	var write func(ir.Value)
-	write = func(part ir.Value) {
-		part = unconverted(f, part)
-		in := &f.Instrs[part]
-		budget--
-		switch constant, kind := f.Constant(part); {
-		case kind != ir.NotConst:
-			text = append(text, constant[:min(len(constant), limits.HostBytes)]...)
-		case budget > 0 && (in.Op == ir.OpConcat || in.Op == ir.OpBinary && in.Name == "+"):
-			for _, a := range in.Args[:min(len(in.Args), budget)] {
-				write(a)
-			}
-		default:
-			text = append(text, 'X')
-		}
-	}
-	for _, part := range f.Instrs[v].Args[:min(operand, budget)] {
-		write(part)
-	}
-	return hostPrefix.Match(text)
 }

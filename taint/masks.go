@@ -13,7 +13,6 @@ type masks struct {
 	derived    kept // what a computed value keeps
 	scalar     kept // what a number keeps
 	text       kept // what a value that is known to be a string keeps
-	fixedHost  kept // what the tail of a URL keeps
 	safeKey    kept // what a key that is not __proto__ keeps
 	chosenFile kept // what a file that a library's caller hands it keeps
 	pollution  kept // the channel of prototype pollution
@@ -34,7 +33,6 @@ func newMasks(rules []*queries.Rule) *masks {
 	m := &masks{
 		keptSets:   k,
 		derived:    k.channels(func(r *ruleChannels) shape.Set { return r.table.All() }),
-		fixedHost:  k.where(func(r *queries.Rule) bool { return !r.URL }),
 		safeKey:    k.where(func(r *queries.Rule) bool { return r.CWE != cwePollution }),
 		chosenFile: k.where(func(r *queries.Rule) bool { return r.CWE != cwePath }),
 		pollution:  k.sinks(func(r *queries.Rule) bool { return r.CWE == cwePollution && r.Origin.Builtin }, false),

@@ -16,7 +16,7 @@ type sharedProperty struct{ state, name string }
 func (e *expander) share(v ir.Value, models []*queries.Model) {
 	in := &e.f.Instrs[v]
 	for _, m := range models {
-		if m.Kind != queries.Propagator || in.Name == ir.Element ||
+		if m.To.Root != queries.RootShared || in.Name == ir.Element ||
 			slices.ContainsFunc(models, func(m *queries.Model) bool { return m.Kind == queries.Source }) {
 			continue
 		}

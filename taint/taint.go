@@ -132,6 +132,7 @@ type Analysis struct {
 	called    []bool // by function: scanned code or a model calls it
 	guards    guards
 	framework framework
+	changes   changes
 	alphabets alphabets
 	limits    limits.Set
 	rounds    *fieldprop.Rounds
@@ -154,6 +155,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 		Unpruned: options.unpruned(),
 	})
 	a.framework = a.newFramework()
+	a.changes = newChanges(a.framework.values)
 	a.chosen = a.Graph.Paths.Mark("chosen")
 	for _, f := range program.Funcs {
 		if err := ctx.Err(); err != nil {

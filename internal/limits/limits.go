@@ -285,9 +285,13 @@ const (
 	// TableDepth is how many instructions back a key is traced to a table of constants. It ends
 	// cycles. Past it, the key may be any.
 	TableDepth = 8
-	// The start of a URL is read from HostParts pieces of HostBytes each. Past them, its host is open.
-	HostParts = 64
-	HostBytes = 256
+	// The text before a value is read from JoinParts values, in up to JoinContexts ways that differ in
+	// meaning, and JoinFollowing bytes of the text after it. Past them, that text is not known.
+	JoinParts     = 1024
+	JoinContexts  = 8
+	JoinFollowing = 64
+	// Replacements is how many in a row are read as one. Past it, the first ones are judged apart.
+	Replacements = 32
 	// A call without a body or a model is assumed to dig AssumedDepth fields into an argument for its
 	// result, or SerialisedDepth if that is text or of no known type. These define the assumption:
 	// deeper, one tainted field would taint all that is made from a service or a request.

@@ -40,7 +40,7 @@ func unescaped(quote string, examples ...string) *Need {
 
 // unpaired returns the need for a quote that is neither escaped nor doubled.
 func unpaired(quote string, examples ...string) *Need {
-	return is(`([^\\`+quote+`]|`+quote+quote+`)*`+quote+`([^`+quote+`].*)?`, examples...)
+	return is(`([^\\`+quote+`]|\\[^`+quote+`]|`+quote+quote+`)*`+quote+`([^`+quote+`].*)?`, examples...)
 }
 
 // Every table has these. None is an attack until a Change decodes it.
@@ -67,7 +67,7 @@ var (
 	htmlTag      = has(`<[a-zA-Z]`, "<script>alert(1)</script>", "<img src=x onerror=alert(1)>", "<svg/onload=alert(1) ")
 	htmlDouble   = has(`"`, `" onfocus="alert(1)`)
 	htmlSingle   = has(`'`, `' onfocus='alert(1)`)
-	htmlSpace    = has(`\s\w+=`, "x onfocus=alert(1)")
+	htmlSpace    = has(`\s\w`, "x onfocus=alert(1)", "x autofocus")
 	scriptScheme = is(`(?i)\s*javascript:.+`, "javascript:alert(1)", "JavaScript:alert(1)")
 	scriptEnd    = has(`(?i)</script`, "</script><script>alert(1)//")
 	scriptDouble = unescaped(`"`, `";alert(1)//`)
@@ -181,7 +181,7 @@ func For(r Rule) *Table {
 			}
 		}
 	}
-	t.Needs = append(t.Needs, percent, entity, letters)
+	t.Needs = slices.Concat(t.Needs, dormant[t.syntax], []*Need{percent, entity, letters})
 	return t
 }
 

@@ -22,6 +22,7 @@ const (
 	isText facts = 1 << iota
 	isUnderFolder
 	hasFixedHost
+	isInertMarkup
 	isNumber
 	isConstant
 )
@@ -36,6 +37,8 @@ var (
 	UnderFolder = Shape{facts: isUnderFolder}
 	// FixedHost is a URL whose host the program chose.
 	FixedHost = Shape{facts: hasFixedHost}
+	// InertMarkup is HTML whose tags run no script. Its quotes and spaces are anyone's.
+	InertMarkup = Shape{facts: isInertMarkup | isText}
 	// Number is a number, a boolean, a UUID or a date.
 	Number = Shape{facts: isNumber | isText | isUnderFolder | hasFixedHost}
 	// Constant is one of some values that the program chose.
@@ -173,7 +176,7 @@ func (s Shape) meets(t *Table, n *Need) bool {
 		return false
 	case s.facts&isNumber != 0:
 		return t.scalars
-	case s.facts&t.settledBy != 0:
+	case s.facts&t.settledBy != 0, s.facts&isInertMarkup != 0 && (n == htmlTag || n == scriptEnd):
 		return false
 	case n == object:
 		// A pattern sees an object as this text.

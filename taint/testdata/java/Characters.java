@@ -42,6 +42,6 @@ class Characters {
         new FileInputStream(word(s));
         w.setHeader("X", printable(s));
         w.getWriter().print(printable(s)); // want xss
-        new FileInputStream(s.replace("/", "%2F"));
+        new FileInputStream(s.replace("/", "%2F").replace("\\", "%5C"));
     }
 }

@@ -11,7 +11,8 @@ exec("ls '" + input.replace(/'/g, "'\\''") + "'");
 document.write(input.replace(/&/g, '&amp;').replace(/</g, '&lt;'));
 document.write(encodeURIComponent(input));
 document.write(decodeURIComponent(encodeURIComponent(input))); // want xss
-exec('ls ' + encodeURIComponent(input)); // want command-injection
+exec('ls ' + encodeURIComponent(input));
+exec('ls ' + encodeURI(input)); // want command-injection
 new RegExp(input); // want regex-injection
 new RegExp(input.replace(/[.*+?^${}()|[\]\\]/g, '\\$&'));
 eval(input); // want code-injection

@@ -5,7 +5,7 @@ const db = new (require("pg").Pool)();
 
 require("express")().get("/", (req, res) => {
   const name = req.query.name;
-  exec(words(name));
+  exec('wc ' + words(name));
   db.query(words(name)); // want sql-injection
   if (!isPlain(name)) return;
   fs.unlinkSync(name);
