@@ -145,3 +145,17 @@ func groups(findings []Finding) [][]Finding {
 	slices.SortStableFunc(all, func(a, b []Finding) int { return cmp.Or(compareGrades(&a[0], &b[0]), len(b)-len(a)) })
 	return all
 }
+
+// untracedNote warns of the findings in a group whose other sources may not pass its cause.
+func untracedNote(group []Finding) string {
+	n := 0
+	for _, f := range group {
+		if len(f.Sources) > len(f.Traces) && len(f.Placeholders) == 0 {
+			n++
+		}
+	}
+	if n == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" (for %d of them, further sources may come another way)", n)
+}

@@ -57,6 +57,12 @@ func TestCauseIsTheLastStepOfAllTraces(t *testing.T) {
 	assert.Contains(t, render(t, r, "text", Options{}), "The next 3 findings have one place to fix: a.js:2:1\na.js:12:1: high: Message")
 	assert.Contains(t, render(t, r, "markdown", Options{}), "**One place to fix:** `a.js:2:1`: step2. It also leads to:\n\n- `a.js:10:1`")
 
+	r.Findings[0].Sources = append(r.Findings[0].Sources, endpoint(span("b.js", 1, 1, 2), "", "other"))
+	for _, format := range []string{"text", "markdown"} {
+		assert.Contains(t, render(t, r, format, Options{}), "for 1 of them, further sources may come another way", format)
+	}
+	r.Findings[0].Sources = r.Findings[0].Sources[:1]
+
 	reportOf(way(10, []int{1, 2, 3}), way(11, []int{1, 2, 4})).Baseline().Apply(r)
 	assert.Equal(t, map[int]int{}, causeLines(r), "only what is new is grouped")
 }

@@ -76,7 +76,7 @@ func markdownGroup(group []Finding, o Options) string {
 	if len(others) == 0 {
 		return b.String()
 	}
-	fmt.Fprintf(&b, "\n**One place to fix:** %s: %s. It also leads to:\n\n", markdownCode(f.Cause.String()), markdownText(f.Cause.Message))
+	fmt.Fprintf(&b, "\n**One place to fix:** %s: %s%s. It also leads to:\n\n", markdownCode(f.Cause.String()), markdownText(f.Cause.Message), untracedNote(group))
 	for _, other := range others[:min(len(others), markdownMembersShown)] {
 		fmt.Fprintf(&b, "- %s (%s): %s", markdownCode(other.Sink.String()), other.Severity, markdownCode(other.Sink.Text))
 		if why := other.whyLow(); why != "" {

@@ -128,7 +128,7 @@ func (p *printer) cause(group []Finding) {
 		return
 	}
 	c := group[0].Cause
-	p.printf("%s %s\n", p.bold(fmt.Sprintf("The next %d findings have one place to fix:", len(group))), p.place(c.Location))
+	p.printf("%s %s%s\n", p.bold(fmt.Sprintf("The next %d findings have one place to fix:", len(group))), p.place(c.Location), untracedNote(group))
 	if e, ok := p.report.excerpt(c.Location); ok {
 		p.printf("%s %s\n", p.gutter(c.Line), e.text)
 	}
@@ -178,6 +178,9 @@ func (p *printer) brief(f *Finding) {
 		text += " (" + inert(why) + ")"
 	} else if guess := f.weakestStep(); guess != "" {
 		text += p.faint(" (rests on " + guess + ")")
+	}
+	if len(f.UnknownVersions) > 0 {
+		text += " (version unknown: " + inert(strings.Join(f.UnknownVersions, ", ")) + ")"
 	}
 	if status := f.status(); status != "" {
 		text += " (" + inert(status) + ")"
