@@ -16,7 +16,7 @@ type declared struct {
 	Others   Others // Constraint
 	Converts bool   // Constraint: Shape is made and not tested, so the input may be anything
 	Negates  bool   // Constraint: the next one is turned round
-	Strips   string // Constraint: it removes the fields whose names start so, and Shape holds of all that is left
+	Strips   string // Constraint and Validator: it removes the fields whose names start so, and Shape holds of all that is left
 
 	Under    []string // Constraint: the members of the request that it is middleware for. Route: those with its placeholders
 	Enforced bool     // Constraint and Annotation: nothing else needs to switch it on
@@ -115,6 +115,8 @@ func (r *entryReader) validator() (shapes []Model) {
 	if t.Has("outcome") && (e.When == WhenReturns || e.Outcome.Root != RootReturn) {
 		t.Errorf("outcome", `"outcome" takes a part of the result, such as return.ok, and needs when = true or false`)
 	}
+	r.shape()
+	e.Strips = t.String("strips")
 	e.Awaited, e.Open, e.Confirms = t.Bool("awaited"), t.Bool("open"), t.Bool("confirms")
 	if e.Enables = Enables(t.Choice("enables", enablesNames)); e.Confirms || t.Has("enables") {
 		return []Model{{}}

@@ -36,7 +36,7 @@ var entryKeys = map[Kind][]string{
 	Route:      {"path", "handlers", "mounts", "schema", "parts", "placeholder", "under"},
 	Constraint: {"shape", "pattern", "one_of", "fields", "others", "picks", "omits", "elements", "either", "also", "maps",
 		"converts", "negates", "strips", "under", "name", "enforced", "fills", "schema", "parts"},
-	Validator:  {"schema", "at", "when", "outcome", "awaited", "open", "confirms", "enables"},
+	Validator:  {"schema", "shape", "strips", "at", "when", "outcome", "awaited", "open", "confirms", "enables"},
 	Annotation: {"shape", "pattern", "anchored", "enforced", "enables", "deferred_by", "placeholder", "given", "not_given", "beside"},
 }
 

@@ -36,18 +36,36 @@ func annotationArguments(annotation syntax.Node) iter.Seq2[string, syntax.Node] 
 
 func (c *class) annotations(declaration syntax.Node) (all []ir.Annotation) {
 	for name, n := range c.annotationsOn(declaration) {
-		a := ir.Annotation{Name: name}
-		for key, value := range annotationArguments(n) {
-			if text, ok := c.annotationValue(value); ok {
-				if a.Args == nil {
-					a.Args = map[string]string{}
-				}
-				a.Args[key] = text
-			}
-		}
-		all = append(all, a)
+		all = append(all, c.annotation(name, n))
 	}
 	return all
+}
+
+// variableAnnotations returns those of a field or a parameter, and those of its elements, as in List<@Valid Item>.
+func (c *class) variableAnnotations(declaration syntax.Node) []ir.Annotation {
+	all := c.annotations(declaration)
+	arguments := declaration.Field("type").ChildOfKind("type_arguments")
+	if element := arguments.NamedChild(0); element.Kind() == "annotated_type" && arguments.NamedChildCount() == 1 {
+		for n := range element.NamedChildren() {
+			if name := n.Field("name"); name.Valid() {
+				all = append(all, c.annotation(c.scope.named(dotted(name)).name, n))
+			}
+		}
+	}
+	return all
+}
+
+func (c *class) annotation(name string, n syntax.Node) ir.Annotation {
+	a := ir.Annotation{Name: name}
+	for key, value := range annotationArguments(n) {
+		if text, ok := c.annotationValue(value); ok {
+			if a.Args == nil {
+				a.Args = map[string]string{}
+			}
+			a.Args[key] = text
+		}
+	}
+	return a
 }
 
 // annotationValue gives an enum constant, a class, or a constant whose value is not

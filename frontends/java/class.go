@@ -45,7 +45,7 @@ func (l *lowerer) method(m *method) {
 		if p.node.Valid() {
 			l.at(p.node)
 		}
-		arg := l.typed(l.b.Param(p.name, "", c.annotations(p.node)...), m.params[i])
+		arg := l.typed(l.b.Param(p.name, "", c.variableAnnotations(p.node)...), m.params[i])
 		m.fn.Params[i].Type = m.erased[i]
 		// An annotated parameter is filled by a framework, so no alias of it is lost this way.
 		if len(m.fn.Params[i].Annotations) > 0 && arg.t.holdsOnlyScalars() {

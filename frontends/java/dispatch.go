@@ -18,7 +18,7 @@ func (c *class) publish() {
 		out.Supers = append(out.Supers, s.name)
 	}
 	for _, f := range c.fieldList {
-		f.ir.Annotations = c.annotations(f.node)
+		f.ir.Annotations = c.variableAnnotations(f.node)
 	}
 	for _, m := range c.methodList {
 		if !m.fn.Abstract && !m.has(static|private) && m.name != "new" {

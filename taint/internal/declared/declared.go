@@ -235,8 +235,14 @@ func (s *search) says(f fact, sub subject) shape.Shape {
 	return found
 }
 
-// applied returns what the schema of a validator says of a path. Without one, annotations say it.
+// applied returns what the schema of a validator says of a path. Without one, its own shape says it, or
+// else annotations do.
 func (s *search) applied(call values.Value, m *queries.Model, path []step, v view) shape.Shape {
+	if !m.Shape.IsAny() {
+		own := &schema{strips: m.Strips}
+		own.restrict(m.Shape)
+		return own.at(path, reading{view: v})
+	}
 	if m.Schema.Root == queries.NoRoot {
 		return s.annotatedPath(path, "", false)
 	}

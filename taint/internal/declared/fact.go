@@ -57,6 +57,10 @@ func (d *Declarations) member(v values.Value) (base values.Value, s step, ok boo
 	if in.Op == ir.OpLoad {
 		if s.name = in.Name; in.Field() != nil {
 			s.annotations = in.Field().Annotations
+		} else if in.Key() != ir.None && v.Frame != nil {
+			if key, kind := d.values.Constant(v.With(in.Key())); kind == ir.String {
+				s.name = key
+			}
 		}
 		return v.Arg(0), s, true
 	}
@@ -215,18 +219,25 @@ func (d *Declarations) given(v values.Value, truthy bool) (facts []fact) {
 	return facts
 }
 
-// testOf returns the value that a negation or a comparison with true, false or null tests, and
-// whether both are truthy together.
+// testOf returns the value that a negation or a comparison with true, false, null or a count of
+// zero tests, and whether both are truthy together.
 func testOf(v values.Value) (tested values.Value, same, ok bool) {
 	in := v.Instr()
 	if in.Op == ir.OpUnary {
 		return v.Arg(0), false, in.Name == "!" || in.Name == "nullish"
 	}
-	if equal, isEquality := ir.Equality(in.Name); in.Op == ir.OpBinary && isEquality {
-		for i, operand := range in.Args {
-			if text, kind := v.F.Constant(operand); kind == ir.Bool || kind == ir.Null || kind == ir.Undefined {
-				return v.Arg(1 - i), (text == "true") == equal, true
-			}
+	if in.Op != ir.OpBinary {
+		return tested, false, false
+	}
+	equal, isEquality := ir.Equality(in.Name)
+	for i, operand := range in.Args {
+		text, kind := v.F.Constant(operand)
+		zero := text == "0" && kind != ir.String
+		if isEquality && (zero || kind == ir.Bool || kind == ir.Null || kind == ir.Undefined) {
+			return v.Arg(1 - i), (text == "true") == equal, true
+		}
+		if zero && i == 1 && in.Name == ">" {
+			return v.Arg(0), true, true
 		}
 	}
 	return tested, false, false

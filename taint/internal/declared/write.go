@@ -11,8 +11,9 @@ import (
 // A write changes a member of an object, or any member if its path ends in ir.Element.
 type write struct {
 	subject
-	at    values.Value
-	value values.Value // none if it is not known
+	at     values.Value
+	value  values.Value // none if it is not known
+	merges bool         // the members of value are written into the subject
 }
 
 // writesIn returns what a function changes, itself or by helpers up to depth calls away.
@@ -25,7 +26,9 @@ func (d *Declarations) writesIn(f *ir.Func, depth int) []write {
 	for i := range f.Instrs {
 		switch at := (values.Value{F: f, V: ir.Value(i)}); at.Instr().Op {
 		case ir.OpStore:
-			writes = append(writes, write{d.subjectOf(at.Arg(0)).then(step{name: at.Instr().Name}), at, at.Arg(1)})
+			writes = append(writes, write{d.subjectOf(at.Arg(0)).then(step{name: at.Instr().Name}), at, at.Arg(1), false})
+		case ir.OpSpread:
+			writes = append(writes, write{d.subjectOf(at.Arg(0)), at, at.Arg(1), true})
 		case ir.OpCall:
 			writes = append(writes, d.writesBy(at, depth)...)
 		default:
@@ -76,7 +79,7 @@ func (w write) changes(s subject) (rest []step, exact, ok bool) {
 	if w.root.Bare() != s.root.Bare() || len(w.path) > len(s.path) {
 		return nil, false, false
 	}
-	exact = true
+	exact = !w.merges
 	for i, own := range w.path {
 		if own.name == ir.Element || s.path[i].name == ir.Element {
 			exact = false

@@ -24,6 +24,8 @@ class Order {
     @Pattern(regexp = Patterns.ANY) String unknown;
     @Pattern(regexp = WORD, groups = Order.class) String grouped;
     @Valid List<Line> lines;
+    List<@Valid Line> extras;
+    List<@Pattern(regexp = WORD) String> tags;
     @Valid Line first;
     Line last;
 
@@ -40,6 +42,7 @@ class Orders {
     void fields(@RequestBody @Validated Order order) {
         jdbc.execute("select '" + order.getCode() + order.slug + order.first.getCount() + "'");
         for (Line line : order.lines) jdbc.execute("select " + line.getCount());
+        jdbc.execute("select '" + order.extras.get(0).getCount() + order.tags.get(0) + "'");
         jdbc.execute("select '" + order.mail + "'"); // want sql-injection
         jdbc.execute("select '" + order.unknown + "'"); // want sql-injection
         jdbc.execute("select '" + order.grouped + "'"); // want sql-injection

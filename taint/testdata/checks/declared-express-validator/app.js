@@ -33,3 +33,7 @@ const report = async (req, res) => {
 };
 app.post('/report', ...rules(), reject, wrap(report));
 app.post('/too-early', reject, rules(), wrap(async (req, res) => exec('report ' + req.query.from))); // want command-injection
+app.get('/counted', query('id').isInt(), (req, res) => {
+  if (validationResult(req).array().length > 0) return;
+  exec('show ' + req.query.id);
+});

@@ -28,3 +28,14 @@ partial.get('/text/:name', (req, res) => {
   Pet.find({ name: req.cookies.name }); // want nosql-injection
   Pet.find({ $where: req.params.name }); // want nosql-injection
 });
+
+const own = express();
+own.use((req, res, next) => {
+  mongoSanitize.sanitize(req.query);
+  req.body = require('mongo-sanitize')(req.body);
+  next();
+});
+own.post('/pets', (req, res) => {
+  Pet.find({ owner: req.body.owner, name: req.query.name });
+  Pet.find({ name: req.cookies.name }); // want nosql-injection
+});

@@ -80,3 +80,16 @@ app.post("/whole", whole(require("zod").object({ query: Named })), (req, res) =>
   execSync("run " + req.query.name);
   execSync("run " + req.body.name); // want command-injection
 });
+
+const part = (schema, name) => (req, res, next) => (schema.safeParse(req[name]).success ? next() : res.sendStatus(400));
+app.post("/part", part(Named, "query"), (req, res) => {
+  execSync("run " + req.query.name);
+  execSync("run " + req.body.name); // want command-injection
+});
+
+const restart = (job) => execSync("restart " + job.name); // want command-injection
+app.post("/merged", (req, res) => {
+  const job = Named.parse(req.body);
+  Object.assign(job, req.query);
+  restart(job);
+});

@@ -18,7 +18,7 @@ const basesOf = (library) => ['string', 'number', 'object', 'array', 'date', 'al
 
 // Each gives, for every version that has the path, a function that makes one that checks a value.
 const libraries = {
-  zod: (path) => [require('zod'), require('zod3')].flatMap((z) => schemas(z, [z.string(), z.number(), z.object({})], path))
+  zod: (path) => [require('zod'), require('zod--3')].flatMap((z) => schemas(z, [z.string(), z.number(), z.object({})], path))
     .map((make) => () => { const schema = make(); return (value) => schema.parse(value); }),
   joi: (path) => schemas(require('joi'), basesOf(require('joi')), path)
     .map((make) => () => { const schema = make(); return (value) => { const made = schema.validate(value); if (made.error) throw 0; return made.value; }; }),
@@ -68,6 +68,6 @@ async function probe(match) {
 (async () => {
   Error.stackTraceLimit = 0;
   const found = [];
-  for (const match of JSON.parse(require('fs').readFileSync(0, 'utf8'))) found.push(await probe(match));
+  for (const match of require('./input.json')) found.push(await probe(match));
   console.log(JSON.stringify(Object.fromEntries(found)));
 })();
