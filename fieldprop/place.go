@@ -23,7 +23,7 @@ type Place struct {
 	// through is one more than the slot in which the call at Since made the change, or zero.
 	through Slot
 	detachment
-	// shallow says that the change replaced fields of the object, and left the objects that they held.
+	// shallow says that the change gave the object itself new data, and left the objects that it held.
 	shallow bool
 }
 
@@ -128,7 +128,7 @@ func (g *Graph) Assigned(s *Step, path Path) Node {
 	if op := g.Program.Instr(s.At).Op; op == ir.OpReturn || op == ir.OpThrow {
 		return g.reach(Place{Var: s.To, Path: path})
 	}
-	if s.Transfer == Copied && path == Empty && g.changes(s) {
+	if s.Transfer != Same && path == Empty && g.changes(s) {
 		return g.changed(Place{Var: s.To, Since: s.At, levels: freshLevels(0), shallow: true})
 	}
 	return g.Written(s.At, s.To, s.ToPath, path)
