@@ -156,8 +156,8 @@ func (s source) excludedByText(f *ir.File) string {
 	return s.unlessShipped(cause)
 }
 
-// releasedName matches the name under which a library is downloaded, such as lib/widget-1.2.3.js.
-var releasedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(^|/)libs?/[^/]+-v?\d+(\.\d+)+\.js$`) })
+// releasedName matches the name under which a library is downloaded, such as widget-1.2.3.js.
+var releasedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[^/]-v?\d+(\.\d+)+\.js$`) })
 
 var javaPackage = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^package\s+([^\s;]+)\s*;`) })
 
