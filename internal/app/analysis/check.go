@@ -48,6 +48,10 @@ func testOf(f *ir.Func, condition, value ir.Value, depth int) ir.Value {
 			return condition
 		}
 	case ir.OpUnary, ir.OpBinary, ir.OpPhi, ir.OpCopy:
+		if in.Op == ir.OpBinary && slices.ContainsFunc(in.Args, func(arg ir.Value) bool { return f.Instrs[arg].Kind == ir.Null }) {
+			// Whether a lookup found something is no check of the text.
+			return ir.None
+		}
 		for _, arg := range in.Args {
 			if test := testOf(f, arg, value, depth-1); test != ir.None {
 				return test

@@ -65,7 +65,10 @@ func (n *narrator) moveTo(p fieldprop.Place) {
 	if name := n.PlaceName(p); name != "" {
 		n.value = name
 	} else if in := n.home(p); in != nil && (in.Op == ir.OpCall || in.Op == ir.OpNew) && in.Span.Start < in.Span.End {
-		n.value = excerpt(n.locate(ir.ID(p.Var))) + n.Taint.Graph.Paths.String(p.Path)
+		if n.value = excerpt(n.locate(ir.ID(p.Var))); in.Op == ir.OpCall && strings.HasSuffix(n.value, "…") {
+			n.value = calleeName(in) + "(…)"
+		}
+		n.value += n.Taint.Graph.Paths.String(p.Path)
 	}
 }
 
