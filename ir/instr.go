@@ -285,3 +285,17 @@ func Equality(op string) (equal, ok bool) {
 	equal = op == "==" || op == "loose=="
 	return equal, equal || op == "!=" || op == "loose!="
 }
+
+// Unconverted looks through a cast, or through a conversion that may call the program's toString.
+func (f *Func) Unconverted(v Value) Value {
+	in := &f.Instrs[v]
+	if in.Op != OpCopy {
+		return v
+	}
+	for _, other := range in.Args[1:] {
+		if call := f.Instrs[other].Call(); call == nil || !call.Implicit {
+			return v
+		}
+	}
+	return in.Args[0]
+}

@@ -22,7 +22,7 @@ type details struct {
 	returns        string
 }
 
-var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, Type, Neutral, Header, Route, Admin, Constraint, Validator, Annotation}
+var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, View, Type, Neutral, Header, Route, Admin, Constraint, Validator, Annotation}
 
 var entryKeys = map[Kind][]string{
 	Source:     {"at", "label", "except"},
@@ -30,6 +30,7 @@ var entryKeys = map[Kind][]string{
 	Sanitizer:  {"at", "rules", "shape"},
 	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides", "joins", "into", "decodes", "replaces", "find", "with", "syntax"},
 	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
+	View:       {"at", "as"},
 	Type:       {"at", "is", "extends", "returns"},
 	Header:     {"at", "sets", "name", "to"},
 	Admin:      {"is", "roles"},
@@ -45,8 +46,10 @@ var (
 	transferNames = []string{"taint", "value", "copy"}
 	positionNames = []string{"", "append", "prepend", "insert", "index", "first", "last",
 		"remove-index", "remove-first", "remove-last"}
-	whenNames  = []string{"true", "false", "returns"}
-	checkNames = []string{"always", "equals", "member", "pattern", "prefix", "no-dotdot"}
+	whenNames   = []string{"true", "false", "returns"}
+	checkNames  = []string{"always", "equals", "member", "pattern", "prefix", "no-dotdot", "contains", "starts", "ends", "any", "all", "holds"}
+	aspectNames = []string{"same", "folded", "path", "joined", "parent", "relative", "url", "host", "origin", "scheme",
+		"characters", "character", "pieces", "elements", "length", "number", "matcher", "separator"}
 )
 
 func keysOf(kind Kind) []string {
@@ -128,6 +131,9 @@ func (r *entryReader) read() {
 		r.cleanedRules()
 	case Guard:
 		r.guard()
+	case View:
+		t.Require(r.where, "as")
+		e.As = Aspect(t.Choice("as", aspectNames))
 	case Type:
 		r.alias()
 	}
@@ -287,7 +293,7 @@ func (r *entryReader) guard() {
 	r.cleanedRules()
 	e.When, e.Check = When(t.Choice("when", whenNames)), Check(t.Choice("check", checkNames))
 	e.Index, e.Anchored = t.Bool("index"), t.Bool("anchored")
-	if e.Check == Always {
+	if e.Check == Always || e.Check == Holds {
 		if t.Has("other") && !t.Has("check") {
 			t.Errorf("other", `"other" needs a "check" that says what it must be`)
 		}

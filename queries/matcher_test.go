@@ -240,7 +240,7 @@ func TestOnlyMentionedPacksLoad(t *testing.T) {
 	for _, model := range m.models {
 		loaded[model.Origin.File] = true
 	}
-	assert.Equal(t, map[string]bool{"packs/java/lang.toml": true, "packs/java/jdbc.toml": true}, loaded)
+	assert.Equal(t, map[string]bool{"packs/java/checks.toml": true, "packs/java/lang.toml": true, "packs/java/jdbc.toml": true}, loaded)
 }
 
 func BenchmarkReadPacks(b *testing.B) {

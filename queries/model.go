@@ -64,6 +64,8 @@ const (
 	Guard Kind = "guard"
 	// Type says that the JavaScript value at At is also known by the path Is.
 	Type Kind = "type"
+	// View says how a result stands to the operand At, so that a check of one can speak of the other.
+	View Kind = "view"
 	// Neutral says that the call passes nothing.
 	Neutral Kind = "neutral"
 	// Header says that the call or store sets a header of the response that is its receiver.
@@ -114,6 +116,8 @@ type Entry struct {
 	Other    Place // Guard: the operand that Check is about, unless that is Always
 	Index    bool  // Guard: the result is an index; -1 counts as false and the rest as true
 	Anchored bool  // Guard: the API matches the whole text without ^ and $
+
+	As Aspect // View
 
 	Is string // Type: a path for Matcher.Path
 
@@ -201,14 +205,51 @@ const (
 	Equals
 	// Member needs Other to be a collection that holds nothing tainted.
 	Member
-	// MatchesPattern needs Other to be a constant regular expression that is anchored and
-	// admits only harmless characters. Either operand may have come through propagators:
+	// MatchesPattern needs Other to be a constant regular expression, which gives At its
+	// shape. Either operand may have come through propagators:
 	// with matcher.matches(), At and Other are both the receiver.
 	MatchesPattern
 	// Prefix needs At to come from a propagator that Normalizes, and Other to be untainted.
 	Prefix
 	// NoDotDot needs Other to be the constant "..".
 	NoDotDot
+	// Contains, Starts and Ends say that the call seeks Other in At. Both outcomes give a shape.
+	Contains
+	Starts
+	Ends
+	// Any and All say that the callback Other holds of some or of every element of At.
+	Any
+	All
+	// Holds says that the call returns only if At is truthy.
+	Holds
+)
+
+// Aspect says what a view's result is of its operand.
+type Aspect uint8
+
+// The values of a view's "as". docs/configuration.md says what each means.
+const (
+	AsSame Aspect = iota
+	AsFolded
+	AsPath
+	AsJoined
+	AsParent
+	AsRelative
+	AsURL
+	AsHost
+	AsOrigin
+	AsScheme
+	AsCharacters
+	AsCharacter
+	AsPieces
+	AsElements
+	AsLength
+	AsNumber
+	AsMatcher
+	AsSeparator
+
+	// AsLast is the greatest.
+	AsLast = AsSeparator
 )
 
 // Site is a model that applies inside a function.

@@ -40,7 +40,7 @@ func TestSchemaAndReferenceHaveEveryKey(t *testing.T) {
 		names      []string
 	}{
 		{"rule", "severity", severities[1:]}, {"propagator", "kind", transferNames}, {"propagator", "position", positionNames[1:]},
-		{"guard", "when", whenNames}, {"guard", "check", checkNames}, {"shape", "is", shapeNames[1:]},
+		{"guard", "when", whenNames}, {"guard", "check", checkNames}, {"view", "as", aspectNames}, {"shape", "is", shapeNames[1:]},
 	} {
 		assert.Equal(t, fmt.Sprint(c.names), fmt.Sprint(root.Defs[c.table].Properties[c.key].Enum))
 	}

@@ -64,7 +64,7 @@ func (e *expander) addSite(s fieldprop.Site) {
 // data passes through the call.
 func (e *expander) apply(v ir.Value, m *queries.Model, opaque bool) {
 	if m.Kind == queries.Guard || m.Kind == queries.Sanitizer && m.At.Root != queries.RootReturn {
-		e.guards.checking[e.f.IDOf(v)] = append(e.guards.checking[e.f.IDOf(v)], m)
+		e.guards[e.f.IDOf(v)] = append(e.guards[e.f.IDOf(v)], m)
 	}
 	switch m.Kind {
 	case queries.Source:

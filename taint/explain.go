@@ -122,5 +122,5 @@ func (a *Analysis) classify(s *Sink, p fieldprop.Place, at ir.ID, step *fieldpro
 	case s.Rule.URL && stops(a.changed(step, p.Path)):
 		return Obstacle{Kind: FixedHost, At: at}
 	}
-	return Obstacle{Cleaned, at, a.guards.explain(p, s.channel)}
+	return Obstacle{Cleaned, at, a.guardsOf(p, at, s.channel)}
 }

@@ -58,8 +58,8 @@ func (a *Analysis) Cleaners(n fieldprop.Node, use ir.ID, rule *queries.Rule) []C
 	if a.masks.meet(channel, a.keepsDeclared(p, use, noOperand)) == keepsNothing {
 		found = append(found, Cleaner{At: ir.ID(p.Var), Declared: true})
 	}
-	if int(p.Var) < a.program.Size() && a.masks.meet(channel, a.guards.keeps(p, use, noOperand)) == keepsNothing {
-		found = append(found, a.guards.explain(p, channel)...)
+	if a.masks.meet(channel, kept(a.checked(a.checks, p, use, noOperand))) == keepsNothing {
+		found = append(found, a.guardsOf(p, use, channel)...)
 	}
 	return found
 }

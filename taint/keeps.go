@@ -8,6 +8,7 @@ import (
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/star"
+	"github.com/spoor-sast/spoor/taint/internal/checks"
 )
 
 // tag says where a step came from, if the IR does not imply it.
@@ -34,7 +35,7 @@ type sanitizer struct {
 	next  *sanitizer
 }
 
-const noOperand = -1
+const noOperand = checks.NoOperand
 
 // assumedDepth is how many fields deep a library that is handed an object is assumed to dig
 // for its result. What writes text or an unknown type may be a serialiser, and digs deeper.
@@ -136,13 +137,10 @@ func (a *Analysis) keepsAt(p fieldprop.Place, at ir.ID, operand int) kept {
 			}
 		}
 	}
-	if k = m.meet(k, a.keepsDeclared(p, at, operand)); k == keepsNothing || int(p.Var) >= a.program.Size() {
+	if k = m.meet(k, a.keepsDeclared(p, at, operand)); k == keepsNothing {
 		return k
 	}
-	if operand == noOperand {
-		k = m.meet(k, a.keepsCharacter(ir.ID(p.Var), a.program.Instr(at).Block))
-	}
-	return m.meet(k, a.guards.keeps(p, at, operand))
+	return m.meet(k, kept(a.checked(a.checks, p, at, operand)))
 }
 
 // hits returns the channel of a sink if it gets what a node holds.

@@ -7,12 +7,14 @@ import (
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
-	"github.com/spoor-sast/spoor/internal/scc"
 	"github.com/spoor-sast/spoor/ir"
 )
 
 // A read under a tainted key may yield a prototype, and is marked. A write to a marked
 // object under a tainted key is prototype pollution.
+
+// protoKey is the property through which an object's prototype is reached.
+const protoKey = "__proto__"
 
 func (e *expander) pollutes() bool {
 	return e.masks.pollution != keepsNothing && e.f.Traits().Properties
@@ -69,7 +71,7 @@ func (e *expander) pollution(at ir.ID, key ref, base fieldprop.Var) {
 // bare reports whether a value is always an object without a prototype, to which no key leads from it.
 func (e *expander) bare(v ir.ID) bool {
 	f, value := e.program.At(v)
-	switch in := &f.Instrs[unconverted(f, value)]; {
+	switch in := &f.Instrs[f.Unconverted(value)]; {
 	case in.Op == ir.OpGet && in.Var().Final():
 		return slices.ContainsFunc(f.File.Funcs, func(g *ir.Func) bool {
 			return (g == in.Var().Owner || g.Init) && slices.ContainsFunc(g.Instrs, func(set ir.Instr) bool {
@@ -93,55 +95,31 @@ func (e *expander) bare(v ir.ID) bool {
 }
 
 func madeBare(f *ir.Func, v ir.Value) bool {
-	v = unconverted(f, v)
+	v = f.Unconverted(v)
 	return f.Instrs[v].Op == ir.OpNew && slices.ContainsFunc(f.Instrs[v:], func(in ir.Instr) bool {
 		return in.Op == ir.OpInherit && in.Args[0] == v && f.Instrs[in.Args[1]].Kind == ir.Null
 	})
 }
 
 // fresh reports whether a value is a literal of the function's own, and so no prototype.
-func fresh(f *ir.Func, v ir.Value) bool { return f.Instrs[unconverted(f, v)].Op == ir.OpNew }
+func fresh(f *ir.Func, v ir.Value) bool { return f.Instrs[f.Unconverted(v)].Op == ir.OpNew }
 
 // rebuilds reports whether a store fills a plain object in a recursive function, as those
 // of deep copies and parsers do. Their keys and their values both come from the input.
 func (e *expander) rebuilds(store *ir.Instr) bool {
-	f, object := e.f, unconverted(e.f, store.Args[0])
+	f, object := e.f, e.f.Unconverted(store.Args[0])
 	if op := f.Instrs[store.Args[1]].Op; f.Instrs[object].Type != "Object" || op != ir.OpCall && op != ir.OpLoad {
 		return false
 	}
 	if slices.ContainsFunc(f.Instrs, func(in ir.Instr) bool { return in.Op == ir.OpInherit && in.Args[0] == object }) {
 		return false
 	}
-	return e.recursive()[f.ID]
-}
-
-// recursive says of each function whether calls that have one target lead back to it.
-func (a *Analysis) recursive() []bool {
-	if a.guards.cyclic != nil {
-		return a.guards.cyclic
-	}
-	callees := make([][]int32, len(a.program.Funcs))
-	for _, f := range a.program.Funcs {
-		for v := range f.Instrs {
-			if f.Instrs[v].Op != ir.OpCall {
-				continue
-			}
-			if targets := a.points.Targets(f.IDOf(ir.Value(v))); len(targets) == 1 {
-				callees[f.ID] = append(callees[f.ID], targets[0].ID)
-			}
-		}
-	}
-	component, _ := scc.Components(callees)
-	a.guards.cyclic = make([]bool, len(callees))
-	for f := range callees {
-		a.guards.cyclic[f] = slices.ContainsFunc(callees[f], func(g int32) bool { return component[g] == component[f] })
-	}
-	return a.guards.cyclic
+	return e.checks.Recursive(f)
 }
 
 // padded reports whether a key is joined from constant text that "__proto__" does not contain.
 func padded(f *ir.Func, key ir.Value) bool {
-	in := &f.Instrs[unconverted(f, key)]
+	in := &f.Instrs[f.Unconverted(key)]
 	return (in.Op == ir.OpConcat || in.Op == ir.OpBinary) && slices.ContainsFunc(in.Args, func(part ir.Value) bool {
 		text, kind := f.Constant(part)
 		return kind != ir.NotConst && !strings.Contains(protoKey, text)

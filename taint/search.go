@@ -5,6 +5,7 @@ import (
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/taint/internal/checks"
 )
 
 // state is a node in a frame in a given context.
@@ -69,6 +70,9 @@ type tracer struct {
 	// A search follows the data that ends in some channels, by ways that have no other marks than these.
 	channel kept
 	allowed Marks
+
+	trails      *checks.Trails
+	trailReader *checks.Reader
 
 	insides    map[way][]move
 	expansions int // of the current trace

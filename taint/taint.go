@@ -21,6 +21,7 @@ import (
 	"github.com/spoor-sast/spoor/pointsto"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/star"
+	"github.com/spoor-sast/spoor/taint/internal/checks"
 )
 
 var (
@@ -129,11 +130,11 @@ type Analysis struct {
 	tags      []tag
 	tagIDs    map[tag]uint32
 	sanitized map[fieldprop.Var]*sanitizer
-	called    []bool // by function: scanned code or a model calls it
-	guards    guards
+	called    []bool                     // by function: scanned code or a model calls it
+	guards    map[ir.ID][]*queries.Model // those that clean an operand of each call
 	framework framework
 	changes   changes
-	alphabets alphabets
+	checks    *checks.Reader
 	limits    limits.Set
 	rounds    *fieldprop.Rounds
 	chosen    fieldprop.Path // marks an object that was read under a tainted key
@@ -147,9 +148,9 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	a := &Analysis{
 		program: program, points: points, options: options, masks: newMasks(options.Rules), limits: limits.From(ctx),
 		tags: []tag{{kept: keepsAll}}, tagIDs: map[tag]uint32{},
-		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)), alphabets: alphabets{},
+		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)), guards: map[ir.ID][]*queries.Model{},
 	}
-	a.guards = guards{Analysis: a, checking: map[ir.ID][]*queries.Model{}}
+	a.checks = a.newChecks()
 	a.Graph = fieldprop.New(program, fieldprop.Options{
 		PathLimit: options.PathLimit, Dialect: options.Dialect, Resolve: a.resolve, Captured: points.Captured, MayHave: points.MayHaveField,
 		Unpruned: options.unpruned(),

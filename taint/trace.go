@@ -29,6 +29,8 @@ type Flow struct {
 	// Only the first few flows of an alarm have Hops and Marks.
 	Hops  []Hop
 	Marks Marks
+	// Weak is a check between the last hop and the sink that is not enough, or nil.
+	Weak *WeakCheck
 }
 
 // HopKind says how data moves in one hop.
@@ -58,6 +60,8 @@ type Hop struct {
 	Alias bool
 	// Marks are those that the hop is the first to give its flow, or gives it anew.
 	Marks Marks
+	// Weak is a check just before the hop that is not enough, or nil.
+	Weak *WeakCheck
 }
 
 // sinkKey is what the sinks of one alarm share.
@@ -206,6 +210,9 @@ func (t *tracer) flow(s found, moves []move) Flow {
 		i = int(moves[i].next)
 	}
 	flow.Sink = &t.Sinks[^moves[i].next]
+	if !flow.Sink.anytime {
+		flow.Weak = t.weakCheck(t.Graph.Place(t.node(moves[i])), flow.Sink.At, noOperand, t.masks.meet(moves[i].wanted, t.vertices[moves[i].vertex].kept))
+	}
 	flow.Marks |= t.neededMarks(engine.Value(^moves[i].next))
 	return flow
 }
@@ -232,13 +239,21 @@ func (t *tracer) hops(hops []Hop, moves []move, i int, has kept) []Hop {
 			}
 			hop.At, hop.Model, hop.Assumed = step.At, t.tags[step.Tag].model, t.tags[step.Tag].assumed
 			hop.Alias = to.Since != 0 && to.Since != step.At
+			if operand := noOperand; from.Var == step.From {
+				if t.program.Instr(step.At).Op == ir.OpPhi {
+					operand = step.Operand()
+				}
+				hop.Weak = t.weakCheck(from, step.At, operand, had)
+			}
 		case Called:
 			hop.At, hop.Callee = g.Sites[a.via].At, t.frameOf(to)
+			hop.Weak = t.weakCheck(from, hop.At, noOperand, had)
 		case Returned:
 			hop.At, hop.Callee = g.Sites[a.via].At, t.frameOf(from)
 		case Through:
 			inside := t.inside(&a)
 			hop.At, hop.Callee = g.Sites[a.via].At, t.frameOf(g.Place(fieldprop.Node(inside.formal)))
+			hop.Weak = t.weakCheck(from, hop.At, noOperand, had)
 			if hop.Alias = to.Since != 0 && to.Since != hop.At; !hop.Alias {
 				hops, hop = t.expand(hops, hop, way{inside, had, has, a.kept.marks()})
 			}
@@ -275,7 +290,7 @@ func (t *tracer) expand(hops []Hop, through Hop, w way) ([]Hop, Hop) {
 		through.Marks &^= hop.Marks
 	}
 	hops[first].Marks |= through.Marks
-	back.Kind, back.Marks = Returned, 0
+	back.Kind, back.Marks, back.Weak = Returned, 0, nil
 	t.expanding = t.expanding[:len(t.expanding)-1]
 	return hops, back
 }

@@ -315,10 +315,22 @@ const (
 
 // Guards. Past each of these a check goes unseen, so the data stays tainted.
 const (
-	// GuardHelperDepth is how many calls deep a check may lie inside helper functions, and
-	// GuardHelperSize the most instructions in one. Each depth searches a function once more.
-	GuardHelperDepth = 2
-	GuardHelperSize  = 400
+	// GuardHelperSize is the most instructions in a helper whose checks count for its callers, and
+	// GuardTargets the most functions at its call, or assignments of a variable that a check reads.
+	GuardHelperSize = 1000
+	GuardTargets    = 4
+	// GuardBindings is through how many helpers a constant reaches a check. Each is read once more for each call.
+	GuardBindings = 6
+	// GuardMembers is how many fields below its argument a helper's check may lie.
+	GuardMembers = 3
+	// GuardChoices is the most constants that a list or a choice is read as, and GuardCallers the
+	// most calls that are searched for a parameter's.
+	GuardChoices = 128
+	GuardCallers = 16
+	// GuardLoops is how many nested loops over lists of constants are read once for each constant.
+	GuardLoops = 2
+	// GuardWays is how many ways to a use are searched for a check that a trace can show.
+	GuardWays = 4
 	// GuardCondition is how many operators and merges may lie between a check and its branch.
 	// Each merge multiplies the ways to try.
 	GuardCondition = 8

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"regexp/syntax"
 	"slices"
+	"sync"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 )
@@ -27,6 +28,52 @@ func runeOf(symbol int) rune {
 type automaton struct {
 	next    [][symbols]uint16
 	accepts []bool
+
+	classified sync.Once
+	class      [symbols]uint8 // the same for symbols that no state tells apart
+	met        sync.Map       // by *automaton: whether the two share a text
+}
+
+func (a *automaton) classes() *[symbols]uint8 {
+	a.classified.Do(func() {
+		var firsts []int
+		for s := range symbols {
+			i := slices.IndexFunc(firsts, func(first int) bool {
+				for state := range a.next {
+					if a.next[state][s] != a.next[state][first] {
+						return false
+					}
+				}
+				return true
+			})
+			if i < 0 {
+				i, firsts = len(firsts), append(firsts, s)
+			}
+			a.class[s] = uint8(i)
+		}
+	})
+	return &a.class
+}
+
+// meets reports whether some text is accepted by this automaton and that of a need.
+func (a *automaton) meets(need *automaton) bool {
+	if known, ok := a.met.Load(need); ok {
+		return known.(bool)
+	}
+	_, ok := common(a, need)
+	a.met.Store(need, ok)
+	return ok
+}
+
+// distinct returns one of each kind of symbol that two automata tell apart, the most readable.
+func distinct(a, b *automaton) (found []int) {
+	x, y, seen := a.classes(), b.classes(), [symbols][3]uint64{}
+	for _, s := range readable {
+		if word, bit := &seen[x[s]][y[s]/64], uint64(1)<<(y[s]%64); *word&bit == 0 {
+			*word, found = *word|bit, append(found, s)
+		}
+	}
+	return found
 }
 
 var everything = &automaton{next: make([][symbols]uint16, 1), accepts: []bool{true}}
@@ -171,6 +218,10 @@ func product(a, b *automaton, accept func(x, y bool) bool) *automaton {
 		x, y := states[i][0], states[i][1]
 		for s := range row {
 			next := pair{a.next[x][s], b.next[y][s]}
+			if s > 0 && next == (pair{a.next[x][s-1], b.next[y][s-1]}) {
+				row[s] = row[s-1]
+				continue
+			}
 			id, known := ids[next]
 			if !known {
 				id = len(states)
@@ -204,6 +255,7 @@ func common(a, b *automaton) (text string, ok bool) {
 	}
 	queue, seen := []arrival{{}}, make([]bool, len(a.next)*len(b.next))
 	seen[0] = true
+	alphabet := distinct(a, b)
 	for i := 0; i < len(queue); i++ {
 		x, y := queue[i].pair[0], queue[i].pair[1]
 		if a.accepts[x] && b.accepts[y] {
@@ -212,7 +264,7 @@ func common(a, b *automaton) (text string, ok bool) {
 			}
 			return text, true
 		}
-		for _, s := range readable {
+		for _, s := range alphabet {
 			next := pair{a.next[x][s], b.next[y][s]}
 			if id := int(next[0])*len(b.next) + int(next[1]); !seen[id] {
 				seen[id], queue = true, append(queue, arrival{next, int32(i), uint8(s)})

@@ -87,7 +87,7 @@ var (
 	shellDouble    = unescaped(`"`, `";id;"`)
 	shellOption    = is(`-.+`, "--output=a")
 	shellSpace     = has(`\s-`, "a --output=b")
-	shellProgram   = is(`[\w/]+`, "reboot")
+	shellProgram   = is(`[\w.]*/[\w/]+`, "/sbin/reboot")
 )
 
 // A check cannot list the domains that an attacker may own, so one word stands for them all.
@@ -172,7 +172,8 @@ func For(r Rule) *Table {
 	default:
 		direct = plainNeeds(r.CWE)
 	}
-	t.settledBy = map[syntaxKind]facts{urlSyntax: hasFixedHost, pathSyntax: isUnderFolder}[t.syntax]
+	// Code is also injected by loading a module by its path.
+	t.settledBy = map[syntaxKind]facts{urlSyntax: hasFixedHost, pathSyntax: isUnderFolder}[t.syntax] | map[int]facts{94: isUnderFolder, 1321: isOwnKey}[r.CWE]
 	t.Needs, t.Direct = slices.Clone(direct), 1<<len(direct)-1
 	for _, p := range positions {
 		for _, n := range p.needs {

@@ -101,22 +101,27 @@ type lookahead struct {
 	negated bool
 }
 
-// split takes the lookaheads off the start of an anchored pattern, where each is a test of the whole text.
+var literalStart = regexp.MustCompile(`^(?:[\w/:-]|\\\W)*`)
+
+// split takes the lookaheads off the start of an anchored pattern, or from after a literal there.
+// Each is then a test of the whole text.
 func (p Pattern) split() (lookaheads []lookahead, rest Pattern) {
 	source, anchored := strings.CutPrefix(p.Source, "^")
 	if !anchored && !p.Whole || strings.Contains(p.Flags, "m") || groupEnd(source, "|") < len(source) {
 		return nil, p
 	}
+	start := literalStart.FindString(source)
+	source = source[len(start):]
 	for strings.HasPrefix(source, "(?!") || strings.HasPrefix(source, "(?=") {
 		end := 1 + groupEnd(source[1:], ")")
 		if end == len(source) {
 			return nil, p
 		}
-		lookaheads = append(lookaheads, lookahead{Pattern{"^(?:" + source[3:end] + ")", p.Flags, false, p.Nested}, source[2] == '!'})
+		lookaheads = append(lookaheads, lookahead{Pattern{"^" + start + "(?:" + source[3:end] + ")", p.Flags, false, p.Nested}, source[2] == '!'})
 		source = source[end+1:]
 	}
 	if lookaheads != nil {
-		p.Source = "^" + source
+		p.Source = "^" + start + source
 	}
 	return lookaheads, p
 }

@@ -202,3 +202,18 @@ func (ps Positions) Leads(t *Table, need int) (to Set) {
 func (ps Positions) String() string {
 	return "positions " + strconv.FormatUint(uint64(ps), 16)
 }
+
+// Anywhere is the effect of a join at a position that is not known, or of normalising a path.
+var Anywhere Effect = anywhere{}
+
+type anywhere struct{}
+
+func (anywhere) String() string { return "anywhere" }
+
+func (anywhere) Leads(t *Table, need int) Set {
+	to := Set(1)<<need | Normalizing.Leads(t, need)
+	for p := range positionCount {
+		to |= p.Leads(t, need)
+	}
+	return to
+}

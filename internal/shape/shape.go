@@ -23,6 +23,7 @@ const (
 	isUnderFolder
 	hasFixedHost
 	isInertMarkup
+	isOwnKey
 	isNumber
 	isConstant
 )
@@ -39,8 +40,10 @@ var (
 	FixedHost = Shape{facts: hasFixedHost}
 	// InertMarkup is HTML whose tags run no script. Its quotes and spaces are anyone's.
 	InertMarkup = Shape{facts: isInertMarkup | isText}
+	// OwnKey is a key that does not lead to an object's prototype.
+	OwnKey = Shape{facts: isOwnKey}
 	// Number is a number, a boolean, a UUID or a date.
-	Number = Shape{facts: isNumber | isText | isUnderFolder | hasFixedHost}
+	Number = Shape{facts: isNumber | isText | isUnderFolder | hasFixedHost | isOwnKey}
 	// Constant is one of some values that the program chose.
 	Constant = Shape{facts: isConstant | Number.facts}
 	// Normalized is a path whose ".." segments, if it has any, all stand at its start.
@@ -150,6 +153,9 @@ func (s Shape) automaton() *automaton {
 // IsAny reports whether a shape plainly says nothing.
 func (s Shape) IsAny() bool { return s.facts == 0 && s.texts == nil }
 
+// IsConstant reports whether the program chose every value of the shape.
+func (s Shape) IsConstant() bool { return s.facts&isConstant != 0 }
+
 // Admits reports whether a text has the characters that the shape asks for.
 func (s Shape) Admits(text string) bool { return s.automaton().admits(text) }
 
@@ -184,24 +190,5 @@ func (s Shape) meets(t *Table, n *Need) bool {
 	case s.texts == nil:
 		return true
 	}
-	_, ok := common(s.automaton(), n.texts.automaton())
-	return ok
-}
-
-// Witness returns a text of the shape that meets one of some needs: one of their examples if
-// the shape admits any, and otherwise a shortest.
-func (s Shape) Witness(t *Table, needs Set) (text string, ok bool) {
-	for i, n := range t.Needs {
-		for _, example := range n.Examples {
-			if needs.Has(i) && n != object && s.Admits(example) && s.meets(t, n) {
-				return example, true
-			}
-		}
-	}
-	for i, n := range t.Needs {
-		if needs.Has(i) && n != object && s.meets(t, n) {
-			return common(s.automaton(), n.texts.automaton())
-		}
-	}
-	return "", false
+	return s.automaton().meets(n.texts.automaton())
 }

@@ -109,7 +109,7 @@ func TestPatternsOfBothLanguagesAreRead(t *testing.T) {
 		exact   bool
 	}{
 		{Pattern{Source: `^(?!.*\.\.)[\w./]+$`}, "a/b.c", "a/../b", true},
-		{Pattern{Source: `^/(?![/\\])`}, "/a", "a", false},
+		{Pattern{Source: `^/(?![/\\])`}, "/a", "//a", true},
 		{Pattern{Source: `(?=.*\d)\p{Alnum}+`, Whole: true}, "a1", "ab", true},
 		{Pattern{Source: `[a-z[0-9]]++`, Whole: true, Nested: true}, "a1", "a]", false},
 		{Pattern{Source: `^[[\]]\u0041[^]$`}, "[A\n", "aA\n", true},

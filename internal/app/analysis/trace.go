@@ -46,10 +46,10 @@ func (r *Result) trace(flow taint.Flow) []Step {
 	n.value = excerpt(n.steps[0].Location)
 	n.moveTo(r.Taint.Graph.Place(flow.Source.Node()))
 	for _, hop := range flow.Hops {
-		n.addTests(hop.At)
+		n.addTests(hop.At, hop.Weak)
 		n.addHop(hop)
 	}
-	n.addTests(flow.Sink.At)
+	n.addTests(flow.Sink.At, flow.Weak)
 	sink := Step{Location: r.sinkLocation(flow.Sink), Text: n.value + " " + r.sinkText(flow.Sink), Kind: SinkStep}
 	if last := n.last(); n.mergeable && last.marks == 0 && sameLine(last.Location, sink.Location) {
 		n.steps = n.steps[:len(n.steps)-1]
@@ -72,12 +72,23 @@ func (n *narrator) moveTo(p fieldprop.Place) {
 	}
 }
 
-func (n *narrator) addTests(use ir.ID) {
-	for _, test := range n.testsBefore(n.place, use) {
+// addTests adds the tests that lie before a use. One for which an input is known stands for them all.
+func (n *narrator) addTests(use ir.ID, weak *taint.WeakCheck) {
+	add := func(test ir.ID, text string) {
 		if !n.tested[test] {
-			n.steps = append(n.steps, Step{Location: n.locate(test), Text: n.value + " is tested, but can still be harmful", Kind: CheckStep})
+			n.steps = append(n.steps, Step{Location: n.locate(test), Text: text, Kind: CheckStep})
 			n.tested[test], n.mergeable = true, false
 		}
+	}
+	if weak != nil {
+		// An input stands between backticks if it can as it is, and otherwise has escapes.
+		add(weak.At, fmt.Sprintf("%s lets %#q through", excerpt(n.locate(weak.At)), weak.Input))
+	}
+	for _, test := range n.testsBefore(n.place, use) {
+		if weak == nil {
+			add(test, n.value+" is tested, but can still be harmful")
+		}
+		n.tested[test] = true
 	}
 }
 

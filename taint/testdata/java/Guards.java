@@ -15,7 +15,7 @@ class Guards {
         String q = request.getParameter("q");
         if (q.equals("ls") || "date".equals(q)) SHELL.exec(q);
         if (q != null) SHELL.exec(q); // want command-injection
-        if (q.equals("ls") || q.isEmpty()) SHELL.exec(q); // want command-injection
+        if (q.equals("ls") || q.startsWith("date")) SHELL.exec(q); // want command-injection
         if (!q.equals("ls")) SHELL.exec(q); // want command-injection
         switch (q) {
             case "ls", "date" -> SHELL.exec(q);

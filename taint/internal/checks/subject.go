@@ -1,4 +1,4 @@
-package taint
+package checks
 
 import (
 	"slices"
@@ -22,57 +22,54 @@ type subjectKey struct {
 }
 
 type subjects struct {
-	f        *ir.Func
-	keys     []subjectKey
 	ids      map[subjectKey]subject
 	memo     map[ir.Value]subject
 	versions map[string][]version // by the list of writes
 }
 
-func (c *checks) intern(key subjectKey) subject {
-	id, ok := c.ids[key]
+func (f *function) intern(key subjectKey) subject {
+	id, ok := f.ids[key]
 	if !ok {
-		c.keys = append(c.keys, key)
-		id = subject(len(c.keys))
-		c.ids[key] = id
+		id = subject(len(f.ids) + 1)
+		f.ids[key] = id
 	}
 	return id
 }
 
-func (c *checks) subjectOf(v ir.Value) subject {
-	if c.ids == nil {
-		c.ids, c.memo, c.versions = map[subjectKey]subject{}, map[ir.Value]subject{}, map[string][]version{}
+func (f *function) subjectOf(v ir.Value) subject {
+	if f.ids == nil {
+		f.ids, f.memo = map[subjectKey]subject{}, map[ir.Value]subject{}
 	}
-	id, ok := c.memo[v]
+	id, ok := f.memo[v]
 	if !ok {
-		id = c.describe(v)
-		c.memo[v] = id
+		id = f.describe(v)
+		f.memo[v] = id
 	}
 	return id
 }
 
-func (c *checks) describe(v ir.Value) subject {
-	in, at := &c.f.Instrs[v], before(c.f, v)
-	switch base, name, isMember := memberRead(c.f, v); {
-	case unconverted(c.f, v) != v:
-		return c.subjectOf(unconverted(c.f, v))
+func (f *function) describe(v ir.Value) subject {
+	in, at := &f.Instrs[v], before(f.Func, v)
+	switch base, name, isMember := memberRead(f.Func, v); {
+	case f.Unconverted(v) != v:
+		return f.subjectOf(f.Unconverted(v))
 	case in.Op == ir.OpExternal:
-		return c.intern(subjectKey{name: in.Name})
+		return f.intern(subjectKey{name: in.Name})
 	case in.Op == ir.OpGet:
-		return c.intern(subjectKey{cell: in.Var(), version: c.versionAt(in.Var(), ir.None, nil, at)})
+		return f.intern(subjectKey{cell: in.Var(), version: f.versionAt(in.Var(), ir.None, nil, at)})
 	case isMember:
-		return c.member(base, []string{name}, at)
+		return f.member(base, []string{name}, at)
 	case in.Op == ir.OpLoad && in.Key() != ir.None:
-		return c.intern(subjectKey{base: c.subjectOf(in.Args[0]), index: c.subjectOf(in.Key()), version: c.versionAt(ir.Element, in.Args[0], nil, at)})
+		return f.intern(subjectKey{base: f.subjectOf(in.Args[0]), index: f.subjectOf(in.Key()), version: f.versionAt(ir.Element, in.Args[0], nil, at)})
 	}
-	return c.intern(subjectKey{value: v})
+	return f.intern(subjectKey{value: v})
 }
 
 // member returns the subject of what v.names holds at a point.
-func (c *checks) member(v ir.Value, names []string, at point) subject {
-	s := c.subjectOf(v)
+func (f *function) member(v ir.Value, names []string, at point) subject {
+	s := f.subjectOf(v)
 	for i, name := range names {
-		s = c.intern(subjectKey{base: s, name: name, version: c.versionAt(name, v, names[:i], at)})
+		s = f.intern(subjectKey{base: s, name: name, version: f.versionAt(name, v, names[:i], at)})
 	}
 	return s
 }
@@ -143,31 +140,4 @@ func anyEntry(name string) string {
 		return property + ir.Element
 	}
 	return name
-}
-
-// unconverted looks through a cast, or through a conversion that may call the program's toString.
-func unconverted(f *ir.Func, v ir.Value) ir.Value {
-	in := &f.Instrs[v]
-	if in.Op != ir.OpCopy {
-		return v
-	}
-	for _, other := range in.Args[1:] {
-		if call := f.Instrs[other].Call(); call == nil || !call.Implicit {
-			return v
-		}
-	}
-	return in.Args[0]
-}
-
-// members returns the names that lead from a value of its own to a subject, and that value.
-func (c *checks) members(id subject) (ir.Value, []string) {
-	var names []string
-	for {
-		key := c.keys[id-1]
-		if key.base == 0 || key.index != 0 {
-			slices.Reverse(names)
-			return key.value, names
-		}
-		id, names = key.base, append(names, key.name)
-	}
 }

@@ -1,4 +1,4 @@
-package taint
+package checks
 
 import (
 	"fmt"
@@ -23,7 +23,7 @@ type route struct {
 func routeOf(f *ir.Func, v ir.Value) route {
 	var names []string
 	for {
-		v = unconverted(f, v)
+		v = f.Unconverted(v)
 		base, name, ok := memberRead(f, v)
 		if !ok {
 			break
@@ -52,23 +52,23 @@ type write struct {
 
 // writesOf returns, for a member's name or a variable, the instructions of each function that
 // write it or call something that does. A callee counts if it writes below one of its operands.
-func (g *guards) writesOf(name any) map[*ir.Func][]write {
-	x := g.index()
+func (p *program) writesOf(name any) map[*ir.Func][]write {
+	x := p.index()
 	if found, ok := x.writes[name]; ok {
 		return found
 	}
 	type formal struct {
 		f       *ir.Func
-		operand int // an index into a call's Args, or noOperand for a variable
+		operand int // an index into a call's Args, or NoOperand for a variable
 	}
 	found, seen := map[*ir.Func][]write{}, map[formal]bool{}
 	var queue []formal
 	add := func(f *ir.Func, w write) {
 		found[f] = append(found[f], w)
-		next := formal{f, noOperand}
+		next := formal{f, NoOperand}
 		if w.object != ir.None {
 			root, _ := routeOf(f, w.object).root.(ir.Value)
-			if next.operand = operandOf(f, root); next.operand == noOperand {
+			if next.operand = operandOf(f, root); next.operand == NoOperand {
 				return
 			}
 		}
@@ -81,7 +81,7 @@ func (g *guards) writesOf(name any) map[*ir.Func][]write {
 	}
 	for i := 0; i < len(queue); i++ {
 		for _, call := range x.callers[queue[i].f] {
-			if k, args := queue[i].operand, call.instr().Args; k == noOperand {
+			if k, args := queue[i].operand, call.instr().Args; k == NoOperand {
 				add(call.f, write{call.v, ir.None})
 			} else if k < len(args) && args[k] != ir.None {
 				add(call.f, write{call.v, args[k]})
@@ -92,33 +92,33 @@ func (g *guards) writesOf(name any) map[*ir.Func][]write {
 	return found
 }
 
-// operandOf returns the index in a call's Args of a function's receiver or parameter, or noOperand.
+// operandOf returns the index in a call's Args of a function's receiver or parameter, or NoOperand.
 func operandOf(f *ir.Func, v ir.Value) int {
 	if in := &f.Instrs[v]; in.Op == ir.OpParam {
 		return ir.FirstArg + int(in.Index)
 	} else if v == ir.This {
 		return ir.ThisArg
 	}
-	return noOperand
+	return NoOperand
 }
 
 // versionAt returns the version, just before the point at, of a variable or of a member of the
 // object base.below.
-func (c *checks) versionAt(name any, base ir.Value, below []string, at point) version {
-	all := c.writesOf(name)[c.f]
+func (f *function) versionAt(name any, base ir.Value, below []string, at point) version {
+	all := f.p.writesOf(name)[f.Func]
 	if text, ok := name.(string); ok && anyEntry(text) != text {
-		all = slices.Concat(all, c.writesOf(anyEntry(text))[c.f])
+		all = slices.Concat(all, f.p.writesOf(anyEntry(text))[f.Func])
 	}
 	if len(all) == 0 {
 		return ir.None
 	}
-	object := routeOf(c.f, base)
+	object := routeOf(f.Func, base)
 	object.names = append(object.names, below...)
 	var writes []ir.Value
 	for _, w := range all {
 		// A store names its field outright, which is reason enough to distrust any other of that name.
-		named := c.f.Instrs[w.at].Op == ir.OpStore && c.f.Instrs[w.at].Name != ir.Element
-		if named || w.object == ir.None || routeOf(c.f, w.object).leadsTo(object) || c.points.MayAlias(c.f.IDOf(w.object), c.f.IDOf(base)) {
+		named := f.Instrs[w.at].Op == ir.OpStore && f.Instrs[w.at].Name != ir.Element
+		if named || w.object == ir.None || routeOf(f.Func, w.object).leadsTo(object) || f.p.Points.MayAlias(f.IDOf(w.object), f.IDOf(base)) {
 			writes = append(writes, w.at)
 		}
 	}
@@ -126,14 +126,21 @@ func (c *checks) versionAt(name any, base ir.Value, below []string, at point) ve
 		return ir.None
 	}
 	slices.Sort(writes)
-	if last := lastWrite(c.f, writes, at); last != ir.None {
+	if last := lastWrite(f.Func, writes, at); last != ir.None {
 		return last
 	}
+	return f.entryVersions(writes)[at.block]
+}
+
+func (f *function) entryVersions(writes []ir.Value) []version {
 	key := fmt.Sprint(writes)
-	if c.versions[key] == nil {
-		c.versions[key] = entryVersions(c.f, writes)
+	if f.versions == nil {
+		f.versions = map[string][]version{}
 	}
-	return c.versions[key][at.block]
+	if f.versions[key] == nil {
+		f.versions[key] = entryVersions(f.Func, writes)
+	}
+	return f.versions[key]
 }
 
 // point is the moment just before an instruction of a block, or the block's end.

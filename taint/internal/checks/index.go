@@ -1,18 +1,18 @@
-package taint
+package checks
 
 import (
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
 
-// programIndex lists what guards need to know of the whole program: who calls each function, and
+// programIndex lists what checks need to know of the whole program: who calls each function, and
 // who writes each variable and member.
 type programIndex struct {
 	callers map[*ir.Func][]operand
 	// handers holds the library calls that run each function as a callback.
 	handers map[*ir.Func][]operand
-	sources map[ir.ID]bool
 
 	// values holds what is assigned to each variable and declared field.
 	values map[any][]operand
@@ -20,6 +20,8 @@ type programIndex struct {
 	grown map[any]bool
 	// contents holds what is assigned or added to each slot.
 	contents map[slot][]operand
+	// added holds the constants that are added to each slot.
+	added map[slot][]operand
 	// stores holds the instructions that write each variable, and each member by name.
 	stores map[any][]store
 
@@ -32,34 +34,30 @@ type store struct {
 	write
 }
 
-func (g *guards) index() *programIndex {
-	if g.indexed != nil {
-		return g.indexed
+func (p *program) index() *programIndex {
+	if p.indexed != nil {
+		return p.indexed
 	}
 	x := &programIndex{
-		callers: map[*ir.Func][]operand{}, handers: map[*ir.Func][]operand{}, sources: map[ir.ID]bool{},
+		callers: map[*ir.Func][]operand{}, handers: map[*ir.Func][]operand{}, added: map[slot][]operand{},
 		values: map[any][]operand{}, grown: map[any]bool{}, contents: map[slot][]operand{}, stores: map[any][]store{},
 		writes: map[any]map[*ir.Func][]write{}, sourced: map[any]bool{},
 	}
-	// A user's rules add sources without a model while they run, so those cannot count.
-	for _, s := range g.Sources {
-		x.sources[s.At] = x.sources[s.At] || s.Model != nil
-	}
-	for _, f := range g.program.Funcs {
+	for _, f := range p.Program.Funcs {
 		for v := range f.Instrs {
 			o := operand{f, ir.Value(v)}
 			if x.add(o); o.instr().Op != ir.OpCall {
 				continue
 			}
-			for _, target := range g.points.Targets(f.IDOf(o.v)) {
+			for _, target := range p.Points.Targets(f.IDOf(o.v)) {
 				x.callers[target] = append(x.callers[target], o)
 			}
-			for _, target := range g.points.Callbacks(f.IDOf(o.v)) {
+			for _, target := range p.Points.Callbacks(f.IDOf(o.v)) {
 				x.handers[target] = append(x.handers[target], o)
 			}
 		}
 	}
-	g.indexed = x
+	p.indexed = x
 	return x
 }
 
@@ -96,7 +94,10 @@ func (x *programIndex) add(o operand) {
 		fill(slotOf(o), o.arg(1))
 	case call == nil || len(in.Args) == ir.FirstArg || in.Args[ir.ThisArg] == ir.None:
 	case slices.Contains(adders, call.Name):
-		grow(o.arg(ir.ThisArg), o.arg(ir.FirstArg))
+		if grow(o.arg(ir.ThisArg), o.arg(ir.FirstArg)); o.arg(ir.FirstArg).instr().Kind != ir.NotConst {
+			s := slotOf(o.arg(ir.ThisArg))
+			x.added[s] = append(x.added[s], o.arg(ir.FirstArg))
+		}
 		fallthrough
 	case slices.Contains(bulkAdders, call.Name):
 		fill(slotOf(o.arg(ir.ThisArg)), o.arg(ir.FirstArg))
@@ -125,7 +126,7 @@ type slot struct {
 }
 
 func slotOf(o operand) slot {
-	o.v = unconverted(o.f, o.v)
+	o.v = o.f.Unconverted(o.v)
 	in := o.instr()
 	switch h := holder(in); {
 	case h != nil:
@@ -138,4 +139,36 @@ func slotOf(o operand) slot {
 		return slot{slotOf(o.arg(0)).holder, in.Name}
 	}
 	return slot{holder: o}
+}
+
+// arguments returns what the callers of a function pass for a parameter, if all are known and they are few.
+func (p *program) arguments(param operand) (values []operand) {
+	x, k := p.index(), operandOf(param.f, param.v)
+	if len(x.handers[param.f]) > 0 || len(x.callers[param.f]) > limits.GuardCallers || p.Source(param.f.IDOf(param.v)) {
+		return nil
+	}
+	for _, call := range x.callers[param.f] {
+		if call.instr().Call().Spread {
+			return nil
+		} else if k < len(call.instr().Args) {
+			values = append(values, call.arg(k))
+		}
+	}
+	return values
+}
+
+// properties returns what is stored in the property that a load reads, if the program made the object.
+func (p *program) properties(load operand) (values []operand) {
+	base := load.arg(0)
+	stores, id := p.index().stores[load.instr().Name], base.f.IDOf(base.v)
+	if len(stores) > limits.GuardChoices || base.v != ir.This && p.Points.Unknown(id) {
+		return nil
+	}
+	for _, s := range stores {
+		own := base.v == ir.This && s.object == ir.This && s.f.File == base.f.File
+		if in := &s.f.Instrs[s.at]; in.Op == ir.OpStore && (own || p.Points.MayAlias(id, s.f.IDOf(s.object))) {
+			values = append(values, operand{s.f, in.Args[1]})
+		}
+	}
+	return values
 }
