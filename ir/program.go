@@ -225,6 +225,7 @@ type Func struct {
 type Param struct {
 	Name        string
 	Type        string
+	Holds       string // Java: the erased type argument, if Type has just one
 	Value       Value
 	Annotations []Annotation
 	// Class is the declared type of a decorated JavaScript parameter or field, or of its elements:

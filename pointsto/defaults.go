@@ -308,7 +308,10 @@ func (a *analysis) resolveByName() bool {
 	return sift(&a.methodCalls, func(s *site) (done, added bool) {
 		targets := methods[a.field(s.f.File.Language, s.instr().Call().Name, nil)]
 		receivers := a.sets.at(s.receiver())
-		known := slices.ContainsFunc(receivers, func(h object) bool { return h > anyData && a.objects[h].kind != kindSummary })
+		known := slices.ContainsFunc(receivers, func(h object) bool {
+			// What a library makes, such as a row, may be of one of the program's classes.
+			return h > anyData && a.objects[h].kind != kindSummary && (a.objects[h].state == 0 || !a.madeByModel(h))
+		})
 		if s.described || s.resolved || known || distinct(targets) > limits.MethodsByName {
 			return true, false
 		}

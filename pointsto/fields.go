@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/pointsto/internal/hierarchy"
 )
 
 // MayHaveField reports whether the static type of a Java value allows an object with a field.
@@ -20,8 +21,8 @@ func (r *Result) MayHaveField(v ir.ID, name string) bool {
 }
 
 // Collaborator reports whether a field holds a part of the program rather than data: an
-// implementation of one of its interfaces, a singleton, or an object that a container manages.
-// Nothing that builds objects from outside data fills such a field.
+// implementation of one of its interfaces, a singleton, an object that a container manages, or a
+// stream's owner. Nothing that builds objects from outside data fills such a field.
 func (r *Result) Collaborator(field *ir.Field) bool {
 	if injected(field) {
 		return true
@@ -30,6 +31,9 @@ func (r *Result) Collaborator(field *ir.Field) bool {
 	defer r.mu.Unlock()
 	t := r.a.types.Named(field.Type, field.Class.File)
 	c := t.Class
+	if c != nil && isOutput(r.a.types.Named(field.Class.Name, field.Class.File)) && !isOutput(t) {
+		return true
+	}
 	if c == nil || slices.ContainsFunc(c.Annotations, binding) {
 		return false
 	}
@@ -37,6 +41,19 @@ func (r *Result) Collaborator(field *ir.Field) bool {
 		return true
 	}
 	return Managed(c) || slices.ContainsFunc(c.Methods, func(m *ir.Func) bool { return providesInstance(m) && !returnsNew(m) })
+}
+
+func isOutput(t *hierarchy.Type) bool { return t.Extends("java.io.OutputStream", "java.io.Writer") }
+
+// Enums returns the names of the enums with source.
+func (r *Result) Enums() map[string]bool {
+	names := map[string]bool{}
+	for _, c := range r.a.prog.Classes {
+		if slices.Contains(c.Supers, "java.lang.Enum") {
+			names[c.Name] = true
+		}
+	}
+	return names
 }
 
 // Service reports whether a class makes its own objects, or is one that a container manages.

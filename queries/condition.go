@@ -38,12 +38,12 @@ type condition struct {
 
 	functionAnnotation, classAnnotation, paramAnnotation []string
 	fieldAnnotation                                      []string
-	paramType, takes, returns                            []string
+	paramType, paramHolds, takes, returns                []string
 	public                                               *bool
 }
 
 var conditionKeys = []string{"at", "is", "matches", "starts", "reads", "constant", "type", "called", "from", "with", "args", "inside",
-	"function_annotation", "class_annotation", "param_annotation", "field_annotation", "param_type", "takes", "returns", "public",
+	"function_annotation", "class_annotation", "param_annotation", "field_annotation", "param_type", "param_holds", "takes", "returns", "public",
 	"library", "version", "if", "unless", "meets", "where", "always", "before", "anywhere", "method", "gives"}
 
 // A nesting is what a condition takes from those around it.
@@ -86,7 +86,7 @@ func (r *entryReader) condition(t *tomlfile.Table, n nesting) *condition {
 		constant: t.OptionalBool("constant"), public: t.OptionalBool("public"),
 		called: expanded(t, "called"), from: expanded(t, "from"), with: compileAll(t, "with", "^(?:%s)$"),
 		functionAnnotation: expanded(t, "function_annotation"), classAnnotation: expanded(t, "class_annotation"),
-		paramAnnotation: expanded(t, "param_annotation"), paramType: expanded(t, "param_type"),
+		paramAnnotation: expanded(t, "param_annotation"), paramType: expanded(t, "param_type"), paramHolds: expanded(t, "param_holds"),
 		fieldAnnotation: expanded(t, "field_annotation"), takes: expanded(t, "takes"), returns: expanded(t, "returns"),
 		library: readRequirement(t, r.e.Language), always: t.Bool("always"), anywhere: t.Bool("anywhere"),
 		before: expanded(t, "before"), methods: expanded(t, "method"), gives: t.Scalars("gives"),

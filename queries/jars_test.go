@@ -85,7 +85,7 @@ func (j *jars) check(e *Entry) []string {
 	}
 	for _, c := range e.everyCondition {
 		for _, name := range c.classNames() {
-			if strings.Contains(name, ".") && !strings.Contains(name, "*") && j.classes[name] == nil {
+			if strings.Contains(name, ".") && !strings.Contains(name, "*") && j.classes[strings.TrimSuffix(name, "[]")] == nil {
 				problems["no class "+name] = true
 			}
 		}
@@ -95,6 +95,12 @@ func (j *jars) check(e *Entry) []string {
 	suited := map[string]bool{}
 	for _, m := range e.models {
 		if m.pattern.form != javaMember || m.pattern.owner == "*" {
+			continue
+		}
+		if strings.Contains(m.pattern.owner, "*") {
+			if !j.anyClassHas(m) {
+				problems["no member "+m.Match] = true
+			}
 			continue
 		}
 		methods, field := j.members(m)
@@ -118,6 +124,20 @@ func (j *jars) check(e *Entry) []string {
 		}
 	}
 	return slices.Sorted(maps.Keys(problems))
+}
+
+// anyClassHas reports whether a model selects a method in one of the classes that its pattern covers.
+func (j *jars) anyClassHas(m *Model) bool {
+	for name := range j.classes {
+		if glob(m.pattern.owner, name) {
+			one, p := *m, *m.pattern
+			one.pattern, p.owner = &p, name
+			if methods, _ := j.members(&one); methods != nil {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // members returns the methods that a model selects, inherited ones too, and whether it

@@ -95,7 +95,7 @@ func (m *Matcher) fillPlaceholders(models []*Model, s scene) []*Model {
 		}
 		places := placeholders(model, m.types.declaration(s.callee).function)
 		for _, name := range slices.Sorted(maps.Keys(places)) {
-			for _, at := range namedArguments(s.callee, name) {
+			for _, at := range m.types.namedArguments(s.callee, name) {
 				sink := *model
 				sink.At, sink.Placeholders = at, places[name]
 				filled = append(filled, &sink)
@@ -142,7 +142,7 @@ func written(model *Model, a ir.Annotation, name string) (places []ir.Excerpt) {
 }
 
 // namedArguments returns the places that a dotted name in a template may stand for.
-func namedArguments(f *ir.Func, name string) []Place {
+func (h *hierarchy) namedArguments(f *ir.Func, name string) []Place {
 	path := strings.Split(name, ".")
 	for i, p := range f.Params {
 		names := []string{p.Name, "param" + strconv.Itoa(i+1), "arg" + strconv.Itoa(i)}
@@ -150,7 +150,7 @@ func namedArguments(f *ir.Func, name string) []Place {
 			names[0] = cmp.Or(a.Args["value"], names[0])
 		}
 		if slices.Contains(names, path[0]) {
-			return argumentPaths(i, path[1:])
+			return h.argumentPaths(i, p.Type, path[1:])
 		}
 	}
 	// The name is a property of a sole argument, or else a variable of a loop over a collection.
@@ -158,19 +158,19 @@ func namedArguments(f *ir.Func, name string) []Place {
 	for i, p := range f.Params {
 		switch {
 		case strings.HasSuffix(p.Type, "[]"), strings.HasPrefix(p.Type, "java.util.") && !strings.HasSuffix(p.Type, "Map"):
-			places = append(places, argumentPaths(i, append([]string{ir.Element}, path[1:]...))...)
+			places = append(places, h.argumentPaths(i, p.Type, append([]string{ir.Element}, path[1:]...))...)
 		case len(f.Params) > 1:
 		case p.Type == "java.lang.String":
-			places = append(places, argumentPaths(i, nil)...)
+			places = append(places, h.argumentPaths(i, p.Type, nil)...)
 		default:
-			places = append(places, argumentPaths(i, path)...)
+			places = append(places, h.argumentPaths(i, p.Type, path)...)
 		}
 	}
 	return places
 }
 
 // argumentPaths returns a path from an argument, whose first name is a field or a map's key.
-func argumentPaths(arg int, path []string) []Place {
+func (h *hierarchy) argumentPaths(arg int, typ string, path []string) []Place {
 	p := Place{Root: RootArg, Range: Range{Index: arg}}
 	for _, name := range path {
 		p.Steps = append(p.Steps, Step{Field: name})
@@ -180,6 +180,9 @@ func argumentPaths(arg int, path []string) []Place {
 	}
 	if path[0] == ir.Element {
 		p.Steps[0].Kind = StepElement
+		return []Place{p}
+	}
+	if h.prog.ClassesNamed(typ) != nil && !h.isAny(typ, []string{"java.util.Map"}) {
 		return []Place{p}
 	}
 	keyed := p

@@ -165,7 +165,7 @@ func (m *Matcher) declarationHolds(c *condition, s scene) bool {
 	if field := s.instr().Field(); c.fieldAnnotation != nil && (field == nil || !c.finds(c.fieldAnnotation, field.Annotations)) {
 		return false
 	}
-	if !c.annotated() && c.paramType == nil && c.takes == nil && c.returns == nil && c.public == nil {
+	if !c.annotated() && c.paramType == nil && c.paramHolds == nil && c.takes == nil && c.returns == nil && c.public == nil {
 		return true
 	}
 	f := s.callee
@@ -179,7 +179,7 @@ func (m *Matcher) declarationHolds(c *condition, s scene) bool {
 	if !c.finds(c.functionAnnotation, d.function) || !c.finds(c.classAnnotation, d.class) {
 		return false
 	}
-	if c.paramAnnotation == nil && c.paramType == nil {
+	if c.paramAnnotation == nil && c.paramType == nil && c.paramHolds == nil {
 		return true
 	}
 	in := s.instr()
@@ -187,7 +187,8 @@ func (m *Matcher) declarationHolds(c *condition, s scene) bool {
 		return false
 	}
 	return c.finds(c.paramAnnotation, d.params[in.Index]) &&
-		(c.paramType == nil || m.types.isAny(f.Params[in.Index].Type, c.paramType))
+		(c.paramType == nil || m.types.isAny(f.Params[in.Index].Type, c.paramType)) &&
+		(c.paramHolds == nil || m.types.isAny(f.Params[in.Index].Holds, c.paramHolds))
 }
 
 // finds reports whether names is unset, or one of them is among the annotations with the

@@ -71,7 +71,7 @@ func javaTypesOf(entries []*Entry) map[string]*javaType {
 
 // classNames returns the types and annotations that a condition names.
 func (c *condition) classNames() []string {
-	return slices.Concat(c.types, c.paramType, c.takes, c.returns,
+	return slices.Concat(c.types, c.paramType, c.paramHolds, c.takes, c.returns,
 		c.fieldAnnotation, c.functionAnnotation, c.classAnnotation, c.paramAnnotation)
 }
 

@@ -181,11 +181,11 @@ func (e *expander) assume(v ir.Value) {
 	in, at, t := &e.f.Instrs[v], e.f.IDOf(v), e.tag(tag{kept: keepsAll, assumed: true})
 	result := e.result(v)
 	e.passInputs(v, ref{v: e.value(result)}, t)
-	for _, arg := range in.Args[ir.FirstArg:] {
+	for position, arg := range in.Args[ir.FirstArg:] {
 		if op := e.f.Instrs[arg].Op; op == ir.OpConst || op == ir.OpConcat || op == ir.OpBinary {
 			continue
 		}
-		targets := e.points.Functions(e.f.IDOf(arg))
+		targets := e.points.Runnable(at, position)
 		if len(targets) == 0 {
 			continue
 		}

@@ -35,6 +35,7 @@ func (e *expander) instr(v ir.Value) {
 	case ir.OpFormal:
 		if v == ir.Env {
 			e.inside()
+			e.advised()
 		}
 	case ir.OpCall:
 		e.call(v)

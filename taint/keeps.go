@@ -106,7 +106,7 @@ func (a *Analysis) keepsAcross(p fieldprop.Place, s *fieldprop.Step) kept {
 	if s.Transfer >= fieldprop.Computed {
 		k = m.meet(m.meet(k, m.derived), a.changed(s, p.Path))
 	}
-	if a.scalar(s.To) {
+	if a.scalar(s.To) || a.chosenConstant(p) {
 		k = m.meet(k, m.scalar)
 	}
 	if len(ps.Fields(s.FromPath)) > len(ps.Fields(p.Path)) {
@@ -124,10 +124,20 @@ func (a *Analysis) scalar(v fieldprop.Var) bool {
 	return in.Scalar || in.Op == ir.OpLoad && in.Name == "length" && a.options.Dialect(f).Properties
 }
 
+// chosenConstant reports whether a place is an enum as a whole. Outside data chooses its constant
+// and fills none of its fields.
+func (a *Analysis) chosenConstant(p fieldprop.Place) bool {
+	if p.Path != fieldprop.Empty || len(a.enums) == 0 || int(p.Var) >= a.program.Size() {
+		return false
+	}
+	f, v := a.program.At(ir.ID(p.Var))
+	return a.enums[f.TypeOf(v)]
+}
+
 // keepsAt returns what a place keeps when an instruction, or one operand of a phi, uses it.
 func (a *Analysis) keepsAt(p fieldprop.Place, at ir.ID, operand int) kept {
 	m, k := a.masks, keepsAll
-	if a.scalar(p.Var) {
+	if a.scalar(p.Var) || a.chosenConstant(p) {
 		k = m.scalar
 	}
 	if p.Since == 0 {

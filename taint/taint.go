@@ -21,6 +21,7 @@ import (
 	"github.com/spoor-sast/spoor/pointsto"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/star"
+	"github.com/spoor-sast/spoor/taint/internal/advice"
 	"github.com/spoor-sast/spoor/taint/internal/checks"
 )
 
@@ -135,6 +136,8 @@ type Analysis struct {
 	framework framework
 	changes   changes
 	checks    *checks.Reader
+	enums     map[string]bool
+	aspects   *advice.Aspects
 	limits    limits.Set
 	rounds    *fieldprop.Rounds
 	chosen    fieldprop.Path // marks an object that was read under a tainted key
@@ -157,6 +160,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	})
 	a.framework = a.newFramework()
 	a.changes = newChanges(a.framework.values)
+	a.enums, a.aspects = points.Enums(), advice.Find(program, points)
 	a.chosen = a.Graph.Paths.Mark("chosen")
 	for _, f := range program.Funcs {
 		if err := ctx.Err(); err != nil {

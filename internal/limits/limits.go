@@ -292,6 +292,10 @@ const (
 	JoinFollowing = 64
 	// Replacements is how many in a row are read as one. Past it, the first ones are judged apart.
 	Replacements = 32
+	// Advice is read AdviceDepth calls or named pointcuts deep, and a type that it tests for is sought
+	// AdviceSupertypes classes up. Past these, it is not known to overwrite, and the old data stays.
+	AdviceDepth      = 4
+	AdviceSupertypes = 16
 	// A call without a body or a model is assumed to dig AssumedDepth fields into an argument for its
 	// result, or SerialisedDepth if that is text or of no known type. These define the assumption:
 	// deeper, one tainted field would taint all that is made from a service or a request.

@@ -189,6 +189,16 @@ func (t *Type) Functional() *ir.Func {
 	return nil
 }
 
+// ShowsLibrary reports whether a library that is handed a t may know it as a callback with a method of that name.
+func (t *Type) ShowsLibrary(method string) bool {
+	return slices.ContainsFunc(t.lineage(), func(a *Type) bool { return a.Class == nil && a.LambdaAnswers(method) })
+}
+
+// Extends reports whether t is known to be one of some types, or a subtype of one.
+func (t *Type) Extends(names ...string) bool {
+	return slices.ContainsFunc(t.lineage(), func(a *Type) bool { return slices.Contains(names, a.Name) })
+}
+
 // Descendants returns t and its subtypes, as far as they have source.
 func (t *Type) Descendants() []*Type {
 	if t.descendants == nil {
