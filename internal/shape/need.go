@@ -87,7 +87,8 @@ var (
 	shellDouble    = unescaped(`"`, `";id;"`)
 	shellOption    = is(`-.+`, "--output=a")
 	shellSpace     = has(`\s-`, "a --output=b")
-	shellProgram   = is(`[\w.]*/[\w/]+`, "/sbin/reboot")
+	shellProgram   = is(`[\w/]+`, "reboot")
+	shellFile      = is(`[\w.]*/[\w/]+`, "/sbin/reboot")
 )
 
 // A check cannot list the domains that an attacker may own, so one word stands for them all.

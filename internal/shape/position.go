@@ -33,6 +33,7 @@ const (
 	ShellDoubleQuoted
 	ShellSingleQuoted
 	ShellProgram  // the first word
+	ShellCommand  // the start of a command, which a check that allows only a name is taken to have settled
 	ShellArgument // among words that are split but that no shell reads
 	ShellOption   // one whole argument
 	ShellData     // an argument that is neither run nor read for options
@@ -71,7 +72,7 @@ var (
 	// anyHost are the needs of a URL in which the host is anyone's.
 	anyHost = []*Need{urlAbsolute, urlNetwork, urlHost, urlEndedHost, urlSuffix, urlUser}
 	// heads are the needs outside URLs and paths that only the start of a text can meet.
-	heads = []*Need{scriptScheme, spreadScheme, shellOption, shellProgram}
+	heads = []*Need{scriptScheme, spreadScheme, shellOption, shellProgram, shellFile}
 )
 
 var positions = [positionCount]struct {
@@ -102,6 +103,7 @@ var positions = [positionCount]struct {
 	ShellDoubleQuoted: {"shell-double-quoted", shellSyntax, endsRest, []*Need{shellDouble, shellBacktick, shellDollar}},
 	ShellSingleQuoted: {"shell-single-quoted", shellSyntax, endsRest, []*Need{shellSingle}},
 	ShellProgram:      {"shell-program", shellSyntax, keepsButHead, append([]*Need{shellProgram}, shellLine...)},
+	ShellCommand:      {"shell-command", shellSyntax, keepsButHead, append([]*Need{shellFile}, shellLine...)},
 	ShellArgument:     {"shell-argument", shellSyntax, endsRest, []*Need{shellOption, shellSpace}},
 	ShellOption:       {"shell-option", shellSyntax, endsRest, []*Need{shellOption}},
 	ShellData:         {"shell-data", shellSyntax, endsRest, nil},

@@ -55,6 +55,8 @@ func (f *function) describe(v ir.Value) subject {
 		return f.subjectOf(f.Unconverted(v))
 	case in.Op == ir.OpExternal:
 		return f.intern(subjectKey{name: in.Name})
+	case in.Op == ir.OpGet && in.Var().Final():
+		return f.intern(subjectKey{cell: in.Var()})
 	case in.Op == ir.OpGet:
 		return f.intern(subjectKey{cell: in.Var(), version: f.versionAt(in.Var(), ir.None, nil, at)})
 	case isMember:

@@ -52,7 +52,7 @@ app.get('/shell', (req) => {
   cp.exec(`sh -c "${loose}" # ${loose.length}`); // want command-injection
   cp.execFile('sh', ['-c', 'wc -- "$1"', 'sh', v]);
   cp.execFile('sh', ['-c', '$1', 'sh', v]); // want command-injection
-  cp.exec('cd /tmp && ' + v.replace(/\W/g, ''));
+  cp.exec('cd /tmp && ' + v.replace(/\W/g, '')); // want command-injection
 });
 
 app.get('/path', (req) => {
