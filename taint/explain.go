@@ -45,6 +45,12 @@ const (
 	FixedHost
 	// Altered is a computation, where the sink needs the very value of the source.
 	Altered
+	// Changed is a replacement, an encoding or a join, after which the text cannot meet the sink's need.
+	Changed
+	// Together is the last of several checks and changes, none of which is enough alone.
+	Together
+	// Apart is a source in another program than the sink.
+	Apart
 )
 
 // Approaches returns the shortest flow from each of the nearest sources of a sink.
@@ -74,29 +80,68 @@ func (a *Analysis) approaches(s *Sink, channel kept) []Approach {
 	for _, source := range sources {
 		flow := t.flow(source, moves)
 		flow.Sink = s
-		found = append(found, Approach{flow, channel != s.channel, a.obstacle(flow)})
+		obstacle := Obstacle{Kind: Apart, At: s.At}
+		if t.together(flow.Source.At, s.At) {
+			obstacle = a.obstacle(flow)
+		}
+		found = append(found, Approach{flow, channel != s.channel, obstacle})
 	}
 	return found
 }
 
-func (a *Analysis) obstacle(flow Flow) Obstacle {
-	g, channel := a.Graph, flow.Sink.channel
-	stops := func(k kept) bool { return a.masks.meet(k, channel) == keepsNothing }
-	derived := a.Database.Relation("Derived").Index(0, 1)
+// A use is what a flow's data keeps when an instruction uses its place, in a step if that is not nil.
+type use struct {
+	place fieldprop.Place
+	at    ir.ID
+	step  *fieldprop.Step
+	keeps kept
+}
+
+// uses lists those of a flow, with the sink last.
+func (a *Analysis) uses(flow Flow) (uses []use) {
+	g, derived := a.Graph, a.Database.Relation("Derived").Index(0, 1)
 	from := g.Place(flow.Source.node)
 	for _, hop := range flow.Hops {
-		if hop.Kind == Called && stops(a.keepsAt(from, hop.At, noOperand)) {
-			return a.classify(flow.Sink, from, hop.At, nil)
+		if hop.Kind == Called {
+			uses = append(uses, use{from, hop.At, nil, a.keepsAt(from, hop.At, noOperand)})
 		}
 		for row := range derived.Lookup(engine.Value(g.Node(from)), engine.Value(g.Node(hop.To))) {
-			if step := &g.Steps[row[2]]; hop.Kind == Moved && step.At == hop.At && stops(a.keeps(fieldprop.Node(row[0]), step)) {
-				return a.classify(flow.Sink, from, hop.At, step)
+			if step := &g.Steps[row[2]]; hop.Kind == Moved && step.At == hop.At {
+				uses = append(uses, use{from, hop.At, step, a.keeps(fieldprop.Node(row[0]), step).unmarked()})
 			}
 		}
 		from = hop.To
 	}
-	if stops(a.hits(flow.Sink, g.Node(from))) {
-		return a.classify(flow.Sink, from, flow.Sink.At, nil)
+	return append(uses, use{from, flow.Sink.At, nil, a.hits(flow.Sink, g.Node(from)).unmarked()})
+}
+
+// obstacle returns the first use on a flow that is enough to stop it or, failing that, the one
+// after which several together have.
+func (a *Analysis) obstacle(flow Flow) Obstacle {
+	uses := a.uses(flow)
+	// Later joins count, since the text around the data decides what it needs.
+	stops := func(has kept, later []use) bool {
+		for _, u := range later {
+			if op := a.program.Instr(u.at).Op; u.step != nil && (op == ir.OpConcat || op == ir.OpBinary) {
+				has = a.masks.carry(has, a.changed(u.step, u.place.Path))
+			}
+		}
+		return a.masks.meet(has, flow.Sink.channel) == keepsNothing
+	}
+	for i, u := range uses {
+		if stops(a.masks.carry(keepsAll, u.keeps), uses[i+1:]) && !stops(keepsAll, uses[i+1:]) {
+			return a.classify(flow.Sink, u.place, u.at, u.step)
+		}
+	}
+	has, last := keepsAll, ir.ID(0)
+	for i, u := range uses {
+		if !stops(has, uses[i:]) {
+			last = u.at
+		}
+		has = a.masks.carry(has, u.keeps)
+	}
+	if stops(has, nil) {
+		return Obstacle{Kind: Together, At: last}
 	}
 	return Obstacle{}
 }
@@ -105,7 +150,7 @@ func (a *Analysis) obstacle(flow Flow) Obstacle {
 // used it, in the given step if it is not nil.
 func (a *Analysis) classify(s *Sink, p fieldprop.Place, at ir.ID, step *fieldprop.Step) Obstacle {
 	stops := func(k kept) bool { return a.masks.meet(k, s.channel) == keepsNothing }
-	cleaners := a.Cleaners(a.Graph.Node(p), at, s.Rule)
+	cleaners := a.cleaners(p, at, s.channel)
 	if step != nil && p.Path == fieldprop.Empty && stops(a.keepsDeclared(fieldprop.Place{Var: p.Var, Path: step.FromPath}, at, noOperand)) && len(cleaners) == 0 {
 		cleaners = []Cleaner{{At: at, Declared: true}}
 	}
@@ -122,5 +167,17 @@ func (a *Analysis) classify(s *Sink, p fieldprop.Place, at ir.ID, step *fieldpro
 	case s.Rule.URL && stops(a.changed(step, p.Path)):
 		return Obstacle{Kind: FixedHost, At: at}
 	}
-	return Obstacle{Cleaned, at, a.guardsOf(p, at, s.channel)}
+	// A check may be of the field that the step reads, and may take away what only a later join needs.
+	read := p
+	if ps := a.Graph.Paths; step != nil && len(ps.Fields(step.FromPath)) > len(ps.Fields(p.Path)) {
+		read.Path = step.FromPath
+	}
+	guards := a.guardsOf(read, at, s.channel)
+	if len(guards) == 0 {
+		guards = a.guardsOf(read, at, keepsAll)
+	}
+	if len(guards) == 0 && step != nil && a.changed(step, p.Path) != keepsAll {
+		return Obstacle{Kind: Changed, At: at}
+	}
+	return Obstacle{Cleaned, at, guards}
 }

@@ -48,7 +48,10 @@ type Cleaner struct {
 
 // Cleaners returns what makes a node harmless for a rule when an instruction uses it.
 func (a *Analysis) Cleaners(n fieldprop.Node, use ir.ID, rule *queries.Rule) []Cleaner {
-	p, channel := a.Graph.Place(n), a.channel(rule)
+	return a.cleaners(a.Graph.Place(n), use, a.channel(rule))
+}
+
+func (a *Analysis) cleaners(p fieldprop.Place, use ir.ID, channel kept) []Cleaner {
 	var found []Cleaner
 	for s := a.sanitized[p.Var]; s != nil; s = s.next {
 		if a.masks.meet(channel, a.masks.entry(s.model.Entry)) == keepsNothing {

@@ -170,6 +170,10 @@ func (e *explainer) explain(id ir.ID) {
 		return
 	}
 	if models := e.sinkModels(id); len(models) > 0 {
+		if models[0].Leading && slices.ContainsFunc(taintedInputs(e.scan, id), func(input queries.Place) bool { return input.String() == models[0].At.String() }) {
+			e.explainAfterFolder(models[0])
+			return
+		}
 		e.line("  Not reported as %s: no source reaches it, because the operand is a constant or absent.", models[0].Rule)
 		e.line("    The sink is %s.", describeModel(models[0]))
 		e.noteOtherInputs(id, models)

@@ -39,6 +39,8 @@ func (e *explainer) explainSilence(rule *queries.Rule, sinks []*taint.Sink) {
 	switch {
 	case !e.project.Runs(rule.ID):
 		e.line("%sthe rule is not selected; see only_rules and skip_rules.", prefix)
+	case (len(approaches) == 0 || rank(approaches[0]) == 3) && e.afterFolder(sinks):
+		e.explainAfterFolder(sinks[0].Model)
 	case len(approaches) == 0 || rank(approaches[0]) == 3:
 		e.line("%sno source reaches it.", prefix)
 		e.explainUnreached(sinks)
@@ -55,6 +57,16 @@ func (e *explainer) explainSilence(rule *queries.Rule, sinks []*taint.Sink) {
 			}
 		}
 	}
+}
+
+// afterFolder reports whether sinks look only at the start of a path that has untrusted text further on.
+func (e *explainer) afterFolder(sinks []*taint.Sink) bool {
+	return !slices.ContainsFunc(sinks, func(s *taint.Sink) bool { return s.Model == nil || !s.Model.Leading || len(e.held(s.Operand)) == 0 })
+}
+
+func (e *explainer) explainAfterFolder(sink *queries.Model) {
+	e.line(`  Not reported as %s: the untrusted text comes after a folder, and the call refuses a ".." segment.`, sink.Rule)
+	e.line("    The sink is %s.", describeModel(sink))
 }
 
 func (e *explainer) distrusts(label string) bool {
@@ -75,11 +87,17 @@ func (e *explainer) reason(a taint.Approach) string {
 		return "the data comes after a constant that fixes the URL's host"
 	case kind == taint.Altered:
 		return "the sink needs the source's very value, and this one was computed from it"
+	case kind == taint.Changed:
+		return "the text is changed, or joined to other text, so that it cannot carry the flaw"
+	case kind == taint.Together:
+		return "several checks and changes together stopped it, of which the last is below"
+	case kind == taint.Apart:
+		return "the source is in another program of the repository, and programs share no objects"
 	case !e.distrusts(a.Source.Label):
 		return fmt.Sprintf("its source is %s, which is not in the threat model; add --threat-model %s",
 			a.Source.Label, strings.Join(append(slices.Clone(e.project.ThreatModels), a.Source.Label), ","))
 	case e.prog.Instr(a.Sink.At).Op == ir.OpStore && a.Sink.Model == nil:
-		return "untrusted data must choose both the object and the key, and it chooses one"
+		return "untrusted data must choose both the key and an object that may be a prototype, and it does not"
 	}
 	return "data from a source comes near, but is cleaned or narrowed on the way; spoor flow --as-rule shows how far it gets"
 }
@@ -103,7 +121,7 @@ func (e *explainer) describeCleaners(cleaners []taint.Cleaner) string {
 
 func (e *explainer) explainApproach(a taint.Approach) {
 	rows := [][]string{{"source", e.cite(a.Source.At)}}
-	if o := a.Obstacle; !a.Foreign && o.Kind != taint.NoObstacle {
+	if o := a.Obstacle; !a.Foreign && o.Kind != taint.NoObstacle && o.Kind != taint.Apart {
 		if len(o.Cleaners) == 0 {
 			rows = append(rows, []string{"stopped", e.cite(o.At)})
 		}
