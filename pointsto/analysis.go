@@ -28,6 +28,7 @@ type analysis struct {
 	widening
 	budget
 	pending
+	recovery
 	java
 	script
 
@@ -93,7 +94,7 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options, l limits.Set) 
 		prog: prog, matcher: m, options: o, limits: l, widening: newWidening(l), budget: budget{lost: map[*ir.Func]bool{}},
 		types: hierarchy.New(prog), catalog: newCatalog(), sets: newSets(nodes),
 		sites: make([]*site, nodes), roles: make([]role, nodes), callbacks: map[ir.ID][]*site{}, carriers: map[[2]uint32]node{},
-		selective: newSelective(prog), pending: pending{methodsByName: map[field][]*site{}}, java: newJava(prog), script: newScript(),
+		selective: newSelective(prog), pending: pending{unguessed: map[ir.ID]bool{}}, recovery: newRecovery(), java: newJava(prog), script: newScript(),
 	}
 	a.anyFunc = noFunc
 	a.setBudget()
@@ -138,7 +139,7 @@ func (a *analysis) applyDefault() bool {
 	return slices.ContainsFunc([]func() bool{
 		a.answerArrivals, a.answerMisses, a.applyNamedModels, a.labelExports, a.passThroughUnmodelled, a.readComputedStores,
 		a.emitUnaskedFunctions, a.seedConstructors, a.seedReceivers, a.seedUnnamed, a.emitUnasked, a.seedUncalled, a.seedFields, a.seedStoreBases, a.resolveByType,
-		a.readWidenedStores, a.resolveByName,
+		a.recoverFunctions, a.resolveByName,
 	}, func(apply func() bool) bool { return apply() })
 }
 

@@ -80,6 +80,8 @@ func (a *analysis) ownerOf(at slot) *ir.Func {
 
 // report tells the user where the analysis settled for less than was asked.
 func (a *analysis) report() {
+	a.reportUnguessed()
+	a.reportUnrecovered()
 	if a.lowered {
 		a.prog.Report(ir.Diagnostic{Cause: "budget", Message: fmt.Sprintf(
 			"points-to analysis outgrew its budget, and widened the sets of more than %d literals and containers", a.dataLimit)})

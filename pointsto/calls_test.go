@@ -105,14 +105,19 @@ const api = { read: logged(read), write: logged(write) }, reader = api.read;`)
 // Each program hides the function target among enough other objects to pass a limit.
 func TestAFunctionSurvivesEachLimit(t *testing.T) {
 	data, holders := strings.Repeat("{ size: 1 }, ", 50), strings.Repeat("{ run: other, meta: { run: other } }, ", 50)
+	generic := "function either(x) { " + strings.Repeat("if (Math.random()) x = { size: 1 }; ", 50) + "return [x].pop(); } "
 	for name, text := range map[string]string{
-		"among data":    "const all = [" + data + "{ run: target }]; for (const x of all) x.run();",
-		"among holders": "const all = [" + holders + "{ run: target }]; for (const x of all) x.run();",
-		"read out":      "const all = [" + holders + "{ meta: { run: target } }]; for (const x of all) { const { run } = x.meta; run(); }",
-		"copied":        "const all = [" + holders + "{ run: target }]; for (const x of all) ({ ...x }).run();",
-		"stored later":  "const all = [" + holders + "]; for (const x of all) x.run = target; all[0].run();",
-		"passed on":     "const all = [" + data + "{ run: target }]; let kept; function f() { kept = all.pop(); } function g() { kept.run(); }",
-		"selected":      "class A { go() {} } const a = new A(); a.job = { run: target }; function f(k) { const job = a[k]; [job.run].forEach((run) => run()); }",
+		"among data":     "const all = [" + data + "{ run: target }]; for (const x of all) x.run();",
+		"among holders":  "const all = [" + holders + "{ run: target }]; for (const x of all) x.run();",
+		"read out":       "const all = [" + holders + "{ meta: { run: target } }]; for (const x of all) { const { run } = x.meta; run(); }",
+		"copied":         "const all = [" + holders + "{ run: target }]; for (const x of all) ({ ...x }).run();",
+		"stored later":   "const all = [" + holders + "]; for (const x of all) x.run = target; all[0].run();",
+		"passed on":      "const all = [" + data + "{ run: target }]; let kept; function f() { kept = all.pop(); } function g() { kept.run(); }",
+		"spread":         "function copy(x) { return { ...x }; } for (const x of [" + data + "]) copy(x); " + generic + "copy(either({ run: target })).run();",
+		"computed store": generic + "const table = {}; function put(k) { either(table)[k] = target; } function get(k) { either(table)[k](); }",
+		"twice widened":  "const all = [" + holders + "{ start: target }], again = [" + data + "all.pop()]; let kept = again.pop(); function f() { const { start } = kept; start(); }",
+		"stored deeper":  generic + "const outer = { inner: { run: other } }; either({ inner: {} }).inner.run = target; either(outer).inner.run();",
+		"selected":       "class A { go() {} } const a = new A(); a.job = { run: target }; function f(k) { const job = a[k]; [job.run].forEach((run) => run()); }",
 	} {
 		p := loadText(t, "a.js", "function target() {} function other() {}\n"+text)
 		r, found := p.analyze(pointsto.Options{}), false

@@ -1,29 +1,26 @@
 package pointsto
 
 import (
-	"maps"
 	"slices"
 
-	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
 
 // pending holds what may yet need a default. Each default reports whether it added statements.
 type pending struct {
-	uncalled       []*body
-	receivers      []*body           // JavaScript functions that use this
-	receiverCalls  []*site           // Java calls that have a receiver
-	namedCalls     []*site           // calls of a method that both the program and a ".name" model define
-	methodCalls    []*site           // calls of a method that no ".name" model defines
-	openCalls      []*site           // Dynamic calls
-	namedLoads     []access          // JavaScript
-	fieldLoads     []access          // Java and the mini-language
-	stores         []place           // JavaScript
-	functionStores []place           // the stores to a named property, which may be of functions
-	methodsByName  map[field][]*site // methodCalls, all of them
-	namedModules   []namedModule
-	labelledAt     int // the size of the sets when exports were last labelled
+	uncalled      []*body
+	receivers     []*body        // JavaScript functions that use this
+	receiverCalls []*site        // Java calls that have a receiver
+	namedCalls    []*site        // calls of a method that both the program and a ".name" model define
+	methodCalls   []*site        // calls of a method that no ".name" model defines
+	openCalls     []*site        // Dynamic calls
+	namedLoads    []access       // JavaScript
+	fieldLoads    []access       // Java and the mini-language
+	stores        []place        // JavaScript
+	unguessed     map[ir.ID]bool // the calls that had too many candidates for a guess
+	namedModules  []namedModule
+	labelledAt    int // the size of the sets when exports were last labelled
 }
 
 // namedModule is a scanned module that some model names.
@@ -239,92 +236,3 @@ func (a *analysis) seedStoreBases() bool {
 }
 
 func isGlobal(in *ir.Instr) bool { return in.Op == ir.OpExternal && in.Name == "global" }
-
-// guess gives a call targets that no object led it to.
-func (a *analysis) guess(s *site, targets []*body) {
-	for _, q := range targets {
-		s.guessed = true
-		a.static.Append(s.id, q.id, s.f.id)
-	}
-}
-
-// readWidenedStores lets a method call without a target reach the functions that were stored
-// under its name through a widened set, or in an object that such a set covered, if one may
-// have covered its receiver.
-func (a *analysis) readWidenedStores() (added bool) {
-	stored := map[field][]*body{}
-	for _, p := range a.functionStores {
-		if widened(a.sets.at(p.operand(0))) {
-			for _, h := range a.sets.at(p.operand(1)) {
-				if fn := a.objects[h].fn; a.objects[h].runnable() {
-					f := a.fieldOf(p.f, p.instr())
-					stored[f] = append(stored[f], fn)
-				}
-			}
-		}
-	}
-	for g := range a.objects {
-		if o := &a.objects[g]; o.covered && o.relevant {
-			for _, f := range a.sets.held[object(g)] {
-				for _, h := range a.sets.in(object(g), f) {
-					if a.objects[h].runnable() && f > fieldConstructor {
-						stored[f] = append(stored[f], a.objects[h].fn)
-					}
-				}
-			}
-		}
-	}
-	for _, f := range slices.Sorted(maps.Keys(stored)) {
-		targets := stored[f]
-		for _, s := range a.methodsByName[f] {
-			covered := func(g object) bool { return g == anyData || a.objects[g].covered }
-			if !s.resolved && slices.ContainsFunc(a.sets.at(s.receiver()), covered) {
-				a.guess(s, targets)
-				added = true
-			}
-		}
-	}
-	return added
-}
-
-// resolveByName lets a method call on an unknown JavaScript object reach the methods of
-// that name in the program's classes.
-func (a *analysis) resolveByName() bool {
-	if len(a.methodCalls) == 0 {
-		return false
-	}
-	methods := map[field][]*body{}
-	for g := range a.objects {
-		if a.objects[g].kind == kindPrototype {
-			for _, f := range a.sets.held[object(g)] {
-				for _, h := range a.sets.in(object(g), f) {
-					if fn := a.objects[h].fn; a.objects[h].runnable() && f > fieldConstructor {
-						methods[f] = append(methods[f], fn)
-					}
-				}
-			}
-		}
-	}
-	return sift(&a.methodCalls, func(s *site) (done, added bool) {
-		targets := methods[a.field(s.f.File.Language, s.instr().Call().Name, nil)]
-		receivers := a.sets.at(s.receiver())
-		known := slices.ContainsFunc(receivers, func(h object) bool {
-			// What a library makes, such as a row, may be of one of the program's classes.
-			return h > anyData && a.objects[h].kind != kindSummary && (a.objects[h].state == 0 || !a.madeByModel(h))
-		})
-		if s.described || s.resolved || known || distinct(targets) > limits.MethodsByName {
-			return true, false
-		}
-		a.guess(s, targets)
-		return true, len(targets) > 0
-	})
-}
-
-// distinct counts the functions that some bodies belong to.
-func distinct(bodies []*body) int {
-	funcs := map[*ir.Func]bool{}
-	for _, b := range bodies {
-		funcs[b.Func] = true
-	}
-	return len(funcs)
-}

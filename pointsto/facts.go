@@ -375,7 +375,7 @@ func (a *analysis) storeAt(p place) {
 		}
 		a.noteOwn(p, f)
 		a.stores = append(a.stores, p)
-		if f > fieldConstructor && p.f.Instrs[in.Args[0]].Op != ir.OpNew {
+		if (f > fieldConstructor || f == fieldElement) && p.f.Instrs[in.Args[0]].Op != ir.OpNew {
 			a.functionStores = append(a.functionStores, p)
 		}
 	}

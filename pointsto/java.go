@@ -30,6 +30,7 @@ type typeCall struct {
 type typeTargets struct {
 	funcs []*ir.Func
 	open  bool
+	many  bool // they were too many to guess
 }
 
 func newJava(prog *ir.Program) java {
@@ -291,7 +292,9 @@ func (a *analysis) fallBack(s *site) {
 	s.fellBack = true
 	a.roles[s.id] &^= isIdle
 	targets := a.targetsByType(s.owner, s.instr().Call())
-	s.open = s.open || targets.open
+	if s.open = s.open || targets.open; targets.many {
+		a.unguessed[s.at] = true
+	}
 	for _, q := range targets.funcs {
 		s.guessed = true
 		a.callOnAny(s, q)
@@ -335,7 +338,7 @@ func (a *analysis) targetsByType(owner *hierarchy.Type, call *ir.Call) *typeTarg
 		}
 	}
 	if t.funcs = sortFuncs(t.funcs); owner.Class == nil && strings.HasPrefix(owner.Name, "java.") && len(t.funcs) > limits.PlatformOverrides {
-		t.funcs = nil
+		t.funcs, t.many = nil, true
 	}
 	t.open = t.open || len(t.funcs) == 0
 	return t

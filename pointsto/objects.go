@@ -47,6 +47,8 @@ type objectInfo struct {
 	relevant  bool  // a call may depend on where it goes
 	selection bool  // it is the summary of what a read under a computed key gives
 	covered   bool  // some set took another object in its place
+	uncopied  bool  // a spread did not copy it
+	unfilled  bool  // a spread did not copy all that it should to it
 	hides     bool  // it has a method that hides an inherited one
 	described bool  // models say what a library's constructor put in it
 	depth     uint8 // that of the body that makes it

@@ -70,6 +70,7 @@ func (r *Result) Release() []engine.RuleStats {
 	stats, a := r.db.Stats(), r.a
 	r.db, r.algebra, a.db, a.statements = nil, nil, nil, statements{}
 	a.widening, a.pending, a.offers, a.carriers = widening{}, pending{}, nil, nil
+	a.recovery = recovery{}
 	a.callers, a.allocations, a.watched, a.contexts, a.asked, a.awaited = nil, nil, nil, nil, nil, nil
 	return stats
 }

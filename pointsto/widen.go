@@ -92,6 +92,8 @@ func (a *analysis) admitDeferred() bool {
 	fresh(a.db.Relation("Access"), &a.widening.read.accesses, func(t []engine.Value) {
 		if a.follows(t[0], t[1], t[2]) {
 			a.followed.Append(t...)
+		} else if t[2] == spreadRead {
+			a.objects[t[1]].uncopied = a.objects[t[1]].kind != kindSummary
 		} else if t[2] == computedRead && a.objects[t[1]].relevant {
 			a.db.Relation("Withheld").Insert(t[0])
 		} else if t[2] == computedRead {

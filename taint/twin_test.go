@@ -95,7 +95,11 @@ func TestNoLimitMakesTheAnalysisReportLessThanItsPlainTwin(t *testing.T) {
 		t.Run(l.file, func(t *testing.T) {
 			t.Parallel()
 			file, flows, bitten := filepath.Join(t.TempDir(), l.file), 0, 0
+			seeds := []uint64{60} // its script stores a function in what it reads from a widened set
 			for seed := range *twins {
+				seeds = append(seeds, seed)
+			}
+			for _, seed := range seeds {
 				src := l.program(seed)
 				require.NoError(t, os.WriteFile(file, []byte(src), 0o600))
 				want, _ := flowsUnder(t, plain, file)

@@ -207,7 +207,7 @@ const (
 	// Past it, a context is the last call or allocation alone.
 	ContextDepth = 3
 	// Summaries is the most summaries of other sets that a widened set takes. Past it, the unknown
-	// object covers them, and method calls find their functions by name.
+	// object covers them, and calls and reads find their functions by name.
 	Summaries = 2
 	// Positions is how many rest or spread arguments are kept apart, each at the cost of a variable.
 	// Further rest arguments are elements at any position.
@@ -220,11 +220,17 @@ const (
 	Alternatives = 32
 	// PlatformOverrides is the most overrides that a call on an unknown object of one of the JDK's types
 	// is guessed to reach. More are a family of decorators, as streams are, which would all call each
-	// other. The call is then taken for the JDK's own.
+	// other. The call is then taken for the JDK's own, and a notice counts it.
 	PlatformOverrides = 8
 	// MethodsByName is the most methods of one name that a call on an unknown object is guessed to
-	// reach. A name that more classes use says nothing, so the call is taken for a library's.
+	// reach. A name that more classes use says nothing, so the call is taken for a library's, and a
+	// notice counts it.
 	MethodsByName = 3
+	// FunctionsByName is the most functions that the call of a read on a widened set gets by its name.
+	// With more, generic code would call every callback. Past it the call is a loss.
+	FunctionsByName = 1
+	// NamedCalls is how many of those calls the notice gives as examples.
+	NamedCalls = 5
 
 	// PointsToBudget is how many objects all sets may hold together, with PointsToBudgetPerValue
 	// more for each instruction. Applications need about one for each. Past it, a set of more than

@@ -1,0 +1,101 @@
+package pointsto
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/internal/plural"
+	"github.com/spoor-sast/spoor/ir"
+)
+
+// guess gives a call a target that no object led it to.
+func (a *analysis) guess(s *site, q *body) {
+	s.guessed = true
+	a.static.Append(s.id, q.id, s.f.id)
+}
+
+// resolveByName lets a method call on an unknown JavaScript object reach the methods of
+// that name in the program's classes.
+func (a *analysis) resolveByName() bool {
+	if len(a.methodCalls) == 0 {
+		return false
+	}
+	methods := map[field][]*body{}
+	for g := range a.objects {
+		if a.objects[g].kind == kindPrototype {
+			a.eachFunction(object(g), func(f field, h object) { methods[f] = append(methods[f], a.objects[h].fn) })
+		}
+	}
+	return sift(&a.methodCalls, func(s *site) (done, added bool) {
+		bodies := methods[a.field(s.f.File.Language, s.instr().Call().Name, nil)]
+		if s.described || s.resolved || slices.ContainsFunc(a.sets.at(s.receiver()), a.identified) {
+			return true, false
+		}
+		if distinct(bodies) > limits.MethodsByName {
+			a.unguessed[s.at] = true
+			return true, false
+		}
+		for _, q := range bodies {
+			a.guess(s, q)
+		}
+		return true, len(bodies) > 0
+	})
+}
+
+// distinct counts the functions that some bodies belong to.
+func distinct(bodies []*body) int {
+	funcs := map[*ir.Func]bool{}
+	for _, b := range bodies {
+		funcs[b.Func] = true
+	}
+	return len(funcs)
+}
+
+// eachFunction calls visit with the functions that an object has under a name.
+func (a *analysis) eachFunction(g object, visit func(f field, h object)) {
+	for _, f := range a.sets.held[g] {
+		for _, h := range a.sets.in(g, f) {
+			if a.objects[h].runnable() && f > fieldConstructor {
+				visit(f, h)
+			}
+		}
+	}
+}
+
+// identified reports whether an object tells what kind of value it is. One that an unknown
+// value got because it is stored, or stored into, says no more than that value.
+func (a *analysis) identified(h object) bool {
+	o := &a.objects[h]
+	if o.kind == kindOpaque && o.state == 0 {
+		call := a.prog.Instr(o.site).Call()
+		return call != nil && call.Construct
+	}
+	// What a library makes, such as a row, may be of one of the program's classes.
+	return h > anyData && o.kind != kindSummary && (o.state == 0 || !a.madeByModel(h))
+}
+
+// reportUnguessed names the calls that had too many candidates for a guess, the commonest first.
+func (a *analysis) reportUnguessed() {
+	if len(a.unguessed) == 0 {
+		return
+	}
+	calls := map[string][]ir.ID{}
+	for _, id := range slices.Sorted(maps.Keys(a.unguessed)) {
+		name := a.prog.Instr(id).Call().Name
+		calls[name] = append(calls[name], id)
+	}
+	names := slices.SortedFunc(maps.Keys(calls), func(x, y string) int { return cmp.Or(len(calls[y])-len(calls[x]), cmp.Compare(x, y)) })
+	var examples []string
+	for _, name := range names[:min(len(names), limits.NamedCalls)] {
+		f, v := a.prog.At(calls[name][0])
+		line, _ := f.File.Position(f.Instrs[v].Span.Start)
+		examples = append(examples, fmt.Sprintf("%s at %s:%d", name, f.File.Path, line))
+	}
+	a.prog.Report(ir.Diagnostic{Cause: "widened", Message: fmt.Sprintf(
+		"%s on an unknown object, such as %s, may run a method that too many classes define, and Spoor followed none of those",
+		plural.Count(len(a.unguessed), "call"), strings.Join(examples, ", "))})
+}
