@@ -60,6 +60,9 @@ func (c Context) Positions(following string) Positions {
 	if c.last == 0 {
 		return ps | At(HTMLText, ShellLine)
 	}
+	if !c.shell.begun {
+		ps |= At(ShellQuotedStart)
+	}
 	return ps | c.html.positions() | At(c.shell.position())
 }
 
@@ -114,6 +117,7 @@ func (q quoting) after(b byte) quoting {
 type shellContext struct {
 	quoting
 	command bool // an operator has ended a command, and no word has begun the next
+	begun   bool // the text is more than quotes
 }
 
 func (c shellContext) after(b byte) shellContext {
@@ -121,7 +125,7 @@ func (c shellContext) after(b byte) shellContext {
 		return c
 	}
 	operator := c.quoting == quoting{} && strings.IndexByte(";|&", b) >= 0
-	return shellContext{c.quoting.after(b), operator || c.command && b == ' '}
+	return shellContext{c.quoting.after(b), operator || c.command && b == ' ', c.begun || b != '\'' && b != '"'}
 }
 
 func (c shellContext) position() Position {

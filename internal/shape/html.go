@@ -120,8 +120,13 @@ func (c htmlContext) afterScript(b byte) htmlContext {
 
 // isURL reports whether a browser runs a "javascript:" URL in the attribute.
 func (c htmlContext) isURL() bool {
-	return slices.Contains([]string{"href", "action", "formaction", "xlink:href"}, c.name) ||
-		c.name == "src" && slices.Contains([]string{"iframe", "frame", "embed", "script"}, c.tag)
+	switch c.name {
+	case "href", "xlink:href":
+		return slices.Contains([]string{"a", "area", "base", "", Unknown}, c.tag)
+	case "src":
+		return slices.Contains([]string{"iframe", "frame", "embed", "script"}, c.tag)
+	}
+	return c.name == "action" || c.name == "formaction"
 }
 
 func (c htmlContext) positions() (ps Positions) {

@@ -47,7 +47,7 @@ func unpaired(quote string, examples ...string) *Need {
 var (
 	percent = has(`%[0-9a-fA-F]{2}`, "%2e%2e%2f")
 	entity  = has(`&#?\w+;`, "&lt;")
-	letters = has(`[a-zA-Z]`, "Li4v")
+	letters = has(`[a-zA-Z0-9]`, "Li4v")
 )
 
 // object is the need to be no text at all.

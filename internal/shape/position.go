@@ -32,11 +32,12 @@ const (
 	ShellLaterWord // after other text, and outside quotes
 	ShellDoubleQuoted
 	ShellSingleQuoted
-	ShellProgram  // the first word
-	ShellCommand  // the start of a command, which a check that allows only a name is taken to have settled
-	ShellArgument // among words that are split but that no shell reads
-	ShellOption   // one whole argument
-	ShellData     // an argument that is neither run nor read for options
+	ShellQuotedStart // after nothing but a quote; give the position of that too
+	ShellProgram     // the first word
+	ShellCommand     // the start of a command, which a check that allows only a name is taken to have settled
+	ShellArgument    // among words that are split but that no shell reads
+	ShellOption      // one whole argument
+	ShellData        // an argument that is neither run nor read for options
 
 	URLScheme    // the very start
 	URLHost      // after "//"
@@ -91,7 +92,7 @@ var positions = [positionCount]struct {
 	HTMLFragment:           {"html-fragment", htmlSyntax, endsRest, []*Need{htmlTag}},
 	HTMLDoubleQuoted:       {"html-double-quoted", htmlSyntax, endsRest, []*Need{htmlDouble}},
 	HTMLSingleQuoted:       {"html-single-quoted", htmlSyntax, endsRest, []*Need{htmlSingle}},
-	HTMLUnquoted:           {"html-unquoted", htmlSyntax, endsRest, []*Need{htmlSpace, htmlTag}},
+	HTMLUnquoted:           {"html-unquoted", htmlSyntax, endsRest, []*Need{htmlSpace, htmlTag, htmlSingle, htmlDouble}},
 	HTMLURL:                {"html-url", htmlSyntax, endsRest, []*Need{scriptScheme}},
 	HTMLHandler:            {"html-handler", htmlSyntax, endsRest, []*Need{quoteEntity}},
 	HTMLScript:             {"html-script", htmlSyntax, endsRest, []*Need{scriptCall, scriptEnd}},
@@ -102,6 +103,7 @@ var positions = [positionCount]struct {
 	ShellLaterWord:    {"shell-later-word", shellSyntax, keepsButHead, shellLine},
 	ShellDoubleQuoted: {"shell-double-quoted", shellSyntax, endsRest, []*Need{shellDouble, shellBacktick, shellDollar}},
 	ShellSingleQuoted: {"shell-single-quoted", shellSyntax, endsRest, []*Need{shellSingle}},
+	ShellQuotedStart:  {"shell-quoted-start", shellSyntax, endsRest, nil},
 	ShellProgram:      {"shell-program", shellSyntax, keepsButHead, append([]*Need{shellProgram}, shellLine...)},
 	ShellCommand:      {"shell-command", shellSyntax, keepsButHead, append([]*Need{shellFile}, shellLine...)},
 	ShellArgument:     {"shell-argument", shellSyntax, endsRest, []*Need{shellOption, shellSpace}},
@@ -154,6 +156,13 @@ func (p Position) Leads(t *Table, need int) Set {
 		return same
 	case breaks:
 		return p.escaped(t, n)
+	case p == ShellQuotedStart && (n == shellProgram || n == shellFile):
+		return same
+	case p == ShellSingleQuoted && (n == shellBacktick || n == shellDollar):
+		return t.set(shellSingle, shellDouble)
+	case p == ShellSingleQuoted && slices.Contains(shellLine, n):
+		// Quoted once more, the text is outside quotes again.
+		return t.set(shellSingle)
 	case len(at.needs) > 0 && (n == percent || n == entity || n == letters), n == pathParent && p != PathName, n == spreadPath:
 		return same
 	}

@@ -37,6 +37,7 @@ public class Changes extends HttpServlet {
     String packed = Base64.getEncoder().encodeToString(v.getBytes());
     out.getWriter().print(packed);
     out.getWriter().print(new String(Base64.getDecoder().decode(packed))); // want xss
+    out.getWriter().print(java.nio.charset.StandardCharsets.UTF_8.decode(java.nio.ByteBuffer.wrap(packed.getBytes())));
     out.getWriter().print(acme.Codec.decodeText(packed)); // want xss
     out.getWriter().print(HtmlUtils.htmlUnescape(Encode.forHtml(v))); // want xss
     out.getWriter().print(Encode.forJavaScriptBlock(v)); // want xss

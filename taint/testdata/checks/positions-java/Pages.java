@@ -13,6 +13,7 @@ public class Pages extends HttpServlet {
     out.print("<p title=" + Encode.forHtmlUnquotedAttribute(raw) + ">");
     out.print("<a href=\"" + v + "\">"); // want xss
     out.print("<a href=\"/find?q=" + v + "\">");
+    out.print("<link href=\"" + v + "\">");
     out.print("<img src=\"" + v + "\">");
     out.print("<a onclick=\"go('" + Encode.forHtml(raw) + "')\">"); // want xss
     out.print("<a onclick=\"go('" + Encode.forJavaScript(raw) + "')\">");

@@ -49,6 +49,9 @@ app.get('/url', (req, res) => {
 app.get('/shell', (req) => {
   const v = req.query.v, quoted = `'${v.replaceAll("'", "'\\''")}'`, loose = `ls '${v}'`;
   cp.exec('wc ' + quoted);
+  cp.exec(`${quoted} --version`); // want command-injection
+  cp.exec(`wc "${quoted}"`); // want command-injection
+  cp.exec(`wc '${quoted}'`); // want command-injection
   cp.exec(`sh -c "${loose}" # ${loose.length}`); // want command-injection
   cp.execFile('sh', ['-c', 'wc -- "$1"', 'sh', v]);
   cp.execFile('sh', ['-c', '$1', 'sh', v]); // want command-injection
