@@ -131,7 +131,7 @@ var origins = shape.Pattern{Source: `\w+://[\w.-]+`, Whole: true}.Matching()
 // characterAt returns what a comparison of one character, counted from 1, with a constant says.
 // Only punctuation counts, since the same is written of an array's elements.
 func characterAt(c claim, index int) shape.Shape {
-	if index == 0 || len(c.texts) == 0 || slices.ContainsFunc(c.texts, func(text string) bool { return len(text) != 1 || !strings.Contains(`/\.-`, text) }) {
+	if index == 0 || len(c.texts) == 0 || slices.ContainsFunc(c.texts, func(text string) bool { return !slices.Contains([]string{"/", `\`, ".", "-"}, text) }) {
 		return shape.Any
 	}
 	p := shape.Literal(c.texts...)

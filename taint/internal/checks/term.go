@@ -351,7 +351,8 @@ func patternFlags(t term, depth int) string {
 	text, kind := t.constant()
 	if kind == ir.String {
 		return text
-	} else if kind == ir.NotConst {
+	}
+	if kind == ir.NotConst {
 		text = in.Name
 	}
 	if in.Op == ir.OpBinary && in.Name == "|" && depth > 0 {

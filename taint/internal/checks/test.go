@@ -355,7 +355,7 @@ func (w *walk) search(c claim, other term) (yes, no Set) {
 		c.anywhere = true
 	}
 	texts, known := w.constants(other)
-	yes, no = None, None
+	no = None
 	for _, text := range texts {
 		p, denial := w.literal(c.v, start, []string{text}, end), c
 		denial.shape, denial.denied, denial.exact = p.NotMatching(), true, len(texts) == 1
