@@ -21,6 +21,7 @@ var adminForms = []string{"function", "check", "maker"}
 type access struct {
 	Except []string // Source: the rules that its data cannot break
 	Low    string   // Sink: why its findings are low, if they are
+	Chosen bool     // Sink: a library's caller who gives the whole value has chosen it
 
 	Form  AdminForm      // Admin
 	Roles *regexp.Regexp // Admin: the call names some roles, and this is found in each; nil for any call

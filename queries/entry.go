@@ -26,7 +26,7 @@ var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, View, Type, Neutr
 
 var entryKeys = map[Kind][]string{
 	Source:     {"at", "label", "except"},
-	Sink:       {"at", "rule", "severity", "low", "intact", "leading", "placeholder", "response", "untyped", "joins", "into"},
+	Sink:       {"at", "rule", "severity", "low", "chosen", "intact", "leading", "placeholder", "response", "untyped", "joins", "into"},
 	Sanitizer:  {"at", "rules", "shape"},
 	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides", "joins", "into", "decodes", "replaces", "find", "with", "syntax"},
 	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
@@ -219,7 +219,7 @@ func (r *entryReader) sink() {
 		r.config.checkRule(t, "rule", e.Rule)
 	}
 	e.Severity, e.Intact, e.Leading = severity(t, "severity"), t.Bool("intact"), t.Bool("leading")
-	e.Low = t.String("low")
+	e.Low, e.Chosen = t.String("low"), t.Bool("chosen")
 	if !t.Has("placeholder") {
 		return
 	}

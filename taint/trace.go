@@ -56,6 +56,8 @@ type Hop struct {
 	Callee  *ir.Func
 	Model   *queries.Model
 	Assumed bool
+	// Computed says that the hop makes a new value of the data.
+	Computed bool
 	// Alias says that the hop follows an earlier assignment to another name of a changed object.
 	Alias bool
 	// Marks are those that the hop is the first to give its flow, or gives it anew.
@@ -238,6 +240,7 @@ func (t *tracer) hops(hops []Hop, moves []move, i int, has kept) []Hop {
 				continue
 			}
 			hop.At, hop.Model, hop.Assumed = step.At, t.tags[step.Tag].model, t.tags[step.Tag].assumed
+			hop.Computed = step.Transfer >= fieldprop.Computed
 			hop.Alias = to.Since != 0 && to.Since != step.At
 			if operand := noOperand; from.Var == step.From {
 				if t.program.Instr(step.At).Op == ir.OpPhi {

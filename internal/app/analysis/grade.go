@@ -17,6 +17,8 @@ func lowering(alarm taint.Alarm) *Lowering {
 	switch marks := alarm.Flows[0].Marks; {
 	case !slices.ContainsFunc(alarm.Sinks, harmful):
 		return &Lowering{"harmless-sink", alarm.Sinks[0].Model.Low}
+	case alarm.ChosenByCaller():
+		return &Lowering{"chosen", "the library's caller names the whole program, and no shell reads the name"}
 	case alarm.AdminOnly:
 		return &Lowering{"administrator", "only an administrator can set this destination or path"}
 	case marks&taint.Merged != 0:
