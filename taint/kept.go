@@ -82,6 +82,7 @@ type keptSets struct {
 	rules     []*ruleChannels
 	size      int // the rows of a relation
 	relations [][]shape.Set
+	outlines  [][4]uint64 // by relation: a bit for each row that is not empty, which settles most calls of within
 	ids       map[string]kept
 	// The answers of the methods of these names.
 	composed, joined, carried, needed map[[2]kept]kept
@@ -96,7 +97,7 @@ func newKeptSets(rules []*queries.Rule) *keptSets {
 	k.where(func(*queries.Rule) bool { return false })
 	if k.where(func(*queries.Rule) bool { return true }) != keepsAll {
 		// Without rules, "all" is still not "nothing".
-		k.relations = append(k.relations, nil)
+		k.relations, k.outlines = append(k.relations, nil), append(k.outlines, [4]uint64{1})
 	}
 	return k
 }
@@ -114,6 +115,11 @@ func (k *keptSets) relation(leads func(r *ruleChannels, channel int) shape.Set) 
 	if !ok {
 		id = kept(len(k.relations))
 		k.relations, k.ids[string(key)] = append(k.relations, rows), id
+		var outline [4]uint64
+		for i, row := range rows {
+			outline[i/64%len(outline)] |= uint64(min(row, 1)) << (i % 64)
+		}
+		k.outlines = append(k.outlines, outline)
 	}
 	return id
 }
@@ -205,7 +211,21 @@ func (k *keptSets) join(a, b kept) kept {
 
 // within reports whether b keeps all that a does, with no more marks.
 func (k *keptSets) within(a, b kept) bool {
-	return b.marks()&^a.marks() == 0 && k.join(a, b) == b.unmarked()
+	if b.marks()&^a.marks() != 0 {
+		return false
+	}
+	a, b = a.unmarked(), b.unmarked()
+	for i, word := range k.outlines[a] {
+		if word&^k.outlines[b][i] != 0 {
+			return false
+		}
+	}
+	for i, row := range k.relations[a] {
+		if row&^k.relations[b][i] != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // rulesOf returns the rules whose sinks look at a channel that is kept.
