@@ -55,6 +55,7 @@ type Result struct {
 	Taint   *taint.Analysis
 
 	pointsStats []engine.RuleStats
+	cutShort    bool // the taint rules ran out of a budget, so a finding may lack sources
 }
 
 // Stage is the time that one part of the analysis took.

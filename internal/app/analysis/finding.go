@@ -63,7 +63,7 @@ func (r *Result) addFindings(alarms []taint.Alarm) {
 		slices.SortStableFunc(alarm.Flows, compareFlows)
 		first := alarm.Flows[0].Sink
 		f := Finding{Rule: first.Rule, At: first.At, Sink: r.sinkLocation(first), Guesses: guessesOf(alarm.Flows[0])}
-		f.Lowered = lowering(alarm)
+		f.Lowered = r.lowering(alarm)
 		for _, sink := range alarm.Sinks {
 			severity := severityOf(sink)
 			if slices.Index(severities, severity) > slices.Index(severities, f.Severity) {

@@ -12,12 +12,12 @@ type Lowering struct {
 }
 
 // lowering weighs the harm at the sink, who can reach the sources, and the weakest step of the best flow.
-func lowering(alarm taint.Alarm) *Lowering {
+func (r *Result) lowering(alarm taint.Alarm) *Lowering {
 	harmful := func(s *taint.Sink) bool { return s.Model == nil || s.Model.Low == "" }
 	switch marks := alarm.Flows[0].Marks; {
 	case !slices.ContainsFunc(alarm.Sinks, harmful):
 		return &Lowering{"harmless-sink", alarm.Sinks[0].Model.Low}
-	case alarm.ChosenByCaller():
+	case !r.cutShort && alarm.ChosenByCaller():
 		return &Lowering{"chosen", "the library's caller names the whole program, and no shell reads the name"}
 	case alarm.AdminOnly:
 		return &Lowering{"administrator", "only an administrator can set this destination or path"}

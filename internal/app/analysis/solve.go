@@ -44,7 +44,9 @@ func (r *Result) solve(ctx context.Context, config *queries.Config, o Options) (
 	if r.Taint, err = taint.New(limits.With(ctx, bounds), r.Program, r.Points, options); err != nil {
 		return err
 	}
-	switch err := r.Taint.Solve(limited); {
+	err = r.Taint.Solve(limited)
+	r.cutShort = err != nil
+	switch {
 	case errors.Is(err, engine.ErrBudget):
 		r.reportSpent("memory")
 	case errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil:
