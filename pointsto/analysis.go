@@ -102,7 +102,7 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options, l limits.Set) 
 		a.roles[a.cell(nil, v)] |= isShared
 	}
 	var err error
-	a.db, err = a.newDatabase(contexts.None(), 0, func(int) bool { return a.endRound() })
+	a.db, err = a.newDatabase(contexts.None(), 0, a.endRound)
 	if err != nil {
 		return nil, err
 	}
@@ -128,7 +128,8 @@ func (a *analysis) solve(ctx context.Context) error {
 }
 
 // endRound takes the decisions that the rules wait for, and reports whether they can go on.
-func (a *analysis) endRound() bool {
+func (a *analysis) endRound(derived int) bool {
+	a.derived = derived
 	admitted := a.admit()
 	return a.answerRequests() || admitted || a.admitDeferred() || a.shareBodies() || a.applyDefault()
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"time"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
@@ -17,6 +18,8 @@ type budget struct {
 	lowered bool
 	spent   bool
 	lost    map[*ir.Func]bool
+	derived int       // tuples, as of the last round
+	stopAt  time.Time // when it counts as spent; zero for never
 }
 
 func (a *analysis) setBudget() {
@@ -26,6 +29,9 @@ func (a *analysis) setBudget() {
 	}
 	if a.options.MaxTuples > 0 {
 		a.total = a.options.MaxTuples
+	}
+	if deadline := a.options.Deadline; !deadline.IsZero() {
+		a.stopAt = time.Now().Add(time.Until(deadline) / limits.PointsToTimeShare)
 	}
 	a.whole = a.total / 2
 	// Generic code over properties makes exact sets slow long before they fill the budget.
@@ -38,7 +44,8 @@ func (a *analysis) checkBudget() {
 	if a.sets.total > a.whole && a.dataLimit > a.limits.DataObjects {
 		a.dataLimit, a.holdersLimit, a.basesLimit, a.lowered = a.limits.DataObjects, a.limits.Holders, a.limits.Bases, true
 	}
-	a.spent = a.sets.total > a.total
+	late := !a.stopAt.IsZero() && time.Now().After(a.stopAt)
+	a.spent = a.sets.total > a.total || a.derived/limits.PointsToTuples > a.total || late
 }
 
 // overBudget reports whether a set cannot grow to a size. It then takes the unknown object,

@@ -30,6 +30,7 @@ type Options struct {
 	// the program's size.
 	MaxTuples int
 	// MaxMemory, in bytes, and Deadline make a flavour step down sooner. Zero is no limit.
+	// The first run also takes its budget for spent well before Deadline.
 	MaxMemory int64
 	Deadline  time.Time
 	// Whole follows exceptions between functions, and widens no set while the budget lasts.

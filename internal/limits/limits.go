@@ -238,6 +238,11 @@ const (
 	PointsToBudget         = 1_000_000
 	PointsToBudgetPerValue = 4
 	ObjectsPastBudget      = 32
+	// The budget is spent too once the rules have derived PointsToTuples tuples for each unit of it, as
+	// where small sets are offered the same objects from everywhere, or after one part in
+	// PointsToTimeShare of the time that the scan has left.
+	PointsToTuples    = 3
+	PointsToTimeShare = 4
 	// WholeBudget replaces that budget where exact sets are asked for. Past half of it, or past
 	// WholePropertiesBudget more objects than instructions where objects are tables, sets widen as in a scan.
 	WholeBudget           = 40_000_000
