@@ -19,6 +19,10 @@ type Options struct {
 	// Pure names the functors that have no effect and are safe to call concurrently.
 	// A rule that calls any other runs on one goroutine, in a fixed order.
 	Pure map[string]bool
+	// Join has, by the name of a relation with a subsumption, a function that gives one value which
+	// subsumes two of its last column, if they can be joined. A derived tuple takes that value, so
+	// that those which agree in the other columns form a chain, and not every combination.
+	Join map[string]func(a, b Value) (joined Value, ok bool)
 	// Symbols is the table for symbol columns. If nil, the database has one of its own.
 	Symbols *Symbols
 	// Jobs is the most goroutines that evaluate a rule. If 0, it is GOMAXPROCS.

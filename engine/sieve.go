@@ -9,6 +9,7 @@ import "github.com/spoor-sast/spoor/engine/internal/store"
 type sieve struct {
 	table  *store.Table
 	tests  []func(tuple []Value, old Value) bool
+	join   func(a, b Value) (Value, bool) // nil unless Options.Join has one
 	groups *store.Interner
 	newest []int32 // by group, its last row, or noRow
 	older  []int32 // by row, the one before it in its group, or noRow
@@ -17,7 +18,7 @@ type sieve struct {
 const noRow = -1
 
 func (d *Database) newSieve(rel *Relation) *sieve {
-	s := &sieve{table: rel.table, groups: store.NewInterner(max(rel.table.Width()-1, 1)), newest: []int32{noRow}}
+	s := &sieve{table: rel.table, join: d.options.Join[rel.decl.Name], groups: store.NewInterner(max(rel.table.Width()-1, 1)), newest: []int32{noRow}}
 	for _, source := range rel.decl.Subsumptions {
 		r := d.newRule(source)
 		j := joiner{d.workers[0], r, d.order(r, noAtom, nil), r.values}
@@ -66,8 +67,24 @@ func (s *sieve) insert(tuple []Value) bool {
 	if s.subsumed(tuple, group) {
 		return false
 	}
+	s.joinNewest(tuple, group)
+	if s.table.Contains(tuple) {
+		return false
+	}
 	s.link(group)
 	return s.table.Insert(tuple)
+}
+
+// joinNewest joins a tuple's last column with that of the newest row that it can be joined with,
+// which has those of the rows before it.
+func (s *sieve) joinNewest(tuple []Value, group Value) {
+	last := len(tuple) - 1
+	for row := int(s.newest[group]); s.join != nil && row != noRow; row = int(s.older[row]) {
+		if both, ok := s.join(tuple[last], s.table.Rows(row, row+1)[last]); ok {
+			tuple[last] = both
+			return
+		}
+	}
 }
 
 func (s *sieve) subsumed(tuple []Value, group Value) bool {

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
+	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/internal/shape"
 	"github.com/spoor-sast/spoor/queries"
 )
@@ -207,6 +208,15 @@ func (k *keptSets) join(a, b kept) kept {
 	return remember(k.joined, a, b, func() kept {
 		return k.relation(func(r *ruleChannels, c int) shape.Set { return k.relations[a][r.first+c] | k.relations[b][r.first+c] })
 	})
+}
+
+// either joins two ways that have the same marks. Kept apart, the ways through n checks would be 2^n tuples.
+func (k *keptSets) either(x, y engine.Value) (engine.Value, bool) {
+	a, b := kept(x), kept(y)
+	if a.marks() != b.marks() {
+		return 0, false
+	}
+	return engine.Value(k.join(a, b).with(a.marks())), true
 }
 
 // within reports whether b keeps all that a does, with no more marks.

@@ -222,7 +222,10 @@ func (a *Analysis) Solve(ctx context.Context) error {
 	maps.Copy(functors, a.functors())
 	maps.Copy(functors, star.Functors(a.Graph.Paths))
 	maps.Copy(functors, a.extraFunctors(symbols))
-	a.Database, err = rules.New(engine.Options{Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples, Round: a.round})
+	a.Database, err = rules.New(engine.Options{
+		Join:     map[string]func(a, b engine.Value) (engine.Value, bool){"Path": a.masks.either, "Leads": a.masks.either},
+		Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples, Round: a.round,
+	})
 	if err != nil {
 		return err
 	}

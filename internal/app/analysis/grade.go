@@ -19,7 +19,7 @@ func (r *Result) lowering(alarm taint.Alarm) *Lowering {
 		return &Lowering{"harmless-sink", alarm.Sinks[0].Model.Low}
 	case !r.cutShort && alarm.ChosenByCaller():
 		return &Lowering{"chosen", "the library's caller names the whole program, and no shell reads the name"}
-	case alarm.AdminOnly:
+	case !r.cutShort && alarm.AdminOnly:
 		return &Lowering{"administrator", "only an administrator can set this destination or path"}
 	case marks&taint.Merged != 0:
 		return &Lowering{string(MergedStep), "the data was merged with other nested data on the way, so it is not known to reach this sink"}
