@@ -10,42 +10,61 @@ import (
 // serves them all.
 type ancestry struct {
 	ids       map[stage]int32
+	wanted    []kept // by stage: the channels in which data there gets to such a sink
 	component []int32
 	sets      []*big.Int // by component: bits that index sources. Equal sets are mostly one.
 	sources   []*Source
 }
 
-// stage is a vertex, and the channels in which its data is wanted.
+// stage is a vertex on the way to the sinks that look at some channels. The ways are not told apart,
+// or each set of checks on them would be a stage, so a listed source may be one that only another such sink wants.
 type stage struct {
-	vertex int32
-	wanted kept
+	vertex  int32
+	channel kept
 }
 
 // ancestry searches back along the arcs that it is allowed.
 func (t *tracer) ancestry(starts []move, allowed func(*arc) bool) *ancestry {
 	a := &ancestry{ids: map[stage]int32{}}
 	var stages []stage
-	number := func(s stage) int32 {
+	var work []int32
+	var queued []bool
+	want := func(s stage, wanted kept) {
 		id, known := a.ids[s]
 		if !known {
 			id = int32(len(stages))
-			a.ids[s], stages = id, append(stages, s)
+			a.ids[s], stages, a.wanted, queued = id, append(stages, s), append(a.wanted, keepsNothing), append(queued, false)
 		}
-		return id
-	}
-	for _, m := range starts {
-		number(stage{m.vertex, m.wanted})
-	}
-	var before [][]int32
-	var all []int32
-	for i := 0; i < len(stages); i++ {
-		s, first := stages[i], len(all)
-		for next, last := t.before(s.vertex); next < last; next++ {
-			if wanted := t.open(&t.arcs[next], s.wanted); wanted != keepsNothing && allowed(&t.arcs[next]) {
-				all = append(all, number(stage{t.arcs[next].from, wanted}))
+		if more := t.masks.join(a.wanted[id], wanted); more != a.wanted[id] {
+			if a.wanted[id] = more; !queued[id] {
+				queued[id], work = true, append(work, id)
 			}
 		}
-		before = append(before, all[first:len(all):len(all)])
+	}
+	follow := func(id int32, visit func(stage, kept)) {
+		for next, last := t.before(stages[id].vertex); next < last; next++ {
+			if wanted := t.open(&t.arcs[next], a.wanted[id]); wanted != keepsNothing && allowed(&t.arcs[next]) {
+				visit(stage{t.arcs[next].from, stages[id].channel}, wanted)
+			}
+		}
+	}
+	for _, m := range starts {
+		want(stage{m.vertex, m.wanted}, m.wanted)
+	}
+	for i := 0; i < len(work); i++ {
+		queued[work[i]] = false
+		follow(work[i], want)
+	}
+	before := make([][]int32, len(stages))
+	var all []int32
+	for id := range before {
+		first := len(all)
+		follow(int32(id), func(s stage, _ kept) {
+			if earlier, known := a.ids[s]; known {
+				all = append(all, earlier)
+			}
+		})
+		before[id] = all[first:len(all):len(all)]
 	}
 	a.gather(t, stages, before)
 	return a
@@ -68,7 +87,7 @@ func (a *ancestry) gather(t *tracer, stages []stage, before [][]int32) {
 		for member := first[c]; member != 0; member = next[member-1] {
 			s := stages[member-1]
 			for _, id := range t.vertices[s.vertex].sources {
-				if source := &t.Sources[id]; t.masks.meet(source.kept, s.wanted) != keepsNothing {
+				if source := &t.Sources[id]; t.masks.meet(source.kept, a.wanted[member-1]) != keepsNothing {
 					if _, known := bits[id]; !known {
 						bits[id], a.sources = len(a.sources), append(a.sources, source)
 					}

@@ -150,6 +150,9 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry) Alarm {
 			}
 		}
 	}
+	if len(alarm.Flows) == 0 {
+		return alarm
+	}
 	alarm.Flows = append(alarm.Flows, slices.DeleteFunc(listed, func(f Flow) bool { return !waiting[f.Source.At] })...)
 	return alarm
 }
