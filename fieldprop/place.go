@@ -128,10 +128,17 @@ func (g *Graph) Assigned(s *Step, path Path) Node {
 	if op := g.Program.Instr(s.At).Op; op == ir.OpReturn || op == ir.OpThrow {
 		return g.reach(Place{Var: s.To, Path: path})
 	}
-	if s.Transfer != Same && path == Empty && g.changes(s) {
+	if path == Empty && g.changes(s) && g.replacesOnly(s) {
 		return g.changed(Place{Var: s.To, Since: s.At, levels: freshLevels(0), shallow: true})
 	}
 	return g.Written(s.At, s.To, s.ToPath, path)
+}
+
+// replacesOnly reports whether a step that changes a whole object leaves the objects that it holds. A copy
+// does. What is written to an instance of a class may go on to one that it wraps, as with streams.
+func (g *Graph) replacesOnly(s *Step) bool {
+	f, _ := g.Program.At(s.At)
+	return s.Transfer == Copied || s.Transfer != Same && !f.Traits().Classes
 }
 
 // Reads reports whether a step, when it runs, reads what a node holds. rest is the part of

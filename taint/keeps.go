@@ -78,6 +78,10 @@ func (a *Analysis) keepsAcross(p fieldprop.Place, s *fieldprop.Step) kept {
 	m, ps := a.masks, a.Graph.Paths
 	k := a.tags[s.Tag].kept
 	if p.Var != s.From {
+		// A change to a whole object does not reach the parts of the program that it only refers to.
+		if in := a.program.Instr(s.At); p.Path == fieldprop.Empty && in.Op == ir.OpStore && in.Field() != nil && a.points.Collaborator(in.Field()) {
+			return keepsNothing
+		}
 		return k
 	}
 	if a.tags[s.Tag].assumed && ps.Depth(p.Path) > a.assumedDepth(s) {
