@@ -110,7 +110,7 @@ func derived(v *View, add func(...string)) {
 
 func summaries(v *View, add func(...string)) {
 	for row := range v.tuples("Summary") {
-		if v.Result.Taint.Graph.Overwritten(fieldprop.Node(row[4]), fieldprop.Slot(row[3])) {
+		if v.Taint.Graph.Overwritten(fieldprop.Node(row[4]), fieldprop.Slot(row[3])) {
 			continue
 		}
 		input := fieldprop.Node(row[1])
