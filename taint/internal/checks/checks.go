@@ -75,6 +75,7 @@ type program struct {
 	Facts
 	functions  map[*ir.Func]*function
 	indexed    *programIndex
+	listed     map[listing]listed
 	components []int32 // of the call graph, by function
 	recursive  []bool
 	probing    *Reader // reads the tests of one character or segment
@@ -103,7 +104,7 @@ type walkKey struct {
 
 // New returns a reader of a program's checks.
 func New(facts Facts, sets Sets) *Reader {
-	p := &program{Facts: facts, functions: map[*ir.Func]*function{}}
+	p := &program{Facts: facts, functions: map[*ir.Func]*function{}, listed: map[listing]listed{}}
 	p.probing = p.reader(newProbes())
 	return p.reader(sets)
 }

@@ -166,6 +166,28 @@ func (p *program) elements(t term, depth int) (elements []term, complete bool) {
 	if t = t.bound(); depth <= 0 || t.element {
 		return nil, false
 	}
+	// Collections that are made from one another would be read once for each way between them.
+	key := listing{t, depth}
+	known, ok := p.listed[key]
+	if !ok {
+		known.elements, known.complete = p.list(t, depth)
+		p.listed[key] = known
+	}
+	return slices.Clone(known.elements), known.complete
+}
+
+// listing is a question to elements.
+type listing struct {
+	term
+	depth int
+}
+
+type listed struct {
+	elements []term
+	complete bool
+}
+
+func (p *program) list(t term, depth int) (elements []term, complete bool) {
 	in, x := t.instr(), p.index()
 	complete = true
 	include := func(collection term) {
