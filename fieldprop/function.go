@@ -165,7 +165,11 @@ func (b *body) store(in *ir.Instr, at ir.ID) {
 	if f.Rewraps(in) {
 		return
 	}
-	if keys := b.keysOf(in.Key()); in.Name == ir.Element && keys != nil {
+	var keys []string
+	if in.Name == ir.Element {
+		keys = b.keysOf(in.Key())
+	}
+	if keys != nil {
 		for _, name := range keys {
 			b.Add(Step{To: base, ToPath: b.Field(f, name), From: b.Value(f, in.Args[1]), At: at})
 		}

@@ -60,10 +60,7 @@ func (g *Graph) noteFanOut(v Var, s *Site) {
 func (g *Graph) certain(n Node) bool {
 	p := g.places[n]
 	fields := g.Paths.lists[p.Path]
-	switch {
-	case p.Path == g.merged:
-		return false
-	case len(fields) > 0 && g.Paths.fields[fields[len(fields)-1]].closed:
+	if p.Path == g.merged || g.Paths.closed(p.Path) {
 		return false
 	}
 	short := len(fields) == 0 || len(fields) == 1 && g.fanOuts[p.Var].targets == 0
@@ -144,7 +141,7 @@ func (r *Rounds) merges(p Place) bool {
 	switch {
 	case len(fields) == 0:
 		return false
-	case ps.fields[fields[len(fields)-1]].closed:
+	case ps.closed(p.Path):
 		return true
 	case ps.isCell(fields[0]) || r.g.Home(p.Var) == 0:
 		fields = fields[1:]
@@ -192,8 +189,8 @@ func (r *Rounds) Unfinished() (funcs []*ir.Func) {
 	for _, c := range r.contexts {
 		funcs = append(funcs, r.g.contexts.all[c].of)
 	}
-	for _, n := range r.unfollowed {
-		if r.coveredWork == 0 {
+	if r.coveredWork == 0 {
+		for _, n := range r.unfollowed {
 			funcs = r.g.appendOwner(funcs, r.g.places[n].Var)
 		}
 	}

@@ -20,6 +20,12 @@ func (g *Graph) Widened(n Node) bool {
 // Wide reports whether a path stands for others too, so that what holds of one of them need not hold of it.
 func (ps *Paths) Wide(p Path) bool { return ps.wide[p] }
 
+// closed reports whether a path ends in a star that hides a captured variable.
+func (ps *Paths) closed(p Path) bool {
+	fields := ps.lists[p]
+	return len(fields) > 0 && ps.fields[fields[len(fields)-1]].closed
+}
+
 // Widens reports whether a step leads from a place to a wider one, and so belongs to no instruction.
 func (s *Step) Widens() bool { return s.At == 0 }
 

@@ -23,8 +23,6 @@ type Finding struct {
 	// Sink runs from the name of the callee or property to the end of the tainted operand.
 	Sink    Location
 	Sources []Source // nearest first
-	// MoreSources says that the search for sources was cut short.
-	MoreSources bool
 	// Guesses are those that the best flow rests on.
 	Guesses []Guess
 	Lowered *Lowering

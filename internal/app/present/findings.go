@@ -51,14 +51,13 @@ func (b *Builder) hashSinkFiles(ctx context.Context, findings []analysis.Finding
 func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 	rule := found.Rule
 	f := report.Finding{
-		Rule:        rule.ID,
-		CWE:         rule.CWE,
-		Severity:    severity(cmp.Or(b.project.Severities[rule.ID], found.Severity)),
-		Message:     cmp.Or(rule.Message, rule.Title, rule.ID),
-		Sink:        b.endpoint(found.Sink.Func, found.Sink.Span),
-		Sources:     make([]report.Endpoint, len(found.Sources)),
-		MoreSources: found.MoreSources,
-		Traces:      []report.Trace{},
+		Rule:     rule.ID,
+		CWE:      rule.CWE,
+		Severity: severity(cmp.Or(b.project.Severities[rule.ID], found.Severity)),
+		Message:  cmp.Or(rule.Message, rule.Title, rule.ID),
+		Sink:     b.endpoint(found.Sink.Func, found.Sink.Span),
+		Sources:  make([]report.Endpoint, len(found.Sources)),
+		Traces:   []report.Trace{},
 	}
 	if f.UnknownVersions = found.UnknownVersions; len(f.UnknownVersions) > 0 {
 		f.Message = fmt.Sprintf("%s (the version of %s is unknown, and is taken to be an unsafe one)",
