@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/internal/manifest"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -89,7 +90,7 @@ func parsePath(text string) (*pattern, error) {
 		return nil, fmt.Errorf("a path starts with its module and a colon, such as %q or %q",
 			strings.Replace(text, ".", ":", 1), "global:"+text)
 	}
-	p := &pattern{form: modulePath, owner: strings.TrimPrefix(text[:colon], "node:")}
+	p := &pattern{form: modulePath, owner: manifest.ModuleName(text[:colon])}
 	if file, ok := strings.CutPrefix(p.owner, "./"); ok {
 		p.form, p.owner = filePath, file
 	}

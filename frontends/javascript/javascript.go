@@ -8,7 +8,6 @@ package javascript
 import (
 	"context"
 	"maps"
-	"path"
 	"slices"
 	"strings"
 	"sync"
@@ -44,6 +43,8 @@ type module struct {
 	record *ir.Var
 	outline
 	imported atomic.Bool
+	// starred gives, for each name that "export * from" brings in, the module that lists it.
+	starred func() map[string]*module
 
 	mu        sync.Mutex
 	uses      map[*module]bool // those that it imports
@@ -92,6 +93,7 @@ func newProject(prog *ir.Program, modules []module, opts batch.Options) *project
 		paths = append(paths, m.file.Path)
 		p.modules[m.file.Path] = m
 		m.record = prog.Global("module:" + m.file.Path)
+		m.starred = sync.OnceValue(func() map[string]*module { return p.starredBy(m) })
 		for name, t := range m.traits {
 			p.traits[name] |= t
 		}
@@ -100,7 +102,7 @@ func newProject(prog *ir.Program, modules []module, opts batch.Options) *project
 		}
 	}
 	reported := map[string]bool{}
-	p.resolver = resolve.New(opts.Root, paths, func(path, message string) {
+	p.resolver = resolve.New(opts.Root, paths, opts.Others, func(path, message string) {
 		if !reported[path] {
 			reported[path] = true
 			prog.Report(ir.Diagnostic{Cause: causeManifest, Path: path, Message: message})
@@ -110,7 +112,7 @@ func newProject(prog *ir.Program, modules []module, opts batch.Options) *project
 		requirers := map[string][]*module{}
 		for _, from := range slices.Sorted(maps.Keys(p.modules)) {
 			for _, specifier := range p.modules[from].requires {
-				target := p.resolver.Resolve(from, specifier)
+				target := p.resolver.Resolve(from, specifier, resolve.Require).File
 				requirers[target] = append(requirers[target], p.modules[from])
 			}
 		}
@@ -125,13 +127,14 @@ type source struct {
 	library string
 }
 
-func (p *project) resolve(from *module, specifier string) (s source) {
-	defer func() { from.noteImport(s) }()
-	if found := p.modules[p.resolver.Resolve(from.file.Path, specifier)]; found != nil {
-		return source{module: found}
-	}
-	if resolve.IsRelative(specifier) {
-		return source{library: "./" + path.Join(path.Dir(from.file.Path), specifier)}
-	}
-	return source{library: strings.TrimPrefix(specifier, "node:")}
+// resolve returns what the specifier of an import or export declaration names.
+func (p *project) resolve(from *module, specifier string) source {
+	return p.resolveAs(from, specifier, resolve.Declaration)
+}
+
+func (p *project) resolveAs(from *module, specifier string, mode resolve.Mode) source {
+	t := p.resolver.Resolve(from.file.Path, specifier, mode)
+	s := source{module: p.modules[t.File], library: t.Library}
+	from.noteImport(s)
+	return s
 }

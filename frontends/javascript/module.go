@@ -1,6 +1,7 @@
 package javascript
 
 import (
+	"cmp"
 	"maps"
 	"path"
 	"slices"
@@ -131,14 +132,36 @@ func (p *project) definition(e export, seen map[export]bool) (export, bool) {
 		}
 		return e, true
 	}
-	for _, specifier := range m.stars {
-		if from := p.resolve(m, specifier); from.module != nil || len(m.stars) == 1 && len(seen) == 1 {
-			if found, ok := p.definition(export{from, e.name}, seen); ok {
-				return found, true
-			}
+	if home := m.starred()[e.name]; home != nil {
+		return p.definition(export{source{module: home}, e.name}, seen)
+	}
+	if len(m.stars) == 1 && len(seen) == 1 {
+		if from := p.resolve(m, m.stars[0]); from.module == nil {
+			return export{from, e.name}, true
 		}
 	}
 	return e, false
+}
+
+// starredBy searches the modules that a barrel exports whole, and those that they do, in order.
+func (p *project) starredBy(barrel *module) map[string]*module {
+	homes, seen := map[string]*module{}, map[*module]bool{barrel: true}
+	var search func(m *module)
+	search = func(m *module) {
+		for _, specifier := range m.stars {
+			from := p.resolve(m, specifier).module
+			if from == nil || seen[from] {
+				continue
+			}
+			seen[from] = true
+			for name := range from.exports {
+				homes[name] = cmp.Or(homes[name], from)
+			}
+			search(from)
+		}
+	}
+	search(barrel)
+	return homes
 }
 
 // constant returns the literal that the export is declared as, if it is one.

@@ -180,7 +180,11 @@ func (l *lowerer) sourcesOf(c *callSite, text string) (sources []source) {
 	}
 	prefix, suffix, computed := strings.Cut(text, unknownPart)
 	if !computed {
-		return []source{l.resolve(l.module, text)}
+		mode := resolve.Require
+		if c.callee.Kind() == "import" {
+			mode = resolve.Import
+		}
+		return []source{l.resolveAs(l.module, text, mode)}
 	}
 	if resolve.IsRelative(prefix) && isWhole(suffix) {
 		for _, match := range l.resolver.Matching(l.module.file.Path, prefix, suffix) {
@@ -198,7 +202,7 @@ func (l *lowerer) fromMain(specifier string) string {
 	}
 	up := "./"
 	for range strings.Count(l.module.file.Path, "/") + 1 {
-		if candidate := up + path.Clean(specifier); l.resolver.Resolve(l.module.file.Path, candidate) != "" {
+		if candidate := up + path.Clean(specifier); l.resolver.Resolve(l.module.file.Path, candidate, resolve.Require).File != "" {
 			return candidate
 		}
 		up += "../"
@@ -263,7 +267,7 @@ func (l *lowerer) dependencies(list node) []ir.Value {
 			}
 			modules = append(modules, l.anyOf(namesakes...))
 		default:
-			modules = append(modules, l.moduleValue(l.resolve(l.module, name)))
+			modules = append(modules, l.moduleValue(l.resolveAs(l.module, name, resolve.Require)))
 		}
 	}
 	return modules

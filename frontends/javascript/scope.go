@@ -3,6 +3,7 @@ package javascript
 import (
 	"strings"
 
+	"github.com/spoor-sast/spoor/frontends/javascript/internal/resolve"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -253,7 +254,7 @@ func (l *lowerer) origin(n node) string {
 		}
 	case "call_expression":
 		if specifier, ok := stringOf(n.Field("arguments").NamedChild(0)); ok && l.isRequire(n.Child(0)) {
-			return export{source: l.resolve(l.module, specifier)}.origin()
+			return export{source: l.resolveAs(l.module, specifier, resolve.Require)}.origin()
 		}
 		if isPromisify(n) {
 			return l.origin(n.Field("arguments").NamedChild(0))

@@ -20,7 +20,7 @@ func (r *Resolver) exists(path string) bool {
 
 // readJSON decodes a file that may have comments and trailing commas. Values of the
 // wrong type are left out, as the tools that read these files leave them out.
-func (r *Resolver) readJSON(path string, into any) bool {
+func (r *Resolver) readJSON(path string, into any, report func(path, message string)) bool {
 	if !r.exists(path) {
 		return false
 	}
@@ -37,7 +37,7 @@ func (r *Resolver) readJSON(path string, into any) bool {
 	if bad, ok := errors.AsType[*json.SyntaxError](err); ok {
 		err = fmt.Errorf("line %d: %w", 1+bytes.Count(data[:bad.Offset], []byte{'\n'}), err)
 	}
-	r.report(path, "not used to resolve imports: "+err.Error())
+	report(path, "not used to resolve imports: "+err.Error())
 	return false
 }
 

@@ -9,21 +9,18 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/spoor-sast/spoor/internal/globs"
+	npm "github.com/spoor-sast/spoor/internal/manifest"
 )
 
 // A manifest is a package.json. Fields that take several shapes are left untyped.
 type manifest struct {
-	Name            string
-	Main            any
-	Module          any
-	Source          any
-	Browser         any
-	Bin             any
-	Exports         any
-	Imports         map[string]any
-	Workspaces      any
-	Dependencies    map[string]any
-	DevDependencies map[string]any
+	Name, TSConfig                                  string
+	Main, Module, Source, Browser, Types, Bin       any
+	Exports, Imports                                *choice
+	Workspaces                                      any
+	Dependencies, DevDependencies, PeerDependencies map[string]any
+	ModuleAliases                                   map[string]string `json:"_moduleAliases"`
+	Type                                            string
 
 	dir    string
 	parent *manifest
@@ -31,12 +28,20 @@ type manifest struct {
 	hosts bool
 	// members are the usable globs of Workspaces.
 	members []string
+	// exports and imports hold Exports and Imports by subpath.
+	exports, imports map[string]choice
+	// builds are the compiler configurations in its folder.
+	builds []*config
 }
 
-func (r *Resolver) readManifest(dir string, parent *manifest) *manifest {
+func (r *Resolver) readManifest(dir string, parent *manifest, report func(path, message string)) *manifest {
 	m := &manifest{dir: dir, parent: parent}
-	if !r.readJSON(path.Join(dir, "package.json"), m) {
+	if !r.readJSON(path.Join(dir, "package.json"), m, report) {
 		return nil
+	}
+	m.exports, m.imports = m.Exports.byKey(), m.Imports.byKey()
+	if m.Exports != nil && !slices.ContainsFunc(m.Exports.choices, func(c choice) bool { return strings.HasPrefix(c.key, ".") }) {
+		m.exports = map[string]choice{".": *m.Exports}
 	}
 	m.hosts = slices.ContainsFunc([]string{"pnpm-workspace.yaml", "lerna.json", "rush.json"}, func(name string) bool {
 		return r.exists(path.Join(dir, name))
@@ -48,7 +53,7 @@ func (r *Resolver) readManifest(dir string, parent *manifest) *manifest {
 	for _, glob := range leaves(workspaces) {
 		glob = path.Clean(glob)
 		if err := globs.Check(glob); err != nil {
-			r.report(path.Join(dir, "package.json"), "a workspace is left out: "+err.Error())
+			report(path.Join(dir, "package.json"), "a workspace is left out: "+err.Error())
 			continue
 		}
 		m.members = append(m.members, glob)
@@ -56,8 +61,7 @@ func (r *Resolver) readManifest(dir string, parent *manifest) *manifest {
 	return m
 }
 
-// leaves lists the strings in a JSON value. Conditions are not evaluated: the first
-// target that was scanned is the one to read.
+// leaves lists the strings in a JSON value.
 func leaves(value any) []string {
 	var all []string
 	switch v := value.(type) {
@@ -68,53 +72,60 @@ func leaves(value any) []string {
 			all = append(all, leaves(item)...)
 		}
 	case map[string]any:
-		keys := slices.Sorted(maps.Keys(v))
-		slices.SortStableFunc(keys, func(a, b string) int { return conditionRank(a) - conditionRank(b) })
-		for _, key := range keys {
+		for _, key := range slices.Sorted(maps.Keys(v)) {
 			all = append(all, leaves(v[key])...)
 		}
 	}
 	return all
 }
 
-func conditionRank(condition string) int {
-	return -slices.Index([]string{"default", "require", "import", "node", "source"}, condition)
-}
-
 func (m *manifest) mains() []string {
 	browser, _ := m.Browser.(string)
-	return slices.DeleteFunc(leaves([]any{m.Main, m.Module, m.Source, browser}), func(s string) bool { return s == "" })
+	return slices.DeleteFunc(leaves([]any{m.Main, m.Module, m.Source, browser, m.Types}), func(s string) bool { return s == "" })
 }
 
-// subpaths returns the exports by subpath.
-func (m *manifest) subpaths() map[string]any {
-	if byPath, ok := m.Exports.(map[string]any); ok {
-		for key := range byPath {
-			if strings.HasPrefix(key, ".") {
-				return byPath
+// version returns what the manifest, or else the nearest one above, asks of a package.
+func (m *manifest) version(name string) (version string, by *manifest) {
+	for ; m != nil; m = m.parent {
+		for _, list := range [...]map[string]any{m.Dependencies, m.DevDependencies, m.PeerDependencies} {
+			if version, ok := list[name].(string); ok {
+				return version, m
 			}
 		}
 	}
-	return map[string]any{".": m.Exports}
+	return "", nil
+}
+
+func (m *manifest) needs(name string) bool {
+	_, by := m.version(name)
+	return by != nil
 }
 
 // published returns the scanned file for a path in a manifest. The path often names
 // build output that is not in the repository, and then its source stands in.
-func (r *Resolver) published(m *manifest, target string) string {
-	for _, candidate := range sourcesOf(target) {
-		p := path.Join(m.dir, candidate)
-		if found := r.file(p); found != "" {
+func (r *Resolver) published(m *manifest, target string, q request) string {
+	// A declaration file is named for the output that it describes.
+	target = strings.NewReplacer(".d.ts", ".js", ".d.mts", ".mjs", ".d.cts", ".cjs").Replace(target)
+	places := []string{path.Join(m.dir, target)}
+	for _, c := range m.builds {
+		places = append(places, c.sourcesOf(places[0])...)
+	}
+	for _, source := range usualSources(target)[1:] {
+		places = append(places, path.Join(m.dir, source))
+	}
+	for _, p := range places {
+		if found := r.file(p, q); found != "" {
 			return found
 		}
-		if found := r.file(path.Join(p, "index")); found != "" {
+		if found := r.file(path.Join(p, "index"), q); found != "" {
 			return found
 		}
 	}
 	return ""
 }
 
-// sourcesOf lists a path and then those that it may have been built from.
-func sourcesOf(target string) []string {
+// usualSources lists a path and then those that it may have been built from.
+func usualSources(target string) []string {
 	target = path.Clean(target)
 	all := []string{target}
 	if plain := strings.Replace(target, ".min.", ".", 1); plain != target {
@@ -123,78 +134,89 @@ func sourcesOf(target string) []string {
 	for rest := target; ; {
 		all = append(all, "src/"+rest)
 		first, after, nested := strings.Cut(rest, "/")
-		switch first {
-		case "dist", "lib", "build", "out", "esm", "cjs", "es", "umd":
-			if !nested {
-				return append(all, "src")
-			}
-			rest = after
-			all = append(all, rest)
-		default:
+		switch {
+		case !isOutputFolder(first):
 			return all
+		case !nested:
+			return append(all, "src")
+		}
+		rest = after
+		all = append(all, rest)
+	}
+}
+
+func isOutputFolder(name string) bool {
+	return slices.Contains([]string{"dist", "lib", "build", "out", "esm", "cjs", "es", "umd"}, name)
+}
+
+// throughImports resolves a "#name", which may stand for another package.
+func (r *Resolver) throughImports(specifier string, q request) Target {
+	if q.manifest == nil {
+		return Target{}
+	}
+	for _, target := range targetsOf(q.manifest.imports, specifier, q) {
+		if !IsRelative(target) {
+			return r.throughPackages(target, q)
+		}
+		if found := r.published(q.manifest, target, q); found != "" {
+			return Target{File: found}
 		}
 	}
+	return Target{}
 }
 
-func (r *Resolver) throughPatterns(m *manifest, patterns map[string]any, name string) string {
-	targets, star, _ := bestMatch(patterns, name)
-	for _, target := range leaves(targets) {
-		if found := r.published(m, strings.ReplaceAll(target, "*", star)); found != "" {
-			return found
+// throughPackages resolves a specifier that starts with the name of a package.
+func (r *Resolver) throughPackages(specifier string, q request) Target {
+	name, rest := npm.SplitPackage(specifier)
+	m := r.linked(q.manifest, name)
+	if m == nil || isBuiltin(specifier) {
+		version, _ := q.manifest.version(name)
+		if alias, ok := strings.CutPrefix(version, "npm:"); ok {
+			name = withoutVersion(alias)
+		}
+		return Target{Library: npm.ModuleName(name + rest)}
+	}
+	for _, target := range targetsOf(m.exports, "."+rest, q) {
+		if found := r.published(m, target, q); found != "" {
+			return Target{File: found}
 		}
 	}
-	return ""
+	found := r.directory(path.Join(m.dir, rest), q)
+	if file := r.published(m, "."+rest, q); rest != "" && (found == "" || r.file(path.Join(m.dir, rest), q) != "") {
+		found = file
+	}
+	if found == "" {
+		return Target{Library: npm.ModuleName(specifier)}
+	}
+	return Target{File: found}
 }
 
-func (r *Resolver) throughManifest(from *manifest, specifier string) string {
-	if from == nil {
-		return ""
+// withoutVersion turns "@scope/name@^1" into "@scope/name".
+func withoutVersion(text string) string {
+	if at := strings.LastIndexByte(text, '@'); at > 0 {
+		return text[:at]
 	}
-	if specifier[0] == '#' {
-		return r.throughPatterns(from, from.Imports, specifier)
-	}
-	name, rest := splitPackage(specifier)
-	m := r.linked(from, name)
-	if m == nil {
-		return ""
-	}
-	if found := r.throughPatterns(m, m.subpaths(), "."+rest); found != "" {
-		return found
-	}
-	if rest == "" {
-		return r.directory(m.dir)
-	}
-	return r.published(m, "."+rest)
-}
-
-// splitPackage cuts "@scope/name/sub" into "@scope/name" and "/sub".
-func splitPackage(specifier string) (name, rest string) {
-	start := 0
-	if specifier[0] == '@' {
-		start = strings.IndexByte(specifier, '/') + 1
-	}
-	if i := strings.IndexByte(specifier[start:], '/'); i >= 0 {
-		return specifier[:start+i], specifier[start+i:]
-	}
-	return specifier, ""
+	return text
 }
 
 // linked returns the scanned package that another gets under a name. Sharing the name is
 // not enough, or any fixture called "express" would hide the library and its models.
 func (r *Resolver) linked(from *manifest, name string) *manifest {
-	if from.Name == name && from.Exports != nil {
+	if from == nil || from.Name == name && from.Exports != nil {
 		return from
 	}
-	version, _ := from.Dependencies[name].(string)
-	if version == "" {
-		version, _ = from.DevDependencies[name].(string)
-	}
+	version, by := from.version(name)
 	protocol, place, _ := strings.Cut(version, ":")
-	if protocol == "file" || protocol == "link" {
-		dir := path.Join(from.dir, place)
-		if f := r.folders[dir]; f != nil && f.manifest != nil && f.manifest.dir == dir {
-			return f.manifest
+	switch {
+	case protocol == "file" || protocol == "link" || protocol == "portal" || protocol == "workspace" && IsRelative(place):
+		dir := path.Join(by.dir, place)
+		if m := r.above(dir).manifest; m != nil && m.dir == dir {
+			return m
 		}
+	case protocol == "workspace" && withoutVersion(place) != place:
+		name = withoutVersion(place)
+	case protocol == "npm":
+		return nil
 	}
 	// A repository may hold several workspaces that each have a package of the name.
 	for host := from; host != nil; host = host.parent {
@@ -217,63 +239,9 @@ func sharedFolders(a, b string) (n int) {
 }
 
 func (m *manifest) hasMember(member *manifest) bool {
-	inside, ok := member.dir, m.dir == "."
-	if !ok {
-		inside, ok = strings.CutPrefix(member.dir, m.dir+"/")
-	}
+	below, ok := inside(m.dir, member.dir)
 	if !ok || m == member {
 		return false
 	}
-	return m.hosts || slices.ContainsFunc(m.members, func(glob string) bool { return doublestar.MatchUnvalidated(glob, inside) })
-}
-
-// Entries returns the files that the users of each package import or run. imported says
-// whether another scanned file imports a file.
-func (r *Resolver) Entries(imported func(path string) bool) map[string]bool {
-	entries := map[string]bool{}
-	declared := map[*manifest][]string{}
-	for _, p := range r.paths {
-		m := r.folders[path.Dir(p)].manifest
-		if m == nil {
-			entries[p] = !imported(p) || p == r.directory(".")
-			continue
-		}
-		patterns, seen := declared[m]
-		if !seen {
-			patterns = r.declareEntries(m, entries)
-			declared[m] = patterns
-		}
-		// Without "exports" any file can be imported, and one that the package does not
-		// use itself is there for no other purpose.
-		if m.Exports == nil && !imported(p) || slices.ContainsFunc(patterns, func(pattern string) bool {
-			star, ok := match(pattern, p)
-			return ok && star != ""
-		}) {
-			entries[p] = true
-		}
-	}
-	delete(entries, "")
-	return entries
-}
-
-// declareEntries marks the files that a manifest names, and returns its patterns.
-func (r *Resolver) declareEntries(m *manifest, entries map[string]bool) (patterns []string) {
-	targets := leaves([]any{m.Exports, m.Bin})
-	if m.Exports == nil {
-		targets = append(targets, m.mains()...)
-		entries[r.directory(m.dir)] = true
-	}
-	for _, target := range targets {
-		if !strings.Contains(target, "*") {
-			entries[r.published(m, target)] = true
-			continue
-		}
-		patterns = append(patterns, path.Join(m.dir, target))
-		for _, source := range sourcesOf(target) {
-			if stem, ok := strings.CutSuffix(source, ".js"); ok && strings.HasPrefix(stem, "src/") {
-				patterns = append(patterns, path.Join(m.dir, stem)+".ts")
-			}
-		}
-	}
-	return patterns
+	return m.hosts || slices.ContainsFunc(m.members, func(glob string) bool { return doublestar.MatchUnvalidated(glob, below) })
 }
