@@ -25,6 +25,7 @@ func TestExamplesGiveExactlyTheirFindings(t *testing.T) {
 			mismatches, err := want.Check(project, r)
 			require.NoError(t, err)
 			assert.Empty(t, mismatches)
+			assert.True(t, r.Complete(), r.Notices)
 
 			for _, f := range r.Findings {
 				require.NotEmpty(t, f.Traces, f.Sink)

@@ -163,7 +163,7 @@ func TestRareSyntax(t *testing.T) {
 }
 
 func TestValidSyntaxThatIsStillReported(t *testing.T) {
-	for _, member := range []string{"void f() { (a) = 1; }", "int a€;", "<T> @B A() {}"} {
+	for _, member := range []string{"@interface B { record R() {} }", "A() { f(); <T>this(1); }"} {
 		assert.NotEmpty(t, lower(t, nil, "class A { "+member+" }").Diagnostics, member)
 	}
 }

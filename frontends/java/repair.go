@@ -5,6 +5,8 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
@@ -121,13 +123,26 @@ func repair(text []byte) []byte {
 		switch before, after := r.text(i-1), r.text(i+1); {
 		case t.text == "module" && before == "import" && after != ".":
 			copy(r.out[t.start:], moduleMark+" .")
-		case (t.text == "super" || t.text == "this") && after == "(" && (before == ";" || before == "}"):
+		case (t.text == "super" || t.text == "this") && after == "(" && r.startsLateStatement(i):
 			r.out[t.start] = superMark[0]
 		case '0' <= t.text[0] && t.text[0] <= '9' && strings.Contains(t.text, "_"):
 			r.number(t)
+		case t.text == "super" && after == "(" && before == "." && r.startsLateStatement(i-2):
+			r.blank(i-2, i)
+			r.out[t.start] = superMark[0]
+		case t.text == "@" && after == "interface":
+			r.out[t.start] = ' '
+			r.out[r.tokens[i+1].start-1] = '@'
+		case isWordByte(t.text[0]) && strings.ContainsFunc(t.text, isCurrency):
+			r.currencies(t)
 		case t.text == "@":
-			if end := r.skipAnnotations(i); r.text(end) == "..." || before == "..." {
+			if end := r.skipAnnotations(i); r.text(end) == "..." || before == "..." || before == ">" && r.text(end+1) == "(" {
 				r.blank(i, end)
+			}
+		case t.text == "(" && (before == "{" || r.startsLateStatement(i)) && r.isWord(i+1):
+			if end := r.skipName(i + 1); r.text(end) == ")" && r.assigns(end+1) {
+				r.blank(i, i+1)
+				r.blank(end, end+1)
 			}
 		case t.text == "instanceof":
 			r.pattern(i+1, 0)
@@ -143,6 +158,27 @@ func (r *repairer) text(i int) string {
 		return ""
 	}
 	return r.tokens[i].text
+}
+
+func (r *repairer) startsLateStatement(i int) bool { return r.text(i-1) == ";" || r.text(i-1) == "}" }
+
+// assigns reports whether = or a compound assignment starts at i.
+func (r *repairer) assigns(i int) bool {
+	if op := r.text(i); len(op) == 1 && strings.Contains("+-*/%&|^", op) {
+		i++
+	}
+	return r.text(i) == "=" && r.text(i+1) != "="
+}
+
+func isCurrency(c rune) bool { return c != '$' && unicode.Is(unicode.Sc, c) }
+
+// currencies writes $ for the other currency signs in a name.
+func (r *repairer) currencies(t token) {
+	for i, c := range t.text {
+		if isCurrency(c) {
+			copy(r.out[t.start+i:], strings.Repeat("$", utf8.RuneLen(c)))
+		}
+	}
 }
 
 func (r *repairer) isWord(i int) bool { return r.text(i) != "" && isWordByte(r.text(i)[0]) }

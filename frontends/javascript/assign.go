@@ -117,7 +117,7 @@ func (l *lowerer) assignment(n node) ir.Value {
 
 func (l *lowerer) compoundAssignment(n node) ir.Value {
 	p, right := l.place(n.Field("left")), n.Field("right")
-	op := strings.TrimSuffix(n.Field("operator").Kind(), "=")
+	op := strings.TrimSuffix(n.Field("operator").Text(), "=")
 	old := l.get(p)
 	var value ir.Value
 	switch op {

@@ -179,7 +179,7 @@ func (l *lowerer) decide(op string, value ir.Value, result *ir.Var, done ir.Labe
 }
 
 func (l *lowerer) binary(n node) ir.Value {
-	op, left, right := n.Field("operator").Kind(), n.Field("left"), n.Field("right")
+	op, left, right := n.Field("operator").Text(), n.Field("left"), n.Field("right")
 	switch op {
 	case "&&", "||", "??":
 		result, done := l.b.NewVar(""), l.b.NewLabel()

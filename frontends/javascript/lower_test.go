@@ -177,15 +177,12 @@ func TestTypesAreFollowedAcrossFiles(t *testing.T) {
 
 func TestRejectedSyntaxCostsOnlyItself(t *testing.T) {
 	for _, c := range []struct{ name, broken string }{
-		{"a.js", "await using lock = acquire(<p>&</p>);"},
-		{"a.jsx", "const p = <p>salt & pepper</p>;"},
+		{"a.jsx", "const p = <p>salt & pepper</p> +;"},
 		{"a.js", "const t = <%= value %>;"},
 		{"a.js", "if (ready { go() }"},
 		{"a.js", "const text = 'unterminated;"},
 		{"a.js", "go((1, [2, {"},
 		{"a.js", "<<<<<<< ours"},
-		{"a.ts", "type Box<in out T> = { value: T };"},
-		{"a.ts", "for (using r of rs) use(r);"},
 		{"a.ts", "let a: Map<string, ;"},
 	} {
 		prog := lowerOne(t, c.name, "async function f(x) {\n  "+c.broken+"\n  go();\n  inside(x);\n}\nfunction g(y) {\n  after(y);\n}\n")
@@ -198,6 +195,25 @@ func TestRejectedSyntaxCostsOnlyItself(t *testing.T) {
 			assert.Equal(t, 2, prog.Diagnostics[0].Line, c.broken)
 		}
 	}
+}
+
+// Each line of the table is an extension and a program, with ⏎ for a line's end.
+func TestValidSyntaxIsReadWhole(t *testing.T) {
+	table, err := os.ReadFile("testdata/syntax.txt")
+	require.NoError(t, err)
+	for line := range strings.Lines(string(table)) {
+		ext, code, _ := strings.Cut(line, " ")
+		prog := lowerOne(t, "a."+ext, strings.ReplaceAll(code, "⏎", "\n")+"function last(x) { after(x); }\n")
+		assert.Empty(t, prog.Diagnostics, line)
+		f, call := callOf(t, prog, "after")
+		assert.Equal(t, ir.OpParam, f.Instrs[call.Args[ir.FirstArg]].Op, line)
+	}
+}
+
+func TestInlineImportNamesALibraryType(t *testing.T) {
+	f, call := callOf(t, lowerOne(t, "a.ts", `function f(a: import("express").Request<P>, b: import('express').Response) { use(a, b) }`), "use")
+	assert.Equal(t, "express:Request()", f.Instrs[call.Args[ir.FirstArg]].Type)
+	assert.Equal(t, "express:Response()", f.Instrs[call.Args[ir.FirstArg+1]].Type)
 }
 
 func TestUsingDeclaresAName(t *testing.T) {

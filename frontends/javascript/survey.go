@@ -284,7 +284,9 @@ func (o *outline) exportStatement(n node) {
 	o.es = true
 	specifier, _ := stringOf(n.Field("source"))
 	for s := range n.ChildOfKind("export_clause").NamedChildren() {
-		if name, alias := specifierNames(s); name != "" {
+		if name, alias := specifierNames(s); exportsDefault(s) {
+			o.exports[alias] = imported{specifier, "default"}
+		} else if name != "" {
 			o.exports[alias] = imported{specifier, name}
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // typeNames appends the names of the types that a value of type n may have.
 func typeNames(names []string, n node) []string {
 	switch n.Kind() {
-	case "type_identifier", "nested_type_identifier":
+	case "type_identifier", "nested_type_identifier", "member_expression":
 		return append(names, n.Text())
 	case "generic_type":
 		switch name := n.Field("name").Text(); name {
@@ -54,7 +54,11 @@ func (p *project) addType(set *typeSet, m *module, name string) {
 	}
 	first, rest, qualified := strings.Cut(name, ".")
 	path := ""
-	if i, ok := m.imports[first]; ok {
+	i, ok := m.imports[first]
+	if specifier, member, inline := importedType(name); inline {
+		i, rest, qualified, ok = imported{specifier: specifier}, member, true, true
+	}
+	if ok {
 		if qualified && i.name == "" {
 			i.name, rest, qualified = strings.Cut(rest, ".")
 		}

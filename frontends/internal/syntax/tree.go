@@ -3,6 +3,7 @@ package syntax
 import (
 	"strconv"
 	"strings"
+	"unsafe"
 )
 
 // A Tree is the syntax of one file. It is immutable and holds no C memory.
@@ -19,6 +20,14 @@ type Span struct{ Start, End uint32 }
 
 // Root is the node of the whole file.
 func (t *Tree) Root() Node { return Node{t, 0} }
+
+// Showing returns the tree with another text of the same length, from which the parsed one was
+// made. The text must need no translation, as Java's may.
+func (t *Tree) Showing(text []byte) *Tree {
+	shown := *t
+	shown.text = unsafe.String(unsafe.SliceData(text), len(text))
+	return &shown
+}
 
 // Comments gives the place of every comment, in source order.
 func (t *Tree) Comments() []Span {

@@ -1,0 +1,2 @@
+export run from "./run.js";
+export other, { named } from "./other.js";

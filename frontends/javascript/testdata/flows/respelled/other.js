@@ -1,0 +1,2 @@
+export default function (x) { sink(x); } // want flow
+export function named(x) { sink(x); }
