@@ -40,11 +40,11 @@ func respelled(text []byte, tree *syntax.Tree, jsx bool) []byte {
 	return r.edited
 }
 
-// doubledAmpersands respells each && within an error, which may be an element's text.
+// doubledAmpersands respells each && within an error or after it on its line, which may be an element's text.
 // It comes last, since the two operators bind differently.
 func (r *respeller) doubledAmpersands(errs []syntax.Error) {
 	for _, e := range errs {
-		for i := e.Start; i+1 < e.End; i++ {
+		for i := e.Start; i+1 < min(e.End+reach, len(r.text)) && (i < e.End || r.text[i] != '\n'); i++ {
 			if r.text[i] == '&' && r.text[i+1] == '&' {
 				r.replace(i, i+2, "||")
 			}
