@@ -7,8 +7,8 @@ type Options struct {
 	// Paths lists the files and folders to scan.
 	Paths []string
 	// Root is the folder that holds spoor.toml, that globs are relative to, and
-	// outside which no source is read. The default is the deepest folder that
-	// holds every path.
+	// outside which no source is read. The default is the folder of the project
+	// around the paths or, if there is none, the deepest folder that holds them all.
 	Root string
 	// Include, unless empty, limits the scan to the files that match a glob.
 	// Exclude leaves out those that do.
@@ -16,6 +16,8 @@ type Options struct {
 	// NoGitignore scans what .gitignore files list. NoDefaultExcludes scans
 	// tests and vendored, generated and minified code.
 	NoGitignore, NoDefaultExcludes bool
+	// TrackedOnly leaves out the source files that git does not track.
+	TrackedOnly bool
 
 	// Config lists TOML files with more rules and models.
 	Config []string

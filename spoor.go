@@ -11,6 +11,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/spoor-sast/spoor/internal/app/identity"
 	"github.com/spoor-sast/spoor/internal/app/present"
 	"github.com/spoor-sast/spoor/internal/app/project"
 	"github.com/spoor-sast/spoor/report"
@@ -54,14 +55,13 @@ func Scan(ctx context.Context, opts Options) (*report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	now := p.Version()
+	p.Program = nil
 
-	if baseCommit != "" && len(r.Findings) > 0 {
-		earlier, err := scanCommit(ctx, p, baseCommit)
-		if err != nil {
+	if baseCommit != "" {
+		if baseline, err = baselineAt(ctx, p, baseCommit, now, r); err != nil {
 			return nil, fmt.Errorf("diff base: %w", err)
 		}
-		baseline = earlier.Baseline()
-		r.Notices = append(r.Notices, present.BaseNotices(earlier)...)
 		watch.lap("diff base")
 	}
 	if baseline != nil {
@@ -71,9 +71,8 @@ func Scan(ctx context.Context, opts Options) (*report.Report, error) {
 	return r, nil
 }
 
-// analyze reports on a loaded project, and lets go of its program.
+// analyze reports on a loaded project.
 func analyze(ctx context.Context, p *project.Project, watch *stopwatch) (*report.Report, error) {
-	defer func() { p.Program = nil }()
 	result, err := p.Analyze(ctx)
 	if err != nil {
 		return nil, err
@@ -92,20 +91,27 @@ func analyze(ctx context.Context, p *project.Project, watch *stopwatch) (*report
 	return b.Report(), ctx.Err()
 }
 
-// scanCommit reports on the project as it was at a commit.
-func scanCommit(ctx context.Context, p *project.Project, commit string) (*report.Report, error) {
+// baselineAt returns the findings of the project as it was at a commit. r is the report on
+// the version now, and is told of what the analysis of the earlier one gave up.
+func baselineAt(ctx context.Context, p *project.Project, commit string, now *project.Version, r *report.Report) (*report.Baseline, error) {
 	dir, err := os.MkdirTemp("", "spoor-base-")
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 	p.Progress("diff base", 0, 0)
-	then, err := p.At(ctx, commit, dir)
+	then, err := p.At(ctx, commit, dir, now)
 	if err != nil {
 		return nil, err
 	}
-	if err := then.Load(ctx); err != nil {
-		return nil, err
+	before, earlier := then.Version(), r
+	if !before.Same(now) {
+		if earlier, err = analyze(ctx, then, newStopwatch()); err != nil {
+			return nil, err
+		}
+		r.Notices = append(r.Notices, present.BaseNotices(earlier)...)
 	}
-	return analyze(ctx, then, newStopwatch())
+	baseline := earlier.Baseline()
+	baseline.Follow(identity.NewDiff(before.Texts, now.Texts).Later)
+	return baseline, nil
 }

@@ -42,11 +42,16 @@ type Options struct {
 	Select func(sources, others []string) ([]string, error)
 	// JavaFacts describes the Java classes that have no source. It may be nil.
 	JavaFacts java.Facts
+	// Trees, if set, lets loads of two versions of a project parse the files that they share once.
+	Trees *Trees
 	// Jobs is the number of goroutines; 0 means one for each processor.
 	Jobs int
 	// Progress, if set, is called as files are parsed, by one goroutine at a time.
 	Progress func(done, total int)
 }
+
+// Trees keeps the syntax of files between loads. Its zero value is ready to use.
+type Trees = batch.Trees
 
 // Load returns the linked program of the files that opts selects. A file that
 // cannot be scanned, or not in full, becomes one of the program's diagnostics.
@@ -109,7 +114,7 @@ func collect(ctx context.Context, opts Options) (*loader, error) {
 	if err := w.narrow(); err != nil {
 		return nil, err
 	}
-	l.batch = batch.Options{Jobs: opts.Jobs, Root: w.root, Others: w.others}
+	l.batch = batch.Options{Jobs: opts.Jobs, Root: w.root, Others: w.others, Trees: opts.Trees}
 	if err := l.readAll(ctx, w.sources); err != nil {
 		return nil, err
 	}

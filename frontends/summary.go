@@ -62,6 +62,8 @@ type Summary struct {
 	// Dropped gives, by path, the cause for each source that Options.Select chose
 	// and that is not in the program. It is nil without Select.
 	Dropped map[string]string
+	// Consulted lists the other files that were read or looked for, such as package.json.
+	Consulted []string
 }
 
 // Skip counts what was left out for one cause.
@@ -120,7 +122,7 @@ func (l *loader) summarize() *Summary {
 			partial[d.Path] = true
 		}
 	}
-	s := &Summary{Root: l.batch.Root.Dir(), Dropped: l.dropped}
+	s := &Summary{Root: l.batch.Root.Dir(), Dropped: l.dropped, Consulted: l.batch.Root.Consulted()}
 	l.files = slices.DeleteFunc(l.files, func(f *ir.File) bool {
 		if cause := refused[f.Path]; cause != "" && len(f.Funcs) == 0 {
 			l.drop(f.Path, cause, nil)

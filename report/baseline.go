@@ -1,9 +1,6 @@
 package report
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // State says how a finding compares with a baseline. It is empty without one.
 type State string
@@ -15,57 +12,25 @@ const (
 	Unchanged State = "unchanged" // the baseline has the sink and all its sources
 )
 
-// An identity is what a baseline remembers of a finding. It holds no position.
-type identity struct {
-	Rule    string `json:"rule"`
-	Sink    mark   `json:"sink"`
-	Sources []mark `json:"sources"`
-}
-
-type mark struct {
-	File     string `json:"file"`
-	Function string `json:"function,omitempty"`
-	Digest   string `json:"digest"`
-}
-
-func (e Endpoint) mark() mark {
-	// JSON cannot hold a name that is not UTF-8, so a baseline never does.
-	return mark{strings.ToValidUTF8(e.File, "\ufffd"), e.Function, e.Digest}
-}
-
-func (f *Finding) identity() identity {
-	id := identity{Rule: f.Rule, Sink: f.Sink.mark(), Sources: []mark{}}
-	for _, source := range f.Sources {
-		id.Sources = append(id.Sources, source.mark())
-	}
-	return id
-}
-
-func identities(findings []Finding) []identity {
-	ids := make([]identity, len(findings))
-	for i := range findings {
-		ids[i] = findings[i].identity()
-	}
-	return ids
-}
-
-// likenesses say when two marks are the same code, strictest first: it is where
-// it was, its function has moved to another file, or its function was renamed.
-var likenesses = []func(mark) string{
-	func(m mark) string { return m.Digest + "\x00" + m.Function + "\x00" + m.File },
-	func(m mark) string { return m.Digest + "\x00" + m.Function },
-	func(m mark) string { return m.Digest + "\x00" + m.File },
-}
-
 // Baseline is the set of findings that a team already knows.
 type Baseline struct {
-	known []identity
+	known  []identity
+	scopes Scopes
+	follow func(Location) Location
 }
+
+// Scopes gives, by file and then by Endpoint.Scope, the Endpoint.Function of all scanned code.
+// It tells a function that was renamed or moved from one that was mended while another broke.
+type Scopes map[string]map[string]string
 
 // Baseline returns the findings of the report that are not suppressed.
 func (r *Report) Baseline() *Baseline {
-	return &Baseline{identities(unsuppressed(r.all()))}
+	return &Baseline{known: identities(unsuppressed(r.all())), scopes: r.Scopes}
 }
+
+// Follow gives a baseline the difference between its code and the code that it is applied to.
+// later returns the file and line that a line has become, with line 0 if it was changed.
+func (b *Baseline) Follow(later func(Location) Location) { b.follow = later }
 
 func unsuppressed(findings []Finding) []Finding {
 	return slices.DeleteFunc(findings, func(f Finding) bool { return f.Suppression != nil })
@@ -75,30 +40,68 @@ func unsuppressed(findings []Finding) []Finding {
 // A known finding excuses only one of r's, so a copy of a known flaw is new.
 func (b *Baseline) Apply(r *Report) {
 	r.Findings, r.Hidden = r.all(), nil
-	current := identities(r.Findings)
-
-	// Among sinks that look alike, those that also have the same sources pair up first.
-	var keys []func(identity) string
-	for _, likeness := range likenesses {
-		sink := func(id identity) string { return id.Rule + "\x00" + likeness(id.Sink) }
-		keys = append(keys, func(id identity) string { return sink(id) + "\x00" + sourcesKey(id, likeness) }, sink)
-	}
-	partners := pair(current, b.known, keys)
+	current, known := b.comparable(r)
+	partners := pairFindings(current, known)
 	r.Summary.Fixed = b.fixed(r, partners)
 	for i, j := range partners {
 		f := &r.Findings[i]
-		if j < 0 {
+		if j < 0 || f.outgrew(known[j]) {
 			f.Baseline = New
 			continue
 		}
 		f.Baseline = Unchanged
-		for s, k := range pair(current[i].Sources, b.known[j].Sources, likenesses) {
+		for s, k := range pairSources(current[i].Sources, known[j].Sources) {
 			if f.Sources[s].New = k < 0; k < 0 {
 				f.Baseline = Updated
 			}
 		}
 	}
 	r.Normalize()
+}
+
+// outgrew reports whether what made a known finding low is gone. Whether data is merged can
+// depend on code far from the flow, so that does not count.
+func (f *Finding) outgrew(known identity) bool {
+	return known.Lowered != "" && known.Lowered != "merged" && f.Severity > Low
+}
+
+// comparable returns the identities of a report's findings and the known ones, in the same terms.
+func (b *Baseline) comparable(r *Report) (current, known []identity) {
+	if !slices.ContainsFunc(b.known, func(id identity) bool { return id.Sink.Shape != "" }) {
+		return b.byFunction(r)
+	}
+	later := b.follow
+	if later == nil {
+		later = func(l Location) Location { return Location{File: l.File} }
+	}
+	before := Scopes{}
+	for file, scopes := range b.scopes {
+		before[later(Location{File: file}).File] = scopes
+	}
+	current = edited(identities(r.Findings), func(m *mark) { _, m.stays = before[m.File][m.Scope] })
+	known = edited(b.known, func(m *mark) {
+		now := later(Location{File: m.File, Line: m.line})
+		m.File, m.line = now.File, now.Line
+		_, m.stays = r.Scopes[m.File][m.Scope]
+	})
+	return current, known
+}
+
+// byFunction is comparable for a baseline that knows code only by its text, function and file.
+func (b *Baseline) byFunction(r *Report) (current, known []identity) {
+	reduce := func(m *mark) {
+		*m = mark{File: m.File, Function: m.Function, Digest: m.Digest, Scope: m.Function, lineHash: m.lineHash}
+	}
+	named := map[[2]string]bool{}
+	for file, scopes := range r.Scopes {
+		for _, function := range scopes {
+			named[[2]string{file, function}] = function != ""
+		}
+	}
+	return edited(identities(r.Findings), reduce), edited(b.known, func(m *mark) {
+		reduce(m)
+		m.stays = named[[2]string{m.File, m.Function}]
+	})
 }
 
 // fixed counts the known findings without a partner, among those of the rules that ran.
@@ -114,39 +117,4 @@ func (b *Baseline) fixed(r *Report, partners []int) (n int) {
 		}
 	}
 	return n
-}
-
-func sourcesKey(id identity, likeness func(mark) string) string {
-	keys := make([]string, len(id.Sources))
-	for i, source := range id.Sources {
-		keys[i] = likeness(source)
-	}
-	slices.Sort(keys)
-	return strings.Join(keys, "\x00")
-}
-
-// pair returns, for each current item, the index of the known item that it is,
-// or -1. Each key in turn pairs off, in order, the items that are still single.
-func pair[T any](current, known []T, keys []func(T) string) []int {
-	partner := slices.Repeat([]int{-1}, len(current))
-	taken := make([]bool, len(known))
-	for _, key := range keys {
-		single := map[string][]int{}
-		for j, item := range known {
-			if !taken[j] {
-				k := key(item)
-				single[k] = append(single[k], j)
-			}
-		}
-		for i, item := range current {
-			if partner[i] >= 0 {
-				continue
-			}
-			if k := key(item); len(single[k]) > 0 {
-				partner[i], single[k] = single[k][0], single[k][1:]
-				taken[partner[i]] = true
-			}
-		}
-	}
-	return partner
 }

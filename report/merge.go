@@ -37,6 +37,10 @@ func Merge(shards []*Report) (*Report, error) {
 		findings = append(findings, r.all()...)
 		whole.Notices = append(whole.Notices, r.Notices...)
 		whole.Summary.add(r.Shard.Own)
+		if whole.Scopes == nil {
+			whole.Scopes = maps.Clone(r.Scopes)
+		}
+		maps.Copy(whole.Scopes, r.Scopes)
 		for _, rule := range r.Rules {
 			if !slices.Contains(whole.Rules, rule) {
 				whole.Rules = append(whole.Rules, rule)

@@ -18,6 +18,7 @@ type stored struct {
 		}
 		Results []struct {
 			Suppressions []struct{}
+			Fingerprints struct{ PrimaryLocationLineHash string } `json:"partialFingerprints"`
 			Properties   struct{ Identity *identity }
 		}
 		Properties struct {
@@ -64,6 +65,7 @@ func ParseBaseline(data []byte) (*Baseline, error) {
 				return nil, fmt.Errorf("result %d has lost its properties.identity: use the report as Spoor wrote it", i+1)
 			}
 			if len(result.Suppressions) == 0 {
+				result.Properties.Identity.Sink.lineHash = result.Fingerprints.PrimaryLocationLineHash
 				b.known = append(b.known, *result.Properties.Identity)
 			}
 		}

@@ -33,6 +33,8 @@ type Report struct {
 	Shard *Shard `json:"shard,omitempty"`
 	// Code holds the lines in and around each location, by file and line number.
 	Code map[string]map[int]string `json:"code,omitempty"`
+	// Scopes is set by a scan that is a shard, or is compared with an earlier one.
+	Scopes Scopes `json:"scopes,omitempty"`
 	// Stats says where the time and memory went. No format includes it.
 	Stats Stats `json:"-"`
 }
@@ -124,6 +126,15 @@ type Endpoint struct {
 	Text string `json:"text"`
 	// Digest is a hash of the code without its layout and comments.
 	Digest string `json:"digest"`
+	// Scope names the functions around the code: each by its name and owner or, if it is
+	// written where it is registered, by its route or event.
+	Scope string `json:"scope,omitempty"`
+	// Route is the method and path of the requests that the function handles, such as "get /users".
+	Route string `json:"route,omitempty"`
+	// Shape is a hash of what the code computes, whatever its variables are called.
+	Shape string `json:"shape,omitempty"`
+	// Context is a hash of the code's line and the one before it.
+	Context string `json:"context,omitempty"`
 	// New marks a source that the baseline did not have for this sink.
 	New bool `json:"new,omitempty"`
 }

@@ -33,6 +33,7 @@ unexpected, and 2 when the check could not be done.`,
 		Args: cobra.MinimumNArgs(1),
 	}
 	flags := addProjectFlags(cmd).addAnalysisFlags(cmd)
+	flags.apart = true
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		var verdict error
 		for _, path := range paths {

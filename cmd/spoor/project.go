@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spoor-sast/spoor"
+	"github.com/spoor-sast/spoor/frontends"
 	"github.com/spoor-sast/spoor/internal/app/project"
 	"github.com/spoor-sast/spoor/report"
 )
@@ -14,6 +15,8 @@ import (
 type projectFlags struct {
 	options project.Options
 	star    bool
+	// apart makes the paths a project of their own, whatever lies above them.
+	apart bool
 	budget  *budgetFlags
 }
 
@@ -24,10 +27,11 @@ func addProjectFlags(cmd *cobra.Command) *projectFlags {
 	flags.StringArrayVar(&o.Config, "config", nil, "read more rules and models from this TOML `file` (repeatable)")
 	flags.BoolVar(&o.NoBuiltin, "no-builtin", false, "leave out the built-in packs")
 	flags.BoolVar(&o.NoRepoConfig, "no-repo-config", false, "ignore the scanned code's spoor.toml, .gitignore files and spoor:ignore comments")
-	flags.StringVar(&o.Root, "root", "", "the `folder` that holds spoor.toml and that globs start from (default: the one that holds every path)")
+	flags.StringVar(&o.Root, "root", "", "the `folder` that holds spoor.toml and that globs start from (default: the project around the paths)")
 	flags.StringArrayVar(&o.Include, "include", nil, "scan only the files that match this `glob` (repeatable)")
 	flags.StringArrayVar(&o.Exclude, "exclude", nil, "leave out the files that match this `glob` (repeatable)")
 	flags.BoolVar(&o.NoGitignore, "no-gitignore", false, "scan what .gitignore files list")
+	flags.BoolVar(&o.TrackedOnly, "tracked-only", false, "leave out the source files that git does not track")
 	flags.BoolVar(&o.NoDefaultExcludes, "no-default-excludes", false, "scan tests and vendored, generated and minified code")
 	flags.IntVarP(&o.Jobs, "jobs", "j", 0, "the `number` of threads (default: one for each processor)")
 	must(cmd.MarkFlagFilename("config", "toml"))
@@ -55,6 +59,10 @@ func (p *projectFlags) addAnalysisFlags(cmd *cobra.Command) *projectFlags {
 func (p *projectFlags) scanOptions(paths []string) project.Options {
 	o := p.options
 	o.Paths, o.NoStar = paths, !p.star
+	if p.apart && o.Root == "" {
+		// A path that cannot be found is reported when the project is opened.
+		o.Root, _ = frontends.FindRoot("", paths)
+	}
 	return o
 }
 

@@ -23,6 +23,7 @@ code that uses the library loads them with --config, and needs no source for it.
   spoor scan --config storage.toml services/shop`,
 	}
 	flags := addProjectFlags(cmd)
+	flags.apart = true
 	module := cmd.Flags().String("module", "", "the `name` by which a JavaScript package is imported (default: that in its package.json)")
 	output := cmd.Flags().StringP("output", "o", "", "write to this `file`, not to standard output")
 	must(cmd.MarkFlagFilename("output", "toml"))

@@ -103,6 +103,13 @@ func (s *Set) Add(e Ecosystem, file string) {
 	}
 }
 
+// Consulted returns every file that has been read or looked for so far, from the root of the repository.
+func (s *Set) Consulted() []string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return slices.Sorted(maps.Keys(s.present))
+}
+
 // Dependencies lists what the modules of the added files declare, by manifest and name.
 func (s *Set) Dependencies() (all []Dependency) {
 	if s == nil {

@@ -36,6 +36,8 @@ type Options struct {
 	// Others lists, sorted, the files that the walk met, did not exclude, and
 	// that are in no scanned language: mapper XML, templates, manifests.
 	Others []string
+	// Trees may be nil.
+	Trees *Trees
 	// Parsed, if set, is called by Parse once for each file.
 	Parsed func(*ir.File)
 }
@@ -105,7 +107,7 @@ func (o Options) Parse(ctx context.Context, prog *ir.Program, f *ir.File, lang *
 // ParseQuietly is Parse without the report of syntax errors, for a frontend
 // that first tries to repair them.
 func (o Options) ParseQuietly(ctx context.Context, prog *ir.Program, f *ir.File, lang *syntax.Language) *syntax.Tree {
-	tree, err := syntax.Parse(ctx, lang, f.Text)
+	tree, err := o.Trees.parse(ctx, f, lang)
 	if o.Parsed != nil {
 		o.Parsed(f)
 	}

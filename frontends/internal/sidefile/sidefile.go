@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"sync"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/internal/text"
@@ -18,7 +20,10 @@ var ErrOutside = errors.New("outside the scan root")
 // A Root is the folder being scanned. Its methods take slash-separated paths
 // relative to it, as ir.File.Path is, and are safe for concurrent use. A nil
 // Root holds no files.
-type Root struct{ dir string }
+type Root struct {
+	dir   string
+	asked sync.Map // the paths given to Resolve
+}
 
 // Open returns the Root for a folder.
 func Open(dir string) (*Root, error) {
@@ -29,7 +34,7 @@ func Open(dir string) (*Root, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Root{dir}, nil
+	return &Root{dir: dir}, nil
 }
 
 // Dir is the absolute path of the root, free of links.
@@ -44,6 +49,7 @@ func (r *Root) Resolve(path string) (string, error) {
 	if !filepath.IsLocal(filepath.FromSlash(path)) {
 		return "", ErrOutside
 	}
+	r.asked.Store(path, true)
 	target, err := filepath.EvalSymlinks(filepath.Join(r.dir, filepath.FromSlash(path)))
 	if err != nil {
 		return "", Cause(err)
@@ -53,6 +59,17 @@ func (r *Root) Resolve(path string) (string, error) {
 		return "", ErrOutside
 	}
 	return filepath.ToSlash(rel), nil
+}
+
+// Consulted returns, sorted, every path that has been asked about, whether or not it exists.
+func (r *Root) Consulted() (paths []string) {
+	r.asked.Range(func(key, _ any) bool {
+		path, _ := key.(string)
+		paths = append(paths, path)
+		return true
+	})
+	slices.Sort(paths)
+	return paths
 }
 
 // Read returns a regular file's text as UTF-8. The error gives the cause

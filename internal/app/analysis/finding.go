@@ -35,6 +35,7 @@ type Finding struct {
 // Source is where a finding's data enters.
 type Source struct {
 	Location
+	At    ir.ID
 	Label string
 	// Trace runs from the source to the sink. Only the first few sources have one.
 	Trace []Step
@@ -72,7 +73,7 @@ func (r *Result) addFindings(alarms []taint.Alarm) {
 		}
 		f.UnknownVersions = r.unknownVersions(alarm, f.Severity)
 		for _, flow := range alarm.Flows {
-			source := Source{Location: r.locate(flow.Source.At), Label: flow.Source.Label}
+			source := Source{Location: r.locate(flow.Source.At), At: flow.Source.At, Label: flow.Source.Label}
 			if flow.Hops != nil {
 				source.Trace = r.trace(flow)
 			}

@@ -16,6 +16,7 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -62,20 +63,22 @@ func Resolve(ctx context.Context, repo, ref string) (string, error) {
 
 // Export writes into dest the commit's files under the folder sub, and those
 // directly in the folders above it, where .gitignore files are, and the build
-// files elsewhere. Submodules are included as far as the clone has them.
-func Export(ctx context.Context, repo, commit, sub, dest string) error {
+// files elsewhere. Submodules are included as far as the clone has them. It returns the files' paths.
+func Export(ctx context.Context, repo, commit, sub, dest string) ([]string, error) {
 	root, err := os.OpenRoot(dest)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer func() { _ = root.Close() }()
-	return export(ctx, repo, "", commit, sub, root)
+	var names []string
+	err = export(ctx, repo, "", commit, sub, root, &names)
+	return names, err
 }
 
 type entry struct{ mode, object, name string }
 
 // export copies the repository that lies at prefix within the outermost one.
-func export(ctx context.Context, repo, prefix, commit, sub string, dest *os.Root) error {
+func export(ctx context.Context, repo, prefix, commit, sub string, dest *os.Root, names *[]string) error {
 	dir := filepath.Join(repo, filepath.FromSlash(prefix))
 	listing, err := output(git(ctx, dir, "ls-tree", "-r", "-z", "--full-tree", commit))
 	if err != nil {
@@ -85,21 +88,29 @@ func export(ctx context.Context, repo, prefix, commit, sub string, dest *os.Root
 	for line := range strings.SplitSeq(listing, "\x00") {
 		head, name, _ := strings.Cut(line, "\t")
 		fields := strings.Fields(head)
-		if len(fields) != 3 || !filepath.IsLocal(name) || slices.Contains(strings.Split(strings.ToLower(name), "/"), ".git") {
+		if len(fields) != 3 || !canHold(name) {
 			continue
 		}
 		e := entry{fields[0], fields[2], path.Join(prefix, name)}
 		switch {
 		case !within(e.name, sub) && !within(sub, path.Dir(e.name)) && !manifest.Reads(e.name):
 		case fields[1] == "blob":
-			blobs = append(blobs, e)
+			blobs, *names = append(blobs, e), append(*names, e.name)
 		case hasCommit(ctx, filepath.Join(repo, filepath.FromSlash(e.name)), e.object):
-			if err := export(ctx, repo, e.name, e.object, sub, dest); err != nil {
+			if err := export(ctx, repo, e.name, e.object, sub, dest, names); err != nil {
 				return err
 			}
 		}
 	}
 	return copyBlobs(ctx, dir, blobs, dest)
+}
+
+// canHold reports whether a work tree on this system can have a file of that name.
+func canHold(name string) bool {
+	if runtime.GOOS == "windows" && strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || strings.ContainsRune(`<>:"|?*\`, r) }) {
+		return false
+	}
+	return filepath.IsLocal(name) && !slices.Contains(strings.Split(strings.ToLower(name), "/"), ".git")
 }
 
 func within(name, dir string) bool {
@@ -157,8 +168,9 @@ func copyBlob(objects *bufio.Reader, blob entry, dest *os.Root) error {
 	if err := dest.MkdirAll(path.Dir(blob.name), 0o700); err != nil {
 		return err
 	}
-	if blob.mode == "120000" {
-		return dest.Symlink(string(content[:size]), blob.name)
+	// Where links cannot be made, git too writes the target's name into a plain file.
+	if blob.mode == "120000" && dest.Symlink(filepath.FromSlash(string(content[:size])), blob.name) == nil {
+		return nil
 	}
 	return dest.WriteFile(blob.name, content[:size], 0o600)
 }
@@ -166,7 +178,7 @@ func copyBlob(objects *bufio.Reader, blob entry, dest *os.Root) error {
 func git(ctx context.Context, repo string, args ...string) *exec.Cmd {
 	// A container often runs as another user than the one who owns the checkout.
 	// These commands run nothing of the repository's, so git need not refuse it.
-	options := []string{"-C", repo, "--no-pager", "-c", "core.fsmonitor=false", "-c", "safe.directory=" + repo}
+	options := []string{"-C", repo, "--no-pager", "-c", "core.fsmonitor=false", "-c", "safe.directory=" + filepath.ToSlash(repo)}
 	cmd := exec.CommandContext(ctx, "git", append(options, args...)...)
 	// A hook's GIT_DIR would send git to another repository than the one asked for.
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {

@@ -47,7 +47,8 @@ func (r repository) commit(files map[string]string) string {
 
 func (r repository) export(commit, sub string) map[string]string {
 	dest := r.TempDir()
-	require.NoError(r, Export(r.Context(), r.dir, commit, sub, dest))
+	_, err := Export(r.Context(), r.dir, commit, sub, dest)
+	require.NoError(r, err)
 	files := map[string]string{}
 	require.NoError(r, fs.WalkDir(os.DirFS(dest), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/spoor-sast/spoor/internal/app/identity"
 	"github.com/spoor-sast/spoor/internal/app/lexical"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/report"
@@ -58,8 +59,23 @@ func (b *Builder) excerpt(f *ir.File, span ir.Span) report.Endpoint {
 // endpoint describes a source or sink at a span of a function.
 func (b *Builder) endpoint(fn *ir.Func, span ir.Span) report.Endpoint {
 	e := b.excerpt(fn.File, span)
-	if named := fn.Outermost(); !named.Init {
-		e.Function = named.Name
+	e.Function = identity.Function(fn)
+	return e
+}
+
+type instructionSpan struct {
+	at   ir.ID
+	span ir.Span
+}
+
+// instruction describes a source or sink with all that a baseline knows it by.
+func (b *Builder) instruction(at ir.ID, span ir.Span) report.Endpoint {
+	e, known := b.endpoints[instructionSpan{at, span}]
+	if !known {
+		fn, v := b.project.Program.At(at)
+		e = b.endpoint(fn, span)
+		e.Scope, e.Route, e.Shape, e.Context = b.names.Scope(fn), b.names.Route(fn), b.names.Shape(fn, v), identity.Context(fn.File, span)
+		b.endpoints[instructionSpan{at, span}] = e
 	}
 	return e
 }

@@ -24,11 +24,18 @@ func (b *Builder) AddFindings(ctx context.Context, result *analysis.Result) erro
 	if err != nil {
 		return err
 	}
+	b.names.FindRoutes(result.Points.Functions)
 	for _, found := range result.Findings {
 		if b.project.Runs(found.Rule.ID) {
 			f := b.newFinding(found)
 			f.LineHash = (*hashes[found.Sink.Func.File])[f.Sink.Line-1].String()
 			b.report.Findings = append(b.report.Findings, f)
+		}
+	}
+	if p := b.project; p.Compared() {
+		b.report.Scopes = report.Scopes{}
+		for _, f := range p.Program.Files {
+			b.report.Scopes[strings.ToValidUTF8(b.Path(f.Path), "\ufffd")] = b.names.Scopes(f)
 		}
 	}
 	return nil
@@ -55,7 +62,7 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 		CWE:      rule.CWE,
 		Severity: severity(cmp.Or(b.project.Severities[rule.ID], found.Severity)),
 		Message:  cmp.Or(rule.Message, rule.Title, rule.ID),
-		Sink:     b.endpoint(found.Sink.Func, found.Sink.Span),
+		Sink:     b.instruction(found.At, found.Sink.Span),
 		Sources:  make([]report.Endpoint, len(found.Sources)),
 		Traces:   []report.Trace{},
 	}
@@ -73,7 +80,7 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 		f.Placeholders = append(f.Placeholders, b.excerpt(at.File, at.Span))
 	}
 	for i, source := range found.Sources {
-		f.Sources[i] = b.endpoint(source.Func, source.Span)
+		f.Sources[i] = b.instruction(source.At, source.Span)
 		if len(source.Trace) == 0 {
 			continue
 		}

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/spoor-sast/spoor/frontends"
+	"github.com/spoor-sast/spoor/internal/app/identity"
 	"github.com/spoor-sast/spoor/internal/app/project"
 	"github.com/spoor-sast/spoor/internal/version"
 	"github.com/spoor-sast/spoor/ir"
@@ -29,11 +30,15 @@ type Builder struct {
 	report  *report.Report
 	prefix  string
 	files   map[string]*ir.File
+
+	names     *identity.Index
+	endpoints map[instructionSpan]report.Endpoint
 }
 
 // New starts a report with the project's counts.
 func New(p *project.Project) *Builder {
 	b := &Builder{project: p, prefix: p.Prefix(), files: make(map[string]*ir.File, len(p.Program.Files))}
+	b.names, b.endpoints = identity.New(p.Program), map[instructionSpan]report.Endpoint{}
 	b.report = &report.Report{
 		Version: version.String(),
 		Root:    p.Repository,

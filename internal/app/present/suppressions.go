@@ -1,7 +1,6 @@
 package present
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/spoor-sast/spoor/frontends"
 	"github.com/spoor-sast/spoor/internal/app/suppress"
-	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/report"
 )
@@ -18,17 +16,20 @@ import (
 // Suppress applies the project's comments and configuration to the findings added so far.
 func (b *Builder) Suppress(ctx context.Context, now time.Time) error {
 	var entries []suppress.Entry
+	byFile := map[string][]*report.Finding{}
+	for i := range b.report.Findings {
+		f := &b.report.Findings[i]
+		byFile[f.Sink.File] = append(byFile[f.Sink.File], f)
+	}
 	for _, f := range b.project.Program.Files {
-		if b.project.NoRepoConfig || !bytes.Contains(f.Text, []byte(suppress.Marker)) {
+		if b.project.NoRepoConfig || !suppress.MayHold(f.Text) {
 			continue
 		}
-		comments, err := frontends.Comments(ctx, f)
+		found, err := suppress.FromComments(ctx, f, b.Path(f.Path), byFile[b.Path(f.Path)])
 		if err != nil {
 			return fmt.Errorf("%s: %w", b.Path(f.Path), err)
 		}
-		for _, comment := range comments {
-			entries = append(entries, b.commentEntries(f, comment)...)
-		}
+		entries = append(entries, found...)
 	}
 	for _, s := range b.project.Config.Suppressions {
 		entry, err := b.configEntry(s)
@@ -43,22 +44,6 @@ func (b *Builder) Suppress(ctx context.Context, now time.Time) error {
 	}
 	suppress.Apply(b.report, entries, known, now)
 	return nil
-}
-
-func (b *Builder) commentEntries(f *ir.File, comment ir.Span) []suppress.Entry {
-	text := f.Source(comment)
-	if !strings.Contains(text, suppress.Marker) {
-		return nil
-	}
-	// A comment of several lines is above the line that follows its end.
-	last, _ := f.Position(comment.Start + uint32(len(strings.TrimRight(text, "\n"))))
-	var entries []suppress.Entry
-	for line := range strings.Lines(text) {
-		if entry, ok := suppress.ParseComment(line, report.Location{File: b.Path(f.Path), Line: last}); ok {
-			entries = append(entries, entry)
-		}
-	}
-	return entries
 }
 
 func (b *Builder) configEntry(s queries.Suppression) (suppress.Entry, error) {

@@ -1,13 +1,19 @@
 package project
 
 import (
+	"bytes"
 	"context"
 	"fmt"
+	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
+	"github.com/spoor-sast/spoor/frontends"
 	"github.com/spoor-sast/spoor/internal/app/gitbase"
+	"github.com/spoor-sast/spoor/internal/manifest"
 )
 
 // BaseCommit returns the commit that DiffBase stands for.
@@ -22,17 +28,63 @@ func (p *Project) BaseCommit(ctx context.Context) (string, error) {
 	return commit, nil
 }
 
-// At returns the project as it was at a commit, copied into the empty folder
-// dir, but with today's configuration, so that only changes of code tell.
-func (p *Project) At(ctx context.Context, commit, dir string) (*Project, error) {
+// A Version is what a load read, without the program that it made of it.
+type Version struct {
+	repository string
+	// Texts has the scanned files, and consulted the others that had a say. Both go by paths from the repository.
+	Texts     map[string][]byte
+	consulted []string
+}
+
+// Version returns what the project has read so far.
+func (p *Project) Version() *Version {
+	v := &Version{repository: p.Repository, Texts: map[string][]byte{}, consulted: slices.Concat(p.Program.Manifests.Consulted(), p.buildFiles)}
+	prefix := p.Prefix()
+	for _, f := range p.Program.Files {
+		v.Texts[path.Join(prefix, f.Path)] = f.Text
+	}
+	for _, file := range p.Files.Consulted {
+		// These only choose the files to scan.
+		if names := strings.Split(file, "/"); !slices.Contains(names, ".git") && !slices.Contains(names, ".gitignore") {
+			v.consulted = append(v.consulted, path.Join(prefix, file))
+		}
+	}
+	return v
+}
+
+// Same reports whether the analysis has the same input in both versions, and so the same findings.
+func (v *Version) Same(w *Version) bool {
+	read := func(in *Version, file string) (content string, present bool) {
+		data, err := frontends.ReadSideFile(in.repository, file)
+		return string(data), err == nil
+	}
+	consulted := slices.Compact(slices.Sorted(slices.Values(slices.Concat(v.consulted, w.consulted))))
+	return maps.EqualFunc(v.Texts, w.Texts, bytes.Equal) && !slices.ContainsFunc(consulted, func(file string) bool {
+		a, inV := read(v, file)
+		b, inW := read(w, file)
+		return a != b || inV != inW
+	})
+}
+
+// At loads the project as it was at a commit, copied into the empty folder dir. It has today's
+// configuration, and the files of now that no commit holds, so that only changes of code tell.
+func (p *Project) At(ctx context.Context, commit, dir string, now *Version) (*Project, error) {
 	dir, err := filepath.EvalSymlinks(dir)
 	if err != nil {
 		return nil, err
 	}
-	if err := gitbase.Export(ctx, p.Repository, commit, p.Prefix(), dir); err != nil {
+	exported, err := gitbase.Export(ctx, p.Repository, commit, p.Prefix(), dir)
+	if err != nil {
 		return nil, err
 	}
-	then := &Project{Options: p.Options, Repository: dir, Config: p.Config, Extension: p.Extension}
+	if _, err := p.copyUnversioned(ctx, now.consulted, dir); err != nil {
+		return nil, err
+	}
+	then := &Project{Options: p.Options, Repository: dir, Config: p.Config, Extension: p.Extension, trees: p.trees}
+	then.buildFiles = slices.DeleteFunc(exported, func(file string) bool { return !manifest.Reads(file) })
+	// Every file of a commit is tracked, whatever .gitignore says.
+	then.NoGitignore, then.TrackedOnly = true, false
+	p.trees = nil
 	then.Root = filepath.Join(dir, filepath.FromSlash(p.Prefix()))
 	if !leadsToItself(then.Root) {
 		// The root did not exist yet, or was a link. Nothing was there to scan.
@@ -41,17 +93,59 @@ func (p *Project) At(ctx context.Context, commit, dir string) (*Project, error) 
 		}
 	}
 	then.Paths = p.pathsIn(then.Root)
-	if share := p.Share; share != nil {
-		// A file that has gone since may have become any of this shard's.
-		then.selectFiles = func(sources, _ []string) ([]string, error) {
-			return slices.DeleteFunc(slices.Clone(sources), func(file string) bool {
-				_, mine := slices.BinarySearch(share.Files, file)
-				_, remains := slices.BinarySearch(share.All, file)
-				return remains && !mine
-			}), nil
+	// What is left out now is left out then. A file that has gone since may have become any other.
+	then.selectFiles = func(sources, _ []string) ([]string, error) {
+		return slices.DeleteFunc(slices.Clone(sources), func(file string) bool {
+			if _, selected := slices.BinarySearch(p.selected, file); selected {
+				return false
+			}
+			return spelledSo(p.disk(file)) && (!p.TrackedOnly || p.tracked.Covers(path.Join(p.Prefix(), file)))
+		}), nil
+	}
+	// Its manifests may lead to files that today's do not, and those to more.
+	for more := true; more && err == nil; {
+		if err = then.Load(ctx); err == nil {
+			more, err = p.copyUnversioned(ctx, then.Version().consulted, dir)
 		}
 	}
-	return then, nil
+	then.trees = nil
+	return then, err
+}
+
+// spelledSo reports whether a file exists under just this name, even where the file system ignores case.
+func spelledSo(file string) bool {
+	if _, err := os.Lstat(file); err != nil {
+		return false
+	}
+	entries, _ := os.ReadDir(filepath.Dir(file))
+	return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == filepath.Base(file) })
+}
+
+// copyUnversioned copies into dir those of some files that are no part of any change: the
+// configuration in an installed package, or a lock file that git ignores.
+func (p *Project) copyUnversioned(ctx context.Context, files []string, dir string) (copied bool, err error) {
+	var ignored gitbase.Listing
+	for _, file := range files {
+		exists := func(root string) bool {
+			info, err := os.Stat(filepath.Join(root, filepath.FromSlash(file)))
+			return err == nil && info.Mode().IsRegular()
+		}
+		if !exists(p.Repository) || exists(dir) {
+			continue
+		}
+		if ignored == nil {
+			if ignored, err = gitbase.Ignored(ctx, p.Repository); err != nil {
+				return false, err
+			}
+		}
+		if ignored.Covers(file) || p.TrackedOnly && !p.tracked.Covers(file) {
+			if err := gitbase.Copy(p.Repository, file, dir); err != nil {
+				return false, err
+			}
+			copied = copied || exists(dir)
+		}
+	}
+	return copied, nil
 }
 
 // pathsIn returns the project's paths under another root. If one is missing
@@ -78,4 +172,9 @@ func (p *Project) pathsIn(root string) []string {
 func leadsToItself(path string) bool {
 	target, err := filepath.EvalSymlinks(path)
 	return err == nil && target == path
+}
+
+// Compared reports whether the project's findings may be compared with those of another version.
+func (p *Project) Compared() bool {
+	return p.Baseline != "" || p.DiffBase != "" || p.Share != nil
 }

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path"
 	"path/filepath"
 	"slices"
 
@@ -27,6 +28,7 @@ type Options struct {
 	Root                           string
 	Include, Exclude               []string
 	NoGitignore, NoDefaultExcludes bool
+	TrackedOnly                    bool
 	Config, Datalog                []string
 	NoBuiltin, NoRepoConfig        bool
 	ThreatModels                   []string
@@ -63,18 +65,20 @@ type Project struct {
 	Share   *Share // nil unless the scan is a shard
 
 	selectFiles func(sources, others []string) ([]string, error)
+	tracked     gitbase.Listing // with TrackedOnly
+	// With DiffBase, selected lists the source files that were chosen, and trees has their syntax.
+	selected []string
+	trees    *frontends.Trees
+	// buildFiles lists those of an earlier version, which its analysis may yet ask for.
+	buildFiles []string
 }
 
 // Open reads the configuration and checks the options. It reads no source.
 func Open(opts Options) (*Project, error) {
 	p := &Project{Options: opts}
-	var err error
-	if p.Root, err = frontends.FindRoot(opts.Root, opts.Paths); err != nil {
+	err := p.findRoot()
+	if err != nil {
 		return nil, err
-	}
-	p.Repository = p.Root
-	if repository, ok := gitbase.Root(p.Root); ok {
-		p.Repository = repository
 	}
 	p.Config, err = queries.Load(queries.Options{Root: p.Root, Files: opts.Config, NoBuiltin: opts.NoBuiltin, NoRootConfig: opts.NoRepoConfig})
 	if err != nil {
@@ -87,8 +91,11 @@ func Open(opts Options) (*Project, error) {
 	for id, severity := range p.Severities {
 		p.Config.Rule(id).Severity = severity
 	}
-	if p.Shards > 0 {
-		p.selectFiles = p.selectShard
+	if p.Shards > 0 || p.TrackedOnly || p.DiffBase != "" {
+		p.selectFiles = p.choose
+	}
+	if p.DiffBase != "" {
+		p.trees = new(frontends.Trees)
 	}
 	return p, p.prepareAnalysis()
 }
@@ -174,10 +181,27 @@ func (p *Project) Prefix() string {
 
 // Load finds, parses and links the source files.
 func (p *Project) Load(ctx context.Context) (err error) {
+	if p.TrackedOnly {
+		if p.tracked, err = gitbase.Tracked(ctx, p.Repository); err != nil {
+			return fmt.Errorf("cannot list the files that git tracks: %w", err)
+		}
+	}
 	if p.Program, p.Files, err = frontends.Load(ctx, p.FrontendOptions()); err == nil {
 		p.openManifests()
 	}
 	return err
+}
+
+// choose narrows the source files that the walk found.
+func (p *Project) choose(sources, others []string) (_ []string, err error) {
+	if p.TrackedOnly {
+		sources = slices.DeleteFunc(slices.Clone(sources), func(file string) bool { return !p.tracked.Covers(path.Join(p.Prefix(), file)) })
+	}
+	if p.Shards > 0 {
+		sources, err = p.selectShard(sources, others)
+	}
+	p.selected = slices.Sorted(slices.Values(sources))
+	return sources, err
 }
 
 // FrontendOptions returns the options with which Load reads the files.
@@ -191,6 +215,7 @@ func (p *Project) FrontendOptions() frontends.Options {
 		NoDefaultExcludes: p.NoDefaultExcludes,
 		Published:         slices.Contains(p.ThreatModels, "library"),
 		Select:            p.selectFiles,
+		Trees:             p.trees,
 		JavaFacts:         p.Config,
 		Jobs:              p.Jobs,
 		Progress:          func(done, total int) { p.Progress("parse", done, total) },

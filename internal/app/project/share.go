@@ -40,7 +40,7 @@ func (p *Project) disk(file string) string {
 // plan takes sizes for contents, since a shard does not read the others' files.
 func (p *Project) plan(sources []string) string {
 	hash := sha256.New()
-	fmt.Fprintln(hash, p.Prefix(), p.NoBuiltin, p.NoRepoConfig, p.NoDefaultExcludes, p.ThreatModels, p.OnlyRules, p.SkipRules,
+	fmt.Fprintln(hash, p.Prefix(), p.NoBuiltin, p.NoRepoConfig, p.NoDefaultExcludes, p.TrackedOnly, p.ThreatModels, p.OnlyRules, p.SkipRules,
 		p.Severities, p.NoStar, p.AllMerged, p.Context, p.ContextEncoding, p.Baseline != "", p.DiffBase != "")
 	for _, file := range slices.Concat(p.Config.Files, p.Datalog) {
 		content, _ := text.ReadFile(file, maxManifestSize)

@@ -5,7 +5,6 @@ package suppress
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spoor-sast/spoor/internal/suggest"
@@ -22,43 +21,28 @@ type Entry struct {
 	Rules []string
 	// Covers says whether an entry from configuration applies to a file of the report.
 	Covers func(file string) bool
+	// Reaches lists the findings that an entry from a comment may be about: those of the first list that it hides any of.
+	Reaches [][]*report.Finding
+	// Mention marks a comment that has the marker in the middle of a sentence. It hides nothing.
+	Mention bool
 	// Expires is the first moment at which the entry no longer applies, unless zero.
 	Expires time.Time
-}
-
-// ParseComment reads the suppression on one line of a comment, which lies at
-// the given place. The form is the marker, rules joined by commas, and a reason.
-func ParseComment(line string, at report.Location) (Entry, bool) {
-	words := strings.Fields(strings.TrimSuffix(strings.TrimSuffix(strings.TrimSpace(line), "*/"), "-->"))
-	start := slices.IndexFunc(words, func(word string) bool { return strings.TrimLeft(word, "/*<!-") == Marker })
-	if start < 0 {
-		return Entry{}, false
-	}
-	e := Entry{Suppression: report.Suppression{Location: at, InSource: true}}
-	words = words[start+1:]
-	for more := true; more && len(words) > 0; words = words[1:] {
-		more = strings.HasSuffix(words[0], ",")
-		e.Rules = append(e.Rules, strings.FieldsFunc(strings.TrimSuffix(words[0], ":"), func(r rune) bool { return r == ',' })...)
-	}
-	e.Reason = strings.TrimLeft(strings.Join(words, " "), "-: ")
-	return e, true
 }
 
 // Apply sets the suppression of each of the report's findings that an entry
 // hides, and adds the notices. The rules of the report are those that ran, and
 // known lists the ids of all that exist.
 func Apply(r *report.Report, entries []Entry, known []string, now time.Time) {
-	byLine := map[report.Location][]*report.Finding{}
-	for i := range r.Findings {
-		f := &r.Findings[i]
-		line := report.Location{File: f.Sink.File, Line: f.Sink.Line}
-		byLine[line] = append(byLine[line], f)
-	}
 	for _, e := range entries {
 		notice := func(kind, format string, a ...any) {
 			r.Notices = append(r.Notices, report.Notice{Kind: kind, Location: e.Location, Message: fmt.Sprintf(format, a...)})
 		}
 		switch {
+		case e.Mention:
+			if slices.ContainsFunc(slices.Concat(e.Reaches...), func(f *report.Finding) bool { return slices.Contains(e.Rules, f.Rule) }) {
+				notice(badSuppression, "this comment hides nothing, because it does not start with %s", Marker)
+			}
+			continue
 		case !e.Expires.IsZero() && !now.Before(e.Expires):
 			notice("expired-suppression", "this suppression expired on %s and no longer applies", e.Expires.Format(time.DateOnly))
 			continue
@@ -73,7 +57,7 @@ func Apply(r *report.Report, entries []Entry, known []string, now time.Time) {
 				notice(badSuppression, "there is no rule %q%s", rule, suggest.Hint(rule, known))
 			}
 		}
-		if !e.hideAll(r, byLine) && e.hadItsChance(r) {
+		if !e.hideAll(r) && e.hadItsChance(r) {
 			notice(report.UnusedSuppression, "this suppression hides no finding")
 		}
 	}
@@ -82,7 +66,7 @@ func Apply(r *report.Report, entries []Entry, known []string, now time.Time) {
 const badSuppression = "bad-suppression"
 
 // hideAll reports whether the entry applies to any finding.
-func (e *Entry) hideAll(r *report.Report, byLine map[report.Location][]*report.Finding) (used bool) {
+func (e *Entry) hideAll(r *report.Report) (used bool) {
 	if !e.InSource {
 		for i := range r.Findings {
 			f := &r.Findings[i]
@@ -90,9 +74,8 @@ func (e *Entry) hideAll(r *report.Report, byLine map[report.Location][]*report.F
 		}
 		return used
 	}
-	// A comment that trails a finding is about that one, and not about the next line's too.
-	for line := e.Line; line <= e.Line+1 && !used; line++ {
-		for _, f := range byLine[report.Location{File: e.File, Line: line}] {
+	for i := 0; i < len(e.Reaches) && !used; i++ {
+		for _, f := range e.Reaches[i] {
 			used = e.hide(f) || used
 		}
 	}

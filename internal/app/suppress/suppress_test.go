@@ -14,21 +14,29 @@ import (
 
 func TestParseComment(t *testing.T) {
 	for line, want := range map[string]string{
-		"// spoor:ignore xss it is escaped":      `[xss] "it is escaped"`,
-		"//spoor:ignore xss,ssrf -- trusted":     `[xss ssrf] "trusted"`,
-		"/* spoor:ignore xss, ssrf: trusted */":  `[xss ssrf] "trusted"`,
-		"/*spoor:ignore xss*/":                   `[xss] ""`,
-		" * NOSONAR spoor:ignore xss trusted":    `[xss] "trusted"`,
-		"<!-- spoor:ignore sql-injection ok -->": `[sql-injection] "ok"`,
-		"// spoor:ignore":                        `[] ""`,
+		"// spoor:ignore xss it is escaped":                     `[xss] "it is escaped"`,
+		"//spoor:ignore xss,ssrf -- trusted":                    `[xss ssrf] "trusted"`,
+		"/* spoor:ignore xss, ssrf: trusted */":                 `[xss ssrf] "trusted"`,
+		"/*spoor:ignore xss*/":                                  `[xss] ""`,
+		" * NOSONAR spoor:ignore xss trusted":                   `[xss] "trusted"`,
+		"<!-- spoor:ignore sql-injection ok -->":                `[sql-injection] "ok"`,
+		"/** Spoor:Ignore-Next-Line xss: ok */":                 `[xss] "ok"`,
+		"// spoor: ignore[xss, ssrf] (ok)":                      `[xss ssrf] "(ok)"`,
+		"// spoor-ignore(xss): ok":                              `[xss] "ok"`,
+		"// spoor:ignore: xss , ssrf — ok":                      `[xss ssrf] "ok"`,
+		"<%# spoor:ignore xss ok %>":                            `[xss] "ok"`,
+		"{{!-- spoor:ignore xss ok --}}":                        `[xss] "ok"`,
+		"// eslint-disable-line no-eval -- spoor:ignore xss ok": `[xss] "ok"`,
+		"// spoor:ignore":                                       `[] ""`,
 	} {
 		e, ok := ParseComment(line, report.Location{})
-		require.True(t, ok, line)
+		require.True(t, ok && !e.Mention, line)
 		assert.Equal(t, want, fmt.Sprintf("%v %q", e.Rules, e.Reason), line)
 	}
-	for _, line := range []string{"// spoor:ignored xss", "// see `spoor:ignore`"} {
-		_, ok := ParseComment(line, report.Location{})
-		assert.False(t, ok, line)
+	for _, line := range []string{"// spoor:ignored xss", "// see `spoor:ignore`", "// `spoor:ignore xss` hides it", "// Never put spoor:ignore xss here",
+		"// TODO: spoor:ignore xss if need be", " * Example: // spoor:ignore xss trusted", `// "spoor:ignore xss" was here`} {
+		e, ok := ParseComment(line, report.Location{})
+		assert.True(t, !ok || e.Mention, line)
 	}
 }
 
@@ -43,6 +51,11 @@ func TestApply(t *testing.T) {
 	}
 	comment := func(line int, text string) Entry {
 		e, _ := ParseComment(Marker+" "+text, report.Location{File: "a", Line: line})
+		for i := range r.Findings {
+			if f := &r.Findings[i]; f.Sink.File == "a" && (f.Sink.Line == line || f.Sink.Line == line+1) {
+				e.Reaches = append(e.Reaches, []*report.Finding{f})
+			}
+		}
 		return e
 	}
 	table := func(line int, folder string, expires time.Time) Entry {
