@@ -8,6 +8,7 @@ zig_linux   = linux-musl
 zig_darwin  = macos.12.0
 zig_windows = windows-gnu
 link_linux  = -linkmode=external -extldflags=-static
+link_darwin = -extldflags "-L$(CURDIR)/mk/macos -F$(CURDIR)/mk/macos"
 
 goos   = $(patsubst %/,%,$(dir $(1)))
 goarch = $(notdir $(1))

@@ -16,8 +16,8 @@ type projectFlags struct {
 	options project.Options
 	star    bool
 	// apart makes the paths a project of their own, whatever lies above them.
-	apart bool
-	budget  *budgetFlags
+	apart  bool
+	budget *budgetFlags
 }
 
 // addProjectFlags adds the flags that choose files, configuration and budgets.
