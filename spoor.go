@@ -47,7 +47,7 @@ func Scan(ctx context.Context, opts Options) (*report.Report, error) {
 		return nil, err
 	}
 	if err := p.RequireFiles(); err != nil {
-		return nil, err
+		return nil, project.NoFiles(err)
 	}
 	watch.lap("load")
 

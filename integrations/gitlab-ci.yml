@@ -1,3 +1,12 @@
+# A merge request gets one pipeline, with your own jobs in it too. Without this they would
+# run in a second one, which "Pipelines must succeed" does not look at.
+workflow:
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
+    - if: $CI_PIPELINE_SOURCE == "push" && $CI_COMMIT_BRANCH && $CI_OPEN_MERGE_REQUESTS && $CI_COMMIT_BRANCH != $CI_DEFAULT_BRANCH
+      when: never
+    - when: always
+
 # GitLab takes no report from a job that failed. So one job scans and passes,
 # and a second fails the pipeline for what the first found.
 variables:

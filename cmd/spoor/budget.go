@@ -68,29 +68,30 @@ func within[T any](ctx context.Context, b *budgetFlags, opts *project.Options, w
 	}
 
 	var result *T
-	var err error
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
+	err := abandoning(ctx, stopGrace, func() (err error) {
 		defer func() {
 			if fault := recover(); fault != nil {
 				err = fmt.Errorf("a fault in Spoor stopped the scan: %v\n%s", fault, debug.Stack())
 			}
 		}()
 		result, err = work(ctx)
-	}()
-	select {
-	case <-done:
-		if ctx.Err() == nil {
-			return result, err
-		}
-	case <-ctx.Done():
-		select {
-		case <-done:
-		case <-time.After(stopGrace):
-		}
+		return err
+	})
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
 	}
-	return nil, context.Cause(ctx)
+	return result, err
+}
+
+// inTime calls deliver, and gives up on it at the time limit of a scan that began at start.
+func (b *budgetFlags) inTime(ctx context.Context, start time.Time, deliver func() error) error {
+	if b.timeout == 0 {
+		return deliver()
+	}
+	ctx, cancel := context.WithDeadlineCause(ctx, start.Add(time.Duration(b.timeout)),
+		fmt.Errorf("stopped at the time limit of %s, before the report was written in full; is its reader waiting?", &b.timeout))
+	defer cancel()
+	return abandoning(ctx, stopGrace, deliver)
 }
 
 // noteOverrun tells of a scan that went over the memory asked for, but too briefly to be stopped.

@@ -98,11 +98,13 @@ func (s *scanCommand) run(cmd *cobra.Command, paths []string) error {
 	if err := errors.Join(err, finishProfiles()); err != nil {
 		return err
 	}
-	s.project.budget.noteOverrun(cmd.ErrOrStderr())
-	if s.measure.stats {
-		defer printStats(cmd.ErrOrStderr(), r.Stats)
-	}
-	return s.output.deliver(cmd, r)
+	return s.project.budget.inTime(cmd.Context(), s.output.start, func() error {
+		s.project.budget.noteOverrun(cmd.ErrOrStderr())
+		if s.measure.stats {
+			defer printStats(cmd.ErrOrStderr(), r.Stats)
+		}
+		return s.output.deliver(cmd, r)
+	})
 }
 
 func (s *scanCommand) scan(cmd *cobra.Command, opts project.Options) (*report.Report, error) {

@@ -152,9 +152,9 @@ func (p *parser) relationDecl() {
 		switch q := p.name("a qualifier"); q.Text {
 		case "inline":
 			inline = true
-		case "btree", "btree_delete", "brie": // Soufflé's choice of storage changes no result.
+		case "btree", "btree_delete", "brie", "no_inline", "magic", "no_magic": // Soufflé's hints change no result.
 		default:
-			q.Pos.Fail("unknown qualifier %s; there are inline, btree, btree_delete and brie", q.Text)
+			q.Pos.Fail("unknown qualifier %s; there are inline, no_inline, magic, no_magic, btree, btree_delete and brie", q.Text)
 		}
 	}
 	for _, name := range names {

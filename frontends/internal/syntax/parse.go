@@ -3,6 +3,7 @@
 package syntax
 
 // #include <stdlib.h>
+// #include <time.h>
 // #include "flatten.h"
 import "C"
 
@@ -66,7 +67,7 @@ func parse(ctx context.Context, lang *Language, src []byte, lim allowance) (*Tre
 		src, moved = translateEscapes(src)
 	}
 	p, _ := parsers.Get().(*parser)
-	timer := time.AfterFunc(lim.time, p.stop)
+	timer := afterWork(lim.time, p.stop)
 	detach := context.AfterFunc(ctx, p.stop)
 	status := C.flat_parse(p.c, lang.grammar, (*C.char)(unsafe.Pointer(unsafe.SliceData(src))),
 		C.uint32_t(len(src)), limits.SyntaxDepth, C.size_t(lim.memory))
@@ -105,6 +106,42 @@ func parse(ctx context.Context, lang *Language, src []byte, lim allowance) (*Tre
 
 func memoryError(lim allowance) error {
 	return &LimitError{Memory, 0, fmt.Sprintf("parsing needs more than %d MiB of memory", lim.memory>>20)}
+}
+
+// A workTimer counts only the time in which the process runs, so that a pause or a busy machine costs no file.
+type workTimer struct {
+	mu             sync.Mutex
+	timer          *time.Timer
+	fired, stopped bool
+}
+
+// afterWork calls f once so much time has passed, and the process has had as much of the processors'.
+func afterWork(limit time.Duration, f func()) *workTimer {
+	t, start := &workTimer{}, C.clock()
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.timer = time.AfterFunc(limit, func() {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		switch used := time.Duration(C.clock()-start) * (time.Second / C.CLOCKS_PER_SEC); {
+		case t.stopped:
+		case used < limit:
+			t.timer.Reset(limit - used)
+		default:
+			t.fired = true
+			f()
+		}
+	})
+	return t
+}
+
+// Stop reports whether it came before the call.
+func (t *workTimer) Stop() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.stopped = true
+	t.timer.Stop()
+	return !t.fired
 }
 
 // A parser owns the C memory that one parse at a time works in.

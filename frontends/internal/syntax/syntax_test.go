@@ -180,3 +180,9 @@ func TestJavaUnicodeEscapes(t *testing.T) {
 	assert.Equal(t, "b", src[last.Start():last.End()])
 	assert.Equal(t, "// hidden ", src[tree.Comments()[0].Start:tree.Comments()[0].End])
 }
+
+func TestIdleTimeIsNotWork(t *testing.T) {
+	timer := afterWork(200*time.Millisecond, func() {})
+	time.Sleep(300 * time.Millisecond)
+	assert.True(t, timer.Stop())
+}

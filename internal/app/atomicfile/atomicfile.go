@@ -10,11 +10,27 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 )
 
 // A Pending file is written in full but does not yet have its name.
 type Pending struct {
 	path, temporary string
+}
+
+// unnamed has the open file of each temporary name that is in use.
+var unnamed sync.Map
+
+// DiscardAll removes every file that is neither committed nor discarded, for a process that is about to end.
+func DiscardAll() {
+	unnamed.Range(func(_, value any) bool {
+		if f, ok := value.(*os.File); ok {
+			// Windows removes no file that is open.
+			_ = f.Close()
+			_ = os.Remove(f.Name())
+		}
+		return true
+	})
 }
 
 // Prepare writes the content beside path, under a temporary name. A device or
@@ -25,6 +41,9 @@ func Prepare(path string, write func(io.Writer) error) (*Pending, error) {
 	f, err := p.open()
 	if err != nil {
 		return nil, p.explain(err)
+	}
+	if p.temporary != "" {
+		unnamed.Store(p.temporary, f)
 	}
 	err = write(f)
 	if err == nil && p.temporary != "" {
@@ -88,6 +107,7 @@ func (p *Pending) Commit() error {
 	if err := os.Rename(p.temporary, p.path); err != nil {
 		return p.explain(err)
 	}
+	unnamed.Delete(p.temporary)
 	p.temporary = ""
 	return nil
 }
@@ -96,6 +116,7 @@ func (p *Pending) Commit() error {
 func (p *Pending) Discard() {
 	if p.temporary != "" {
 		_ = os.Remove(p.temporary)
+		unnamed.Delete(p.temporary)
 	}
 }
 

@@ -27,6 +27,9 @@ import (
 // maxBlob is above the size of any file that a scan reads.
 const maxBlob = 32 << 20
 
+// ErrNoCommit is the error of Resolve for a ref that the clone lacks.
+var ErrNoCommit = errors.New("names no commit in this clone")
+
 // Root returns the root of the repository that holds an absolute path.
 func Root(dir string) (string, bool) {
 	for {
@@ -50,7 +53,7 @@ func Resolve(ctx context.Context, repo, ref string) (string, error) {
 	}
 	out, err := output(git(ctx, repo, "rev-parse", "--verify", "--quiet", "--end-of-options", ref+"^{commit}"))
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() == 1 {
-		return "", fmt.Errorf("%q names no commit in this clone; a shallow clone must fetch it first", ref)
+		return "", fmt.Errorf("%q %w; a shallow clone must fetch it first", ref, ErrNoCommit)
 	} else if err != nil {
 		return "", err
 	}

@@ -28,7 +28,7 @@ func (b *Builder) AddFindings(ctx context.Context, result *analysis.Result) erro
 	for _, found := range result.Findings {
 		if b.project.Runs(found.Rule.ID) {
 			f := b.newFinding(found)
-			f.LineHash = (*hashes[found.Sink.Func.File])[f.Sink.Line-1].String()
+			f.LineHash = hashOfLine(*hashes[found.Sink.Func.File], f.Sink.Line)
 			b.report.Findings = append(b.report.Findings, f)
 		}
 	}
@@ -51,7 +51,7 @@ func (b *Builder) hashSinkFiles(ctx context.Context, findings []analysis.Finding
 		}
 	}
 	return hashes, parallel.Ranges(ctx, b.project.Jobs, len(files), 1, func(i, _ int) {
-		*hashes[files[i]] = lineHashes(files[i].Text)
+		*hashes[files[i]] = b.lineHashes(files[i])
 	})
 }
 

@@ -20,13 +20,13 @@ var leakRule = report.Rule{
 func (b *Builder) AddLeaks(file *ir.File, result *confine.Result) {
 	b.report.Rules = append(b.report.Rules, leakRule)
 	module := &ir.Func{File: file, Init: true}
-	hashes := lineHashes(file.Text)
+	hashes := b.lineHashes(file)
 	for _, leak := range result.Leaks {
 		f := report.Finding{
 			Rule: leakRule.ID, CWE: leakRule.CWE, Severity: leakRule.Severity, Message: "Untrusted code can get " + leak.Critical,
 			Sink: b.endpoint(module, leak.Exit), Sources: []report.Endpoint{b.endpoint(module, leak.Made)}, Traces: make([]report.Trace, 1),
 		}
-		f.LineHash = hashes[f.Sink.Line-1].String()
+		f.LineHash = hashOfLine(hashes, f.Sink.Line)
 		for _, step := range leak.Steps {
 			f.Traces[0].Steps = append(f.Traces[0].Steps, report.Step{Location: b.locate(file, step.Span), Message: step.Text})
 		}

@@ -2,9 +2,16 @@ package present
 
 import (
 	"bytes"
+	"path/filepath"
 	"strconv"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/internal/text"
+	"github.com/spoor-sast/spoor/ir"
 )
 
 // A lineHash is GitHub's primaryLocationLineHash: a hash of the hundred UTF-16
@@ -18,6 +25,28 @@ type lineHash struct {
 
 func (h lineHash) String() string {
 	return strconv.FormatUint(h.hash, 16) + ":" + strconv.Itoa(h.count)
+}
+
+func hashOfLine(hashes []lineHash, line int) string {
+	if line > len(hashes) {
+		return ""
+	}
+	return hashes[line-1].String()
+}
+
+// lineHashes hashes a file as it is on disk, since GitHub does not decode it as a scan does.
+func (b *Builder) lineHashes(f *ir.File) []lineHash {
+	saved, err := text.ReadRaw(filepath.Join(b.project.Root, filepath.FromSlash(f.Path)), limits.SourceBytes)
+	if err != nil {
+		saved = f.Text
+	}
+	return lineHashes(asGitHubReads(saved))
+}
+
+// asGitHubReads takes any bytes for UTF-8: a byte-order mark stays, and each broken sequence becomes U+FFFD.
+func asGitHubReads(saved []byte) []byte {
+	decoded, _ := unicode.UTF8.NewDecoder().Bytes(saved)
+	return bytes.ReplaceAll(bytes.ReplaceAll(decoded, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 }
 
 // lineHashes returns the hash of each line of a text whose lines end in LF.

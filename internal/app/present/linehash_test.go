@@ -19,3 +19,11 @@ func TestRepeatedLinesAreCounted(t *testing.T) {
 	hashes := lineHashes([]byte(strings.Repeat(strings.Repeat("x", 100)+"\n", 2)))
 	assert.Equal(t, lineHash{hashes[0].hash, 2}, hashes[1])
 }
+
+func TestLinesAreHashedAsSaved(t *testing.T) {
+	const flaw = `require("express")().get("/", (req, res) => eval(req.query.x));`
+	first := func(saved string) string { return lineHashes(asGitHubReads([]byte(saved)))[0].String() }
+	assert.Equal(t, "eb465f6ee0c63f27:1", first("\ufeff"+flaw+"\n"))
+	assert.Equal(t, "11aaf1d9113475bd:1", first(flaw+" // caf\xe9\r\n"))
+	assert.Equal(t, first("a\ufffdb"), first("a\xe2\x82b"))
+}

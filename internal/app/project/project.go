@@ -221,3 +221,13 @@ func (p *Project) FrontendOptions() frontends.Options {
 		Progress:          func(done, total int) { p.Progress("parse", done, total) },
 	}
 }
+
+// ErrNoFiles is, to errors.Is, the error of a scan that has nothing to scan.
+var ErrNoFiles = errors.New("no file to scan")
+
+type noFilesError struct{ error }
+
+func (noFilesError) Is(target error) bool { return target == ErrNoFiles }
+
+// NoFiles marks an error of RequireFiles as ErrNoFiles.
+func NoFiles(err error) error { return noFilesError{err} }

@@ -64,6 +64,12 @@ func readPOM(_ string, data []byte) (manifest, error) {
 	return m, nil
 }
 
+var (
+	gradleProject = regexp.MustCompile(`\bproject\s*\(((?:[^()]|\([^()]*\))+)\)|\bprojects((?:\.\w+)+)`)
+	// gradlePath finds the path among the arguments of project: the first, or the one of that name.
+	gradlePath = regexp.MustCompile(`(?:^|\bpath['"]?\s*(?:[:=]|to\b))\s*['"]([^'"$]+)['"]\s*(?:[,)\]]|$)`)
+)
+
 // readGradle reads a script without running it. A project goes by the last
 // part of its path, in letters and digits alone, which is what project(':a:b-c'),
 // projects.a.bC and the folder a/b-c have in common.
@@ -73,14 +79,22 @@ func readGradle(dir string, data []byte) (manifest, error) {
 		return "gradle:" + strings.ToLower(strings.NewReplacer("-", "", "_", "").Replace(last))
 	}
 	m := manifest{names: []string{name(dir), "jvm:" + path.Base(dir)}}
-	reference := regexp.MustCompile(`\bproject\s*\(\s*(?:path\s*[:=]\s*)?['"]([^'"]+)['"]|\bprojects((?:\.\w+)+)`)
+	var script strings.Builder
 	for line := range strings.Lines(string(data)) {
-		if strings.HasPrefix(strings.TrimSpace(line), "test") {
-			continue
+		if !strings.HasPrefix(strings.TrimSpace(line), "test") {
+			script.WriteString(line)
 		}
-		for _, match := range reference.FindAllStringSubmatch(line, -1) {
-			m.needs = append(m.needs, name(match[1]+match[2]))
+	}
+	for _, match := range gradleProject.FindAllStringSubmatch(script.String(), -1) {
+		project := match[2]
+		if project == "" {
+			// A path that is not written out stands for any.
+			project = "*"
+			if written := gradlePath.FindStringSubmatch(match[1]); written != nil {
+				project = written[1]
+			}
 		}
+		m.needs = append(m.needs, name(project))
 	}
 	// A script may configure the projects below it, and which ones is beyond reading.
 	m.passes = m.needs

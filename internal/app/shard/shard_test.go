@@ -70,6 +70,16 @@ func TestGradle(t *testing.T) {
 	assert.Equal(t, []string{"a/A.java libs/data-store/D.java", "b/B.java libs/data-store/D.java"}, r.plan(t, 2))
 }
 
+func TestGradleProjectArguments(t *testing.T) {
+	for _, arguments := range []string{
+		`configuration: 'default', path: ':a'`, "\n  configuration = \"x\",\n  path = \":a\",\n", `['configuration': 'x', 'path': ':a']`,
+		`mapOf("configuration" to "x", "path" to ":a")`, `":a", "x"`, `":$name"`, `name`,
+	} {
+		r := repository{"a/build.gradle": "", "b/build.gradle": "dependencies { implementation project(" + arguments + ") }", "a/A.java": "", "b/B.java": ""}
+		assert.Contains(t, r.plan(t, 2), "a/A.java b/B.java", arguments)
+	}
+}
+
 func TestNPMWithACycleAndLooseFiles(t *testing.T) {
 	r := repository{
 		"a/package.json":     `{"name": "@x/a", "dependencies": {"@x/b": "*", "express": "4"}}`,
