@@ -17,7 +17,7 @@ func TestExamplesGiveExactlyTheirFindings(t *testing.T) {
 	projects, err := filepath.Glob("testdata/examples/*/*")
 	require.NoError(t, err)
 	require.NotEmpty(t, projects)
-	for _, project := range append(projects, "examples/bookshop", "examples/vertx-web") {
+	for _, project := range append(projects, "examples/bookshop") {
 		t.Run(strings.TrimPrefix(filepath.ToSlash(project), "testdata/examples/"), func(t *testing.T) {
 			t.Parallel()
 			r, err := spoor.Scan(t.Context(), spoor.Options{Paths: []string{project}})

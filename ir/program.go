@@ -189,7 +189,7 @@ type Func struct {
 
 	Params []Param
 	Rests  []Value // its OpRest instructions
-	Result string  // the declared result type
+	Result string  // the declared result type; in JavaScript "string" or nothing
 
 	Annotations []Annotation // in JavaScript, its class's decorators too
 	Init        bool         // runs once: a module body or static initialiser
@@ -197,6 +197,8 @@ type Func struct {
 	Public      bool // Java: public or protected
 	Abstract    bool // has no body
 
+	// Directives are the strings that a JavaScript function or module begins with, such as "use strict".
+	Directives []string
 	// Exports is the variable that holds the module record, set on the body of a
 	// JavaScript module. The record's field "exports" is what the module exports.
 	Exports *Var
@@ -229,7 +231,7 @@ type Param struct {
 	Value       Value
 	Annotations []Annotation
 	// Class is the declared type of a decorated JavaScript parameter or field, or of its elements:
-	// "number", "boolean", or a scanned class as its file's path, a colon and its name.
+	// "number", "boolean", "string", or a scanned class as its file's path, a colon and its name.
 	Class string
 }
 

@@ -138,7 +138,7 @@ func (a *analysis) endRound(derived int) bool {
 func (a *analysis) applyDefault() bool {
 	fresh(a.db.Relation("Call"), &a.calls, func(t []engine.Value) { a.bodies[t[1]].called, a.sites[t[0]].resolved = true, true })
 	return slices.ContainsFunc([]func() bool{
-		a.answerArrivals, a.answerMisses, a.applyNamedModels, a.labelExports, a.passThroughUnmodelled, a.readComputedStores,
+		a.answerArrivals, a.answerMisses, a.applyNamedModels, a.linkBindings, a.labelExports, a.passThroughUnmodelled, a.readComputedStores,
 		a.emitUnaskedFunctions, a.seedConstructors, a.seedReceivers, a.seedUnnamed, a.emitUnasked, a.seedUncalled, a.seedFields, a.seedStoreBases, a.resolveByType,
 		a.recoverFunctions, a.resolveByName,
 	}, func(apply func() bool) bool { return apply() })

@@ -20,12 +20,21 @@ type pending struct {
 	stores        []place        // JavaScript
 	unguessed     map[ir.ID]bool // the calls that had too many candidates for a guess
 	namedModules  []namedModule
+	namedValues   []namedValue
+	bindings      []*tie
+	tokens        map[token]node
 	labelledAt    int // the size of the sets when exports were last labelled
 }
 
 // namedModule is a scanned module that some model names.
 type namedModule struct {
 	body  *body
+	state queries.State
+}
+
+// namedValue holds functions or objects of the program to which a model gives a name.
+type namedValue struct {
+	at    node
 	state queries.State
 }
 

@@ -359,6 +359,9 @@ func (a *analysis) loadAt(p place) {
 
 func (a *analysis) storeAt(p place) {
 	in := p.instr()
+	if p.f.Traits().Properties {
+		a.applyAtStore(p)
+	}
 	if !tracked(p.f.Func, in.Args[0]) || !tracked(p.f.Func, in.Args[1]) {
 		return
 	}

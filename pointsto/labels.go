@@ -7,7 +7,8 @@ import (
 	"github.com/spoor-sast/spoor/queries"
 )
 
-// labelExports gives scanned objects the states that models such as "./lib/db.js:run" name them by.
+// labelExports gives scanned objects the states that models such as "./lib/db.js:run" name them by,
+// and those that type models give to the program's own values.
 func (a *analysis) labelExports() (added bool) {
 	if a.labelledAt == a.sets.total {
 		return false
@@ -48,6 +49,9 @@ func (a *analysis) labelExports() (added bool) {
 	}
 	for _, m := range a.namedModules {
 		label(a.exportsOf(a.sets, m.body.Func), m.state)
+	}
+	for i := 0; i < len(a.namedValues); i++ {
+		label(a.sets.at(a.namedValues[i].at), a.namedValues[i].state)
 	}
 	return added
 }

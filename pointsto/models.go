@@ -31,7 +31,7 @@ const stepCall = queries.StepReturn + 1
 
 // moves reports whether a model affects what a value may be.
 func moves(m *queries.Model) bool {
-	return m.Kind == queries.Type || m.Kind == queries.Propagator && m.Transfer != queries.Derived
+	return m.Kind == queries.Type || m.Kind == queries.Binding || m.Kind == queries.Propagator && m.Transfer != queries.Derived
 }
 
 // applyOnce is applyAtCall for the models that have not yet been applied to a call.
@@ -58,7 +58,9 @@ func (a *analysis) applyAtCall(p place, models []*queries.Model, result queries.
 		switch {
 		case !moves(m):
 		case m.Kind == queries.Type:
-			e.write(m.At, e.roots(m.At), e.named(m))
+			e.applyType(m, e.roots(m.At))
+		case m.Kind == queries.Binding:
+			e.applyBinding(m)
 		case len(e.roots(m.To)) > 0:
 			for _, from := range e.readAll(e.roots(m.From), m.From.Steps) {
 				if m.Transfer == queries.Copied {
@@ -79,11 +81,34 @@ func (a *analysis) applyAtValue(p place, models []*queries.Model) (added bool) {
 	for _, m := range models {
 		if m.Kind == queries.Type {
 			e := expansion{analysis: a, place: p}
-			e.write(m.At, []node{p.node()}, e.named(m))
+			e.applyType(m, []node{p.node()})
 			added = true
 		}
 	}
 	return added
+}
+
+// applyAtStore adds the statements of the ".name" models of a property that is written.
+func (a *analysis) applyAtStore(p place) {
+	for _, m := range a.matcher.AtName(p.f.Func, p.v) {
+		switch e := (expansion{analysis: a, place: p}); m.Kind {
+		case queries.Type:
+			e.applyType(m, e.roots(m.At))
+		case queries.Binding:
+			e.applyBinding(m)
+		default:
+		}
+	}
+}
+
+func (e *expansion) applyType(m *queries.Model, roots []node) {
+	if !m.Names {
+		e.write(m.At, roots, e.named(m))
+		return
+	}
+	for _, y := range e.readAll(roots, m.At.Steps) {
+		e.namedValues, e.labelledAt = append(e.namedValues, namedValue{y, e.matcher.Path(m.Is)}), -1
+	}
 }
 
 // applyInside adds the statements of the type models of a function's parameters and results.
@@ -97,10 +122,23 @@ func (a *analysis) applyInside(f *body, sites []queries.Site) {
 	}
 }
 
+// operands returns the values that the root of a place stands for, at a call or a store.
+func (e *expansion) operands(p queries.Place) []ir.Value {
+	switch in := e.instr(); {
+	case in.Op == ir.OpCall:
+		return p.Operands(e.f.Func, e.v)
+	case p.Root == queries.RootThis:
+		return in.Args[:1]
+	case p.Root == queries.RootValue:
+		return in.Args[1:2]
+	}
+	return nil
+}
+
 func (e *expansion) roots(p queries.Place) []node {
 	var nodes []node
 	in := e.instr()
-	for _, v := range p.Operands(e.f.Func, e.v) {
+	for _, v := range e.operands(p) {
 		if !tracked(e.f.Func, v) {
 			continue
 		}
@@ -137,18 +175,23 @@ func (e *expansion) exported(module *ir.Func, steps []string) node {
 	e.move.Append(y, member(record, "exports"))
 	e.move.Append(y, member(member(record, "exports"), "default"))
 	for _, step := range steps {
-		if step != "()" {
+		if step == "()" {
+			y = e.instanceFrom(y)
+		} else {
 			y = member(y, step)
-			continue
 		}
-		made, instance := e.temp(), e.temp()
-		e.make(made)
-		e.store.Append(made, fieldLink, member(y, "prototype"))
-		e.move.Append(instance, made)
-		e.move.Append(instance, member(y, ir.Instance))
-		y = instance
 	}
 	return y
+}
+
+// instanceFrom returns a node that holds instances of some classes, as an injector makes them.
+func (e *expansion) instanceFrom(classes node) node {
+	made, instance := e.temp(), e.temp()
+	e.make(made)
+	e.store.Append(made, fieldLink, e.next(classes, queries.Step{Field: "prototype"})[0])
+	e.move.Append(instance, made)
+	e.move.Append(instance, e.next(classes, queries.Step{Field: ir.Instance})[0])
+	return instance
 }
 
 func (e *expansion) duplicate(from node, to queries.Place) node {
@@ -302,7 +345,7 @@ func (e *expansion) write(to queries.Place, roots []node, x node) {
 		}
 		if ofCall {
 			e.makeResult()
-		} else if found > 0 {
+		} else if found > 0 || e.instr().Op == ir.OpParam {
 			e.make(y)
 		}
 		for _, s := range path[:len(path)-1] {

@@ -87,7 +87,7 @@ func (m *Model) resolved() bool {
 	if m.Kind != Type || m.Language == ir.Java {
 		return m.Kind == Type
 	}
-	return (m.pattern.form == modulePath || m.pattern.form == filePath) && m.conditions == nil && m.own == nil &&
+	return (m.pattern.form == modulePath || m.pattern.form == filePath) && m.conditions == nil && m.own == nil && !m.Names &&
 		(m.At.Root == RootValue || m.At.Root == RootReturn) &&
 		!slices.ContainsFunc(m.At.Steps, func(s Step) bool { return s.Kind > StepElement })
 }
@@ -239,7 +239,11 @@ func (m *Model) IsOwn() bool { return m.own != nil }
 
 func namesFile(pattern, file string) bool {
 	// TypeScript imports its own files by the name of their output.
-	pattern = "**/" + strings.TrimSuffix(pattern, ".js")
+	pattern = strings.TrimSuffix(pattern, ".js")
+	if !strings.Contains(file, pattern[:strings.IndexAny(pattern+"*", `*?[{\/`)]) {
+		return false
+	}
+	pattern = "**/" + pattern
 	stem := strings.TrimSuffix(file, path.Ext(file))
 	return slices.ContainsFunc([]string{file, stem, strings.TrimSuffix(stem, "/index")}, func(name string) bool {
 		return doublestar.MatchUnvalidated(pattern, name)

@@ -27,14 +27,15 @@ type condition struct {
 	before           []string
 	methods, gives   []string
 
-	at              Place
-	is, types       []string
-	matches, starts []*regexp.Regexp
-	constant        *bool
-	called, from    []string
-	reads           []string
-	with            []*regexp.Regexp // a nil item takes anything
-	args, inside    []string
+	at                         Place
+	is, types                  []string
+	matches, starts            []*regexp.Regexp
+	constant                   *bool
+	called, from               []string
+	reads                      []string
+	with                       []*regexp.Regexp // a nil item takes anything
+	args, inside               []string
+	directives, fileDirectives []string
 
 	functionAnnotation, classAnnotation, paramAnnotation []string
 	fieldAnnotation                                      []string
@@ -42,7 +43,7 @@ type condition struct {
 	public                                               *bool
 }
 
-var conditionKeys = []string{"at", "is", "matches", "starts", "reads", "constant", "type", "called", "from", "with", "args", "inside",
+var conditionKeys = []string{"at", "is", "matches", "starts", "reads", "constant", "type", "called", "from", "with", "args", "inside", "directive", "file_directive",
 	"function_annotation", "class_annotation", "param_annotation", "field_annotation", "param_type", "param_holds", "takes", "returns", "public",
 	"library", "version", "if", "unless", "meets", "where", "always", "before", "anywhere", "method", "gives"}
 
@@ -81,7 +82,7 @@ func (r *entryReader) condition(t *tomlfile.Table, n nesting) *condition {
 	t.Allow("a condition", conditionKeys)
 	c := &condition{
 		disables: n.disables, is: t.Scalars("is"), types: expanded(t, "type"), args: t.Scalars("args"),
-		inside: expanded(t, "inside"), reads: expanded(t, "reads"),
+		inside: expanded(t, "inside"), directives: t.Strings("directive"), fileDirectives: t.Strings("file_directive"), reads: expanded(t, "reads"),
 		matches: compileAll(t, "matches", "%s"), starts: compileAll(t, "starts", "^(?:%s)"),
 		constant: t.OptionalBool("constant"), public: t.OptionalBool("public"),
 		called: expanded(t, "called"), from: expanded(t, "from"), with: compileAll(t, "with", "^(?:%s)$"),

@@ -28,6 +28,7 @@ type Settings struct {
 	ThreatModel          []string
 	FailOn               string
 	OnlyRules, SkipRules []string
+	SkipPacks            []string
 	DefaultExcludes      *bool
 	Gitignore            *bool
 }

@@ -84,7 +84,7 @@ func (r *entryReader) constraint() []Model {
 }
 
 func (r *entryReader) parts() {
-	if r.e.Schema = r.operand("schema"); r.t.Has("schema") {
+	if r.e.Schema = r.operand("schema"); r.t.Has("schema") && r.e.Kind != Route {
 		r.t.Require(r.where+` with "schema"`, "parts")
 	}
 	r.e.Parts = map[string]string{}

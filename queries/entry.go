@@ -22,17 +22,18 @@ type details struct {
 	returns        string
 }
 
-var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, View, Type, Neutral, Header, Route, Admin, Constraint, Validator, Annotation}
+var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, View, Type, Neutral, Header, Route, Admin, Constraint, Validator, Annotation, Binding}
 
 var entryKeys = map[Kind][]string{
 	Source:     {"at", "label", "except"},
-	Sink:       {"at", "rule", "severity", "low", "chosen", "intact", "leading", "placeholder", "response", "untyped", "joins", "into"},
+	Sink:       {"at", "rule", "severity", "low", "chosen", "intact", "leading", "placeholder", "response", "untyped", "buffered", "text", "joins", "into"},
 	Sanitizer:  {"at", "rules", "shape"},
 	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides", "joins", "into", "decodes", "replaces", "find", "with", "syntax"},
 	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
 	View:       {"at", "as"},
-	Type:       {"at", "is", "extends", "returns"},
-	Header:     {"at", "sets", "name", "to"},
+	Type:       {"at", "is", "own", "extends", "returns"},
+	Binding:    {"token", "class", "gives", "alias", "at"},
+	Header:     {"at", "sets", "name", "to", "of"},
 	Admin:      {"is", "roles"},
 	Route:      {"path", "handlers", "mounts", "schema", "parts", "placeholder", "under"},
 	Constraint: {"shape", "pattern", "one_of", "fields", "others", "picks", "omits", "elements", "either", "also", "maps",
@@ -101,6 +102,8 @@ func (r *entryReader) read() {
 		shapes = r.header()
 	case e.Kind == Route:
 		shapes = r.route()
+	case e.Kind == Binding:
+		shapes = r.binding()
 	case e.Kind == Admin:
 		shapes = r.admin()
 	case e.Kind == Constraint:
@@ -333,13 +336,15 @@ func (r *entryReader) alias() {
 		return
 	}
 	t.Require(r.where, "is")
-	if e.Is = t.String("is"); e.Is == "" {
+	if e.Is, e.Names = t.String("is"), t.Bool("own"); e.Is == "" {
 		return
 	}
 	if p, err := parsePath(e.Is); !strings.Contains(e.Is, ":") {
 		t.Errorf("is", "path %q must start at a module or a file, as in express:Request() or ./lib/db.js:Pool()", e.Is)
 	} else if err != nil {
 		t.Errorf("is", "path %q: %v", e.Is, err)
+	} else if p.form == filePath && e.Names {
+		t.Errorf("is", `with "own", "is" takes a path from a module`)
 	} else if p.form == filePath {
 		e.own = p
 	}

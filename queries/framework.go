@@ -4,7 +4,9 @@ import "github.com/spoor-sast/spoor/ir"
 
 // framework is the part of an entry that says how a web framework is set up.
 type framework struct {
-	Response     Place // Sink: the response whose headers decide whether it counts; no root if none does
+	Response     Place // Sink: the response whose headers decide whether it counts; no root if none does. Header: the one that gets it
+	Buffered     bool  // Sink: what it is given is sent once the handler is done
+	OnlyText     bool  // Sink: it counts only where the value is known to be a string
 	InertUntyped bool  // Sink: it counts only where the response is known to be markup
 
 	Header string // Header: the name of the one that it sets
@@ -44,7 +46,13 @@ func (r *entryReader) operands(key string) []Place {
 }
 
 func (r *entryReader) response() {
-	r.e.Response, r.e.InertUntyped = r.operand("response"), r.t.Choice("untyped", untypedNames) == 1
+	r.e.InertUntyped, r.e.OnlyText = r.t.Choice("untyped", untypedNames) == 1, r.t.Bool("text")
+	r.e.Buffered = r.t.Bool("buffered")
+	if p, err := parsePlace(r.t.String("response"), r.e.Language); err == nil && p.Root == RootParam && p.Name == "" && p.Steps == nil {
+		r.e.Response = p
+	} else {
+		r.e.Response = r.operand("response")
+	}
 	if r.t.Has("untyped") {
 		r.t.Require(`a [[sink]] with "untyped"`, "response")
 	}
@@ -53,6 +61,9 @@ func (r *entryReader) response() {
 func (r *entryReader) header() []Model {
 	t, e := r.t, r.e
 	e.Header, e.Name, e.Text = t.String("sets"), r.operand("name"), t.String("to")
+	if e.Response = r.operand("of"); !t.Has("of") {
+		e.Response.Root = RootThis
+	}
 	switch {
 	case t.Has("at") == t.Has("to"):
 		t.Errorf("match", `a [[header]] takes either "at" or "to"`)

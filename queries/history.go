@@ -210,7 +210,7 @@ func joinsText(in *ir.Instr) bool {
 // typeOf returns a value's static type, or what its expression shows of it, or "".
 func (h *history) typeOf(r ref) string {
 	java := r.f.File.Language == ir.Java
-	if t := r.instr().Type; t != "" && java {
+	if t := r.instr().Type; t != "" && (java || r.instr().Op == ir.OpCopy) {
 		return t
 	}
 	in := h.definition(r).instr()

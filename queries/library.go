@@ -12,15 +12,15 @@ import (
 // A requirement is the part of a condition that is about a library's version.
 type requirement struct {
 	ecosystem manifest.Ecosystem
-	names     []string // one library may be published under several
-	versions  *manifest.Range
+	names     []string        // one library may be published under several
+	versions  *manifest.Range // nil for any, if a build file has the library
 }
 
 func readRequirement(t *tomlfile.Table, language ir.Language) *requirement {
 	if !t.Has("library") && !t.Has("version") {
 		return nil
 	}
-	t.Require("a condition on a version", "library", "version")
+	t.Require("a condition on a version", "library")
 	r := &requirement{ecosystem: language.Ecosystem(), names: expanded(t, "library")}
 	for _, name := range r.names {
 		parts := strings.Split(name, ":")
@@ -51,7 +51,13 @@ func (r *requirement) test(prog *ir.Program, file *ir.File) (manifest.Answer, st
 			versions, known = append(versions, found...), name
 		}
 	}
-	return versions.Within(r.versions), known
+	switch {
+	case r.versions != nil:
+		return versions.Within(r.versions), known
+	case versions != nil:
+		return manifest.Yes, known
+	}
+	return manifest.No, known
 }
 
 // protects reports whether an entry can only take findings away.

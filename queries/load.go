@@ -31,11 +31,11 @@ const rootConfig = "spoor.toml"
 
 var (
 	fileKeys = []string{"version", "language", "libraries", "scan", "severity", "suppress", "rule", "conditions",
-		"source", "sink", "sanitizer", "propagator", "guard", "view", "type", "neutral", "header", "route", "admin", "constraint", "validator", "annotation"}
+		"source", "sink", "sanitizer", "propagator", "guard", "view", "type", "neutral", "header", "route", "admin", "constraint", "validator", "annotation", "binding"}
 	ruleKeys = []string{"id", "cwe", "severity", "title", "message", "description", "help", "flawed", "fixed",
 		"labels", "identity", "scalars", "url"}
 	scanKeys = []string{"include", "exclude", "threat_model", "fail_on", "only_rules", "skip_rules",
-		"default_excludes", "gitignore"}
+		"skip_packs", "default_excludes", "gitignore"}
 	suppressKeys = []string{"paths", "rules", "reason", "expires"}
 
 	severities   = []string{"", "critical", "high", "medium", "low"}

@@ -76,8 +76,12 @@ func sortCandidates(models []*Model) *candidates {
 		switch {
 		case m.At.inside():
 			c.inside = append(c.inside, m)
-		case m.From.Root == RootValue && m.To.Root == RootThis:
+		case m.From.Root == RootValue && m.To.Root == RootThis, m.Token.Root == RootValue,
+			m.Kind == Route && slices.ContainsFunc(m.Handlers, func(p Place) bool { return p.Root == RootValue }):
 			c.write = append(c.write, m)
+		case m.Kind == Type && m.At.Root == RootValue && (m.Names || m.At.Callback() >= 0):
+			// What a library calls is mostly written to a property, and read only by that library.
+			c.read, c.write = append(c.read, m), append(c.write, m)
 		case m.From.Root == RootValue:
 			c.holder = append(c.holder, m)
 		case m.At.Root != RootValue:

@@ -80,6 +80,8 @@ const (
 	Validator Kind = "validator"
 	// Annotation says what an annotation or a decorator declares of its parameter or field.
 	Annotation Kind = "annotation"
+	// Binding says what a token of a dependency injector stands for, or that At gets that.
+	Binding Kind = "binding"
 )
 
 // Entry is one table of a TOML file. It gives a model for each of its matches and places.
@@ -120,8 +122,11 @@ type Entry struct {
 	As Aspect // View
 
 	Is string // Type: a path for Matcher.Path
+	// Names says that a type's At is a function or an object of the program, to which Is gives a name.
+	Names bool
 
 	framework
+	binding
 	access
 	declared
 	textual
@@ -148,7 +153,8 @@ type Model struct {
 // Describes reports whether the model says how data passes through a call, so that no
 // flow is to be assumed there.
 func (m *Model) Describes() bool {
-	return m.Kind == Source || m.Kind == Sanitizer || m.Kind == Propagator || m.Kind == Guard || m.Kind == Neutral
+	return m.Kind == Source || m.Kind == Sanitizer || m.Kind == Propagator || m.Kind == Guard || m.Kind == Neutral ||
+		m.Kind == Binding && m.At.Root != NoRoot
 }
 
 // Transfer says how much of its input a propagator keeps.

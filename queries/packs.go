@@ -4,6 +4,7 @@ import (
 	"context"
 	"embed"
 	"io/fs"
+	"slices"
 	"strings"
 	"sync"
 
@@ -92,6 +93,14 @@ func (p *Pack) covers(name string) bool {
 	return false
 }
 
+// namesAny reports whether one of the pack's libraries is a path such as "./routes/**", and some file has it.
+func (p *Pack) namesAny(files []*ir.File) bool {
+	return slices.ContainsFunc(p.Libraries, func(library string) bool {
+		pattern, ok := strings.CutPrefix(library, "./")
+		return ok && slices.ContainsFunc(files, func(f *ir.File) bool { return f.Language == p.Language && namesFile(pattern, f.Path) })
+	})
+}
+
 // mentions holds the classes, modules and globals that a program names, for each of its languages.
 type mentions map[ir.Language]map[string]bool
 
@@ -109,7 +118,8 @@ func neededPacks(h *hierarchy) ([]*Pack, error) {
 		grown = false
 		fresh := make([]bool, len(packs))
 		if err := parallel.Ranges(context.Background(), 0, len(packs), 1, func(i, _ int) {
-			if fresh[i] = !needed[i] && named.need(packs[i]); fresh[i] {
+			if fresh[i] = !needed[i] && !slices.Contains(h.config.Scan.SkipPacks, packs[i].Name) &&
+				(named.need(packs[i]) || packs[i].namesAny(h.prog.Files)); fresh[i] {
 				_ = packs[i].load() // the call below returns its error
 			}
 		}); err != nil {

@@ -38,7 +38,9 @@ func loadsFor(p *Pack, m *Model) bool {
 	case m.pattern.form == javaMember:
 		return p.covers(m.pattern.owner)
 	case m.pattern.form == modulePath:
-		return p.covers(libraryOf(m.Match))
+		// The globals that a framework supplies count only beside one that gives it away.
+		return p.covers(libraryOf(m.Match)) ||
+			m.pattern.owner == globalModule && slices.ContainsFunc(p.Libraries, func(name string) bool { return strings.HasPrefix(name, "global:") })
 	}
 	return p.Language == ir.JavaScript || slices.ContainsFunc(m.conditions, func(c *condition) bool {
 		return !c.negated && slices.ContainsFunc(c.classNames(), p.covers)

@@ -25,6 +25,7 @@ const (
 	RootShared      // "shared": one object for the whole program, which only propagators name
 	RootSpread      // "spread": the array that a call gives in place of its last arguments, if it does
 	RootCaller      // "caller": the receiver of the function that makes the call
+	RootCallee      // "callee": the function that a JavaScript call runs
 )
 
 // Range selects arguments or parameters by position.
@@ -122,6 +123,8 @@ func (p Place) Operands(f *ir.Func, v ir.Value) []ir.Value {
 		return []ir.Value{v}
 	case p.Root == RootSpread && in.Call().Spread:
 		return in.Args[len(in.Args)-1:]
+	case p.Root == RootCallee && in.Args[ir.CalleeArg] != ir.None:
+		return in.Args[:ir.ThisArg:ir.ThisArg]
 	case p.Root == RootCaller && !f.Static:
 		return []ir.Value{ir.This}
 	case p.Root == RootArg:
@@ -134,7 +137,7 @@ func (p Place) Operands(f *ir.Func, v ir.Value) []ir.Value {
 
 func (p Place) inside() bool { return p.Root == RootParam || p.Root == RootResult }
 
-var rootNames = [...]string{"", "return", "this", "arg", "param", "result", "value", "shared", "spread", "caller"}
+var rootNames = [...]string{"", "return", "this", "arg", "param", "result", "value", "shared", "spread", "caller", "callee"}
 
 // String returns the place as TOML spells it.
 func (p Place) String() string {

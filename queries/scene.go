@@ -102,11 +102,18 @@ func (m *Matcher) holds(c *condition, s scene) bool {
 	if c.inside != nil && !globAny(c.inside, s.f.Outermost().Name) || !m.declarationHolds(c, s) {
 		return false
 	}
+	if c.directives != nil && !beginsWith(s.f, c.directives) || c.fileDirectives != nil && !beginsWith(s.f.File.Funcs[0], c.fileDirectives) {
+		return false
+	}
 	if c.anywhere {
 		return len(m.history.settingsOf(c)) > 0
 	}
 	return c.at.Root == NoRoot ||
 		slices.ContainsFunc(m.operands(c.at, s), func(r ref) bool { return m.operandHolds(c, r, s.ref) })
+}
+
+func beginsWith(f *ir.Func, directives []string) bool {
+	return slices.ContainsFunc(f.Directives, func(d string) bool { return slices.Contains(directives, d) })
 }
 
 // operands returns the values that a condition's place stands for.

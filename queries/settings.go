@@ -16,6 +16,7 @@ func (c *Config) addSettings(d *document) {
 	s.Include = append(s.Include, fileGlobs(t, "include")...)
 	s.Exclude = append(s.Exclude, fileGlobs(t, "exclude")...)
 	s.SkipRules = append(s.SkipRules, c.ruleIDs(t, "skip_rules")...)
+	s.SkipPacks = append(s.SkipPacks, packNames(t, "skip_packs")...)
 	if t.Has("only_rules") {
 		s.OnlyRules = c.ruleIDs(t, "only_rules")
 	}
@@ -62,4 +63,19 @@ func fileGlobs(t *tomlfile.Table, key string) []string {
 		}
 	}
 	return patterns
+}
+
+func packNames(t *tomlfile.Table, key string) []string {
+	names := t.Strings(key)
+	for _, name := range names {
+		packs, _ := packList() // Bind reports its error
+		known := make([]string, len(packs))
+		for i, p := range packs {
+			known[i] = p.Name
+		}
+		if !slices.Contains(known, name) {
+			t.ItemErrorf(key, name, "unknown pack %q%s", name, suggest.Hint(name, known))
+		}
+	}
+	return names
 }

@@ -142,7 +142,7 @@ func (a *Analysis) addSource(s Source) {
 func (e *expander) sink(v, operand ir.Value, r ref, m *queries.Model) {
 	if channel := e.channelAt(v, operand, m); channel != keepsNothing {
 		s := Sink{At: e.f.IDOf(v), Operand: e.f.IDOf(operand), Rule: e.rule(m.Rule), Model: m, Severity: m.Severity, ref: r, channel: channel}
-		if m.Response.Root != queries.NoRoot {
+		if m.Response.Root != queries.NoRoot || m.OnlyText {
 			e.framework.writes = append(e.framework.writes, s)
 		} else {
 			e.addSink(s)

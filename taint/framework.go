@@ -17,7 +17,7 @@ type framework struct {
 	routes    *routing.Table
 	responses *response.Responses
 	declared  *declared.Declarations
-	writes    []Sink // those that count only if their response is markup
+	writes    []Sink // those that count only if their response is markup, or their value text
 }
 
 func (a *Analysis) newFramework() framework {
@@ -47,7 +47,10 @@ func (fw *framework) note(f *ir.Func, v ir.Value, models []*queries.Model) {
 // addWrites adds the sinks whose responses a browser may run.
 func (a *Analysis) addWrites() {
 	for _, s := range a.framework.writes {
-		if f, v := a.program.At(s.At); a.framework.responses.Rendered(values.Value{F: f, V: v}, s.Model) {
+		f, v := a.program.At(s.At)
+		_, operand := a.program.At(s.Operand)
+		if at := (values.Value{F: f, V: v}); (!s.Model.OnlyText || a.framework.values.IsText(at.With(operand))) &&
+			(s.Model.Response.Root == queries.NoRoot || a.framework.responses.Rendered(at, s.Model)) {
 			a.addSink(s)
 		}
 	}

@@ -211,7 +211,10 @@ func (l *lowerer) special(site *callSite) ir.Value {
 	case "call", "apply":
 		return l.callOrApply(site, uncast(object), name)
 	case "bind":
-		return l.bindCall(site, uncast(object))
+		// Functions have no method such as the "to" of injector.bind(token).to(Class).
+		if _, next, chained := memberOf(callee.Parent().Parent()); !chained || !strings.HasPrefix(next, "to") || next == "toString" {
+			return l.bindCall(site, uncast(object))
+		}
 	case "then", "catch", "finally":
 		return l.promiseMethod(site, object, name)
 	case "__defineGetter__", "__defineSetter__":

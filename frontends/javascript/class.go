@@ -120,7 +120,8 @@ func (l *lowerer) members(c *class, class ir.Value, annotations []ir.Annotation)
 	for member := range c.body.NamedChildren() {
 		l.b.Span = span(member)
 		if member.Kind() == "decorator" {
-			own = append(own, l.decorator(member))
+			a, _ := l.decorator(member)
+			own = append(own, a)
 			continue
 		}
 		if member.Kind() == "method_definition" && !isConstructor(member) {
@@ -186,7 +187,7 @@ func (l *lowerer) initialiseFields() {
 func (l *lowerer) field(c *class, holder ir.Value, n node) {
 	name, init := memberName(n), n.Field("value")
 	l.b.Span = ir.Span{Start: uint32(name.Start()), End: uint32(n.End())}
-	annotations := l.decorators(n)
+	annotations, supplied := l.injectors(n)
 	decorated := len(annotations) > 0
 	var k key
 	if v := c.keys[n]; v != nil {
@@ -214,8 +215,11 @@ func (l *lowerer) field(c *class, holder ir.Value, n node) {
 			value = l.injected(unknown, types, true)
 		}
 		if value != unknown {
-			l.define(holder, k, value)
+			supplied = append(supplied, value)
 		}
+	}
+	if supplied != nil {
+		l.define(holder, k, l.anyOf(supplied...))
 	}
 }
 

@@ -101,10 +101,14 @@ func (l *lowerer) body(f *ir.Func, n node, s signature) {
 		}
 	}
 	body := n.Field("body")
+	if result := n.Field("return_type").NamedChild(0).Text(); result == "string" || result == "Promise<string>" {
+		f.Result = "string"
+	}
 	switch {
 	case s.class != nil && n.Kind() != "method_definition":
 		l.defaultConstructor()
 	case body.Kind() == "statement_block":
+		f.Directives = directives(body)
 		l.parameters(n, s.settles)
 		l.blockBody(n, body)
 	default:
@@ -116,6 +120,19 @@ func (l *lowerer) body(f *ir.Func, n node, s signature) {
 	}
 	l.leave(outerScope)
 	l.b, l.fn = outerBuilder, outerFn
+}
+
+// directives returns the strings that stand alone at the start of a body.
+func directives(body node) (found []string) {
+	for n := range body.NamedChildren() {
+		if n.Kind() == "expression_statement" && operand(n).Kind() == "string" {
+			text, _ := stringOf(operand(n))
+			found = append(found, text)
+		} else if n.Kind() != "hash_bang_line" {
+			break
+		}
+	}
+	return found
 }
 
 func (l *lowerer) blockBody(n, body node) {
@@ -187,7 +204,7 @@ func (l *lowerer) parameter(n node) {
 	if pattern.Kind() == "identifier" {
 		name = pattern.Text()
 	}
-	annotations := l.decorators(n)
+	annotations, supplied := l.injectors(n)
 	value := l.b.Param(name, "", annotations...)
 	if params := l.b.Func.Params; len(annotations) > 0 {
 		params[len(params)-1].Class = l.declaredClass(n.Field("type"))
@@ -197,7 +214,7 @@ func (l *lowerer) parameter(n node) {
 	} else {
 		value = l.annotated(value, n.Field("type"))
 	}
-	value = l.orDefault(value, fallback)
+	value = l.orDefault(l.anyOf(append([]ir.Value{value}, supplied...)...), fallback)
 	l.assign(pattern, value, node{})
 	if n.ChildOfKind("accessibility_modifier").Valid() || n.ChildOfKind("readonly").Valid() {
 		l.b.Store(ir.This, name, value)

@@ -29,7 +29,7 @@ func (e export) origin() string {
 func lowerModule(p *project, m *module) {
 	root := m.tree.Root()
 	body := ir.NewFunc(m.file, nil, "", span(root))
-	body.Init, body.Exports = true, m.record
+	body.Init, body.Exports, body.Directives = true, m.record, directives(root)
 	l := &lowerer{
 		project: p, module: m, b: ir.Build(body), fn: &function{},
 		names: map[string]*binding{}, hoisted: map[node]*ir.Func{}, salvaged: map[node]bool{}, searched: map[node]bool{},

@@ -186,7 +186,7 @@ func (l *lowerer) className(name string) string {
 // declaredClass returns the ir.Param.Class of a type annotation.
 func (l *lowerer) declaredClass(annotation node) string {
 	n := annotation.NamedChild(0)
-	if text := n.Text(); text == "number" || text == "boolean" {
+	if text := n.Text(); text == "number" || text == "boolean" || text == "string" {
 		return text
 	}
 	if n.Kind() == "array_type" {
@@ -200,18 +200,28 @@ func (l *lowerer) declaredClass(annotation node) string {
 
 // decorators lowers the decorators of a class, a member or a parameter.
 func (l *lowerer) decorators(n node) []ir.Annotation {
-	var annotations []ir.Annotation
-	for d := range n.Fields("decorator") {
-		annotations = append(annotations, l.decorator(d))
-	}
+	annotations, _ := l.injectors(n)
 	return annotations
+}
+
+// injectors is decorators that also returns the values of those with "inject" in their names.
+// Each stands for what is injected, so that a model of its call can say what that is.
+func (l *lowerer) injectors(n node) (annotations []ir.Annotation, supplied []ir.Value) {
+	for d := range n.Fields("decorator") {
+		a, value := l.decorator(d)
+		annotations = append(annotations, a)
+		if name := a.Name[strings.LastIndexAny(a.Name, ":.")+1:]; strings.Contains(strings.ToLower(name), "inject") {
+			supplied = append(supplied, value)
+		}
+	}
+	return annotations, supplied
 }
 
 // decorator evaluates a decorator and describes it. The first argument is "value" and
 // the others go by position. A name from a library is given as its path, and another as it is written.
-func (l *lowerer) decorator(d node) ir.Annotation {
+func (l *lowerer) decorator(d node) (ir.Annotation, ir.Value) {
 	n := bare(operand(d))
-	l.expr(n)
+	value := l.expr(n)
 	a := ir.Annotation{}
 	if n.Kind() == "call_expression" {
 		a.Args = map[string]string{}
@@ -227,7 +237,7 @@ func (l *lowerer) decorator(d node) ir.Annotation {
 	if a.Name = l.origin(n); a.Name == "" {
 		a.Name = keyNode(n).Text()
 	}
-	return a
+	return a, value
 }
 
 func (l *lowerer) describeArgument(args map[string]string, name string, n node) {

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -27,9 +28,10 @@ const (
 var childCWEs = map[int][]int{94: {917, 1336, 470}}
 
 type cve struct {
-	slug  string
-	cwe   int
-	fixed []fixedMethod
+	slug    string
+	project string
+	cwe     int
+	fixed   []fixedMethod
 }
 
 type fixedMethod struct {
@@ -47,8 +49,23 @@ func scoreCVEs(ctx context.Context, e *evaluation, dir string) ([]figure, error)
 	}
 	cves = slices.DeleteFunc(cves, func(c cve) bool { return !e.cases.MatchString(c.slug) })
 	source := func(c cve) string { return filepath.Join(dir, "project-sources", c.slug) }
+	// A pack for a project would tell Spoor where that project's own sources and sinks are.
+	withoutOwnPack, err := filepath.Abs(filepath.Join(e.work, "without-vertx-web.toml"))
+	if err == nil {
+		err = os.MkdirAll(e.work, 0o755)
+	}
+	if err == nil {
+		err = os.WriteFile(withoutOwnPack, []byte("version = 1\n[scan]\nskip_packs = [\"java/vertx-web\"]\n"), 0o644)
+	}
+	if err != nil {
+		return nil, err
+	}
 	outcomes, cost := e.scanEach(len(cves), func(i int) (result, error) {
-		return e.scan(ctx, source(cves[i]), "--threat-model", "remote,library")
+		flags := []string{"--threat-model", "remote,library"}
+		if cves[i].project == "vertx-web" {
+			flags = append(flags, "--config", withoutOwnPack)
+		}
+		return e.scan(ctx, source(cves[i]), flags...)
 	})
 
 	var exact, all tally
@@ -94,7 +111,7 @@ func readCVEs(data string) ([]cve, error) {
 		if !slices.Contains(cveProjects, project[projectRepository]) {
 			continue
 		}
-		c := cve{slug: project[projectSlug]}
+		c := cve{slug: project[projectSlug], project: project[projectRepository]}
 		if c.cwe, err = strconv.Atoi(strings.TrimPrefix(project[projectCWE], "CWE-")); err != nil {
 			return nil, fmt.Errorf("the CWE of %s: %w", c.slug, err)
 		}

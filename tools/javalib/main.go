@@ -4,7 +4,7 @@ package main
 
 import (
 	"context"
-	_ "embed" // for java21
+	_ "embed" // for java21 and stapler
 	"errors"
 	"flag"
 	"fmt"
@@ -24,6 +24,11 @@ import (
 //
 //go:embed java21.txt
 var java21 string
+
+// stapler has the Jakarta twins of Stapler's request and response, which no release on Maven Central has.
+//
+//go:embed stapler.txt
+var stapler string
 
 func main() {
 	list := flag.String("list", "internal/javalib/libraries.txt", "the libraries to read")
@@ -85,7 +90,7 @@ func run(list, jars, out string) error {
 			return err
 		}
 	}
-	for _, c := range javalib.Parse(java21) {
+	for _, c := range javalib.Parse(java21 + stapler) {
 		g.add(c)
 		g.want(c.Name, members)
 	}

@@ -126,8 +126,16 @@ func (s *search) propagated(call values.Value, path []step, confirmed bool, lead
 		if steps, _ := leads(m.To); len(steps) > 0 || m.Transfer == queries.Derived || m.From.Callback() >= 0 {
 			return shape.Any
 		}
+		from := stepsOf(m.From.Steps)
+		for i, next := range m.From.Steps {
+			if key := ir.FirstArg + next.Index; next.Kind == queries.StepKeyed && key < len(call.Instr().Args) {
+				if name, kind := s.values.Constant(call.Arg(key)); kind == ir.String {
+					from[i].name = ir.KeyField(call.F.File.Language, name)
+				}
+			}
+		}
 		return either(m.From.Operands(call.F, call.V), func(_ int, v ir.Value) shape.Shape {
-			return s.value(call.With(v), slices.Concat(stepsOf(m.From.Steps), path), before(call), confirmed)
+			return s.value(call.With(v), slices.Concat(from, path), before(call), confirmed)
 		})
 	})
 }
@@ -222,6 +230,15 @@ func (s *search) middleware(m values.Value, path []step, confirmed bool, earlier
 func (s *search) routed(r *routing.Route, path []step) shape.Shape {
 	m, found := r.Model, shape.Any
 	for _, v := range s.values.At(r.Call, m.Schema) {
+		if len(m.Parts) == 0 {
+			// The schema is that of one member of the first parameter, or of all of it.
+			if len(m.Under) == 0 {
+				return s.schemaOf(v).at(path, reading{view: output})
+			} else if slices.Contains(m.Under, path[0].name) {
+				return s.schemaOf(v).at(path[1:], reading{view: output})
+			}
+			return found
+		}
 		parts, ok := s.schemas[r.Call]
 		if budget := limits.SchemaParts; !ok {
 			parts = (&builder{s.Declarations, &budget}).parts(v, m, limits.DeclarationDepth)

@@ -2,7 +2,6 @@ package response
 
 import (
 	"github.com/spoor-sast/spoor/ir"
-	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
 
@@ -45,7 +44,7 @@ func (r *Responses) flow(f *ir.Func, o object, depth int) *flow {
 func (r *Responses) effect(at values.Value, o object, depth int) states {
 	in, effect := at.Instr(), untouched
 	for _, m := range r.headers[at.ID()] {
-		for _, v := range r.values.At(at, queries.Place{Root: queries.RootThis}) {
+		for _, v := range r.values.At(at, m.Response) {
 			if r.objectOf(v) == o {
 				effect = effect.then(r.effectOf(at, m))
 			}

@@ -52,7 +52,7 @@ func (r *Responses) Rendered(at values.Value, m *queries.Model) bool {
 		return !m.InertUntyped
 	}
 	// A body that is stored or returned is sent once the handler is done.
-	late := at.Instr().Op == ir.OpStore || m.Response.Root == queries.RootReturn
+	late := m.Buffered || at.Instr().Op == ir.OpStore || m.Response.Root == queries.RootReturn
 	s := search{r, map[question]bool{}, 0}
 	for _, v := range r.values.At(at, m.Response) {
 		s.visit(question{at, r.objectOf(v), late})

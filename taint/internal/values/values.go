@@ -295,6 +295,10 @@ func (p *Program) At(at Value, place queries.Place) (found []Value) {
 		for _, v := range place.Operands(at.F, at.V) {
 			found = append(found, at.With(v))
 		}
+	case in.Op == ir.OpReturn && place.Root == queries.RootParam:
+		for lo, hi := place.Bounds(len(at.F.Params)); lo < hi; lo++ {
+			found = append(found, at.With(at.F.Params[lo].Value))
+		}
 	case in.Op == ir.OpStore && place.Root == queries.RootThis:
 		found = []Value{at.Arg(0)}
 	case in.Op == ir.OpStore && place.Root == queries.RootValue:

@@ -1,0 +1,5 @@
+export async function handle({ event, resolve }) {
+  event.locals.theme = event.cookies.get('theme');
+  event.locals.folder = '/themes';
+  return resolve(event);
+}
