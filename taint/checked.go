@@ -30,8 +30,8 @@ func (c checkSets) Meet(a, b checks.Set) checks.Set { return checks.Set(c.meet(k
 
 func (c checkSets) Join(a, b checks.Set) checks.Set { return checks.Set(c.join(kept(a), kept(b))) }
 
-func (c checkSets) Placed(s checks.Set) checks.Set {
-	return checks.Set(c.carry(kept(s), c.of(shape.Anywhere)))
+func (c checkSets) After(s checks.Set, e shape.Effect) checks.Set {
+	return checks.Set(c.carry(kept(s), c.of(e)))
 }
 
 func (a *Analysis) newChecks() *checks.Reader {

@@ -175,7 +175,10 @@ func (l *lowerer) promiseMethod(site *callSite, promise node, name string) ir.Va
 	case "then":
 		fulfilled, rejected = site.arg(0), site.arg(1)
 	case "catch":
-		rejected = site.arg(len(site.args) - 1)
+		// Given a literal, it is a schema's fallback and no promise's handler.
+		if rejected = site.arg(len(site.args) - 1); slices.Contains([]string{"string", "number", "true", "false", "array", "object"}, rejected.Kind()) {
+			return ir.None
+		}
 	default:
 		value := l.await(promise)
 		l.callback(site.arg(0), l.expr(site.arg(0)))

@@ -17,6 +17,8 @@ const (
 	Cutting
 	// Deleting takes characters out, so that their neighbours meet.
 	Deleting
+	// Trimming drops the white space at the start of a text.
+	Trimming
 )
 
 // These are attacks only once they are cut out, or once the characters in between are gone.
@@ -25,25 +27,32 @@ var (
 	innerHost    = has(hostileHost, "/go/evil.example")
 	spreadURL    = is(`/[^/\\][/\\].*evil.*`, "/_/evil.example/")
 	spreadPath   = has(`\.[^./]\.[^./]?/`, "._./._./etc/passwd")
+	spreadParent = is(`[^./]?\.[^./]\.`, "._.")
+	nestedPath   = has(`\.\.\.\.//|\.\.\./\./`, "....//....//etc/passwd")
+	paddedPath   = is(`\s+(\.\.)?/.*`, " ../../etc/passwd")
 	spreadScheme = is(`(?i)java[^a-z]script:.+`, "java_script:alert(1)")
 )
 
 // dormant lists, by syntax, the needs that only a change wakes.
 var dormant = map[syntaxKind][]*Need{
-	urlSyntax: {innerURL, innerHost, spreadURL}, pathSyntax: {spreadPath}, htmlSyntax: {spreadScheme},
+	urlSyntax: {innerURL, innerHost, spreadURL}, pathSyntax: {spreadPath, spreadParent, nestedPath, paddedPath}, htmlSyntax: {spreadScheme},
 }
+
+// disguises are the needs that text meets although it leads to a fixed host or stays under a folder as it stands.
+var disguises = []*Need{percent, entity, letters, spreadPath, spreadParent, nestedPath, paddedPath}
 
 // wakes gives the needs that a change makes of one, which also stays.
 var wakes = map[Change]map[*Need][]*Need{
 	Cutting: {
 		innerURL: append([]*Need{urlSlash}, anyHost...), innerHost: {urlHost, urlSuffix},
-		pathInner: {pathLeading}, shellSpace: {shellOption},
+		pathInner: {pathLeading, pathRooted}, pathRooted: {pathLeading, pathInner}, shellSpace: {shellOption},
 	},
-	Deleting: {spreadURL: {urlNetwork}, spreadPath: {pathLeading, pathInner}, spreadScheme: {scriptScheme}},
+	Deleting: {spreadURL: {urlNetwork}, spreadPath: {pathLeading, pathInner}, spreadParent: {pathParent}, spreadScheme: {scriptScheme}},
+	Trimming: {paddedPath: {pathLeading, pathAbsolute}},
 }
 
 func (c Change) String() string {
-	return [...]string{"percent-decoding", "entity-decoding", "decoding", "normalizing", "cutting", "deleting"}[c]
+	return [...]string{"percent-decoding", "entity-decoding", "decoding", "normalizing", "cutting", "deleting", "trimming"}[c]
 }
 
 // Leads gives every need to what was encoded, and keeps the others.
@@ -51,8 +60,10 @@ func (c Change) Leads(t *Table, need int) Set {
 	switch n := t.Needs[need]; {
 	case c == PercentDecoding && n == percent, c == EntityDecoding && n == entity, c == Decoding && n == letters:
 		return t.All() &^ t.set(object)
-	case c == Normalizing && (n == pathInner || n == pathBackslash):
+	case c == Normalizing && (n == pathInner || n == pathRooted || n == pathBackslash):
 		return t.set(pathLeading, pathAbsolute)
+	case c == Normalizing && n == paddedPath:
+		return 0
 	default:
 		return 1<<need | t.set(wakes[c][n]...)
 	}

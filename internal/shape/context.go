@@ -47,6 +47,8 @@ func (c Context) Positions(following string) Positions {
 	ps := At(c.sql.position(), urlPosition(c.url, following))
 	next := kindOf((following + Unknown)[0])
 	switch {
+	case c.url == inQuery:
+		ps |= At(PathQuery)
 	case c.last == 0, c.last == ':':
 		ps |= At(PathResolved)
 	case c.last == 'a', next == 'a':
@@ -54,7 +56,7 @@ func (c Context) Positions(following string) Positions {
 	default:
 		ps |= At(PathJoined)
 	}
-	if next == '/' && c.last != 'a' {
+	if next == '/' && c.last != 'a' && c.url != inQuery {
 		ps |= At(PathFolder)
 	}
 	if c.last == 0 {

@@ -87,8 +87,7 @@ var (
 	shellDouble    = unescaped(`"`, `";id;"`)
 	shellOption    = is(`-.+`, "--output=a")
 	shellSpace     = has(`\s-`, "a --output=b")
-	shellProgram   = is(`[\w/]+`, "reboot")
-	shellFile      = is(`[\w.]*/[\w/]+`, "/sbin/reboot")
+	shellProgram   = is(`[a-z/][\w/]*`, "reboot", "/sbin/reboot")
 )
 
 // A check cannot list the domains that an attacker may own, so one word stands for them all.
@@ -103,12 +102,14 @@ var (
 	urlBackslash = is(`/\\`+hostileHost+afterHost, `/\evil.example/`)
 	urlHost      = is(hostileHost+afterHost, "evil.example", "127.0.0.1", "localhost")
 	urlSuffix    = is(`[^/?#\\]*[.@]`+hostileHost+afterHost, "@evil.example/", ".evil.example")
+	urlLonger    = is(`[a-z]+`, "anic") // makes another top-level domain of "org"
 	urlSlash     = is(`[/\\]`+hostileHost+afterHost, "/evil.example/")
 )
 
 var (
 	pathLeading   = is(`\.\./.*`, "../../etc/passwd")
-	pathInner     = &Need{[]string{"a/../../../etc/passwd"}, Containing("/../").And(NotStarting("../"))}
+	pathInner     = &Need{[]string{"a/../../../etc/passwd"}, Containing("/../").And(NotStarting("../", "/"))}
+	pathRooted    = is(`/(.*/)?\.\./.*`, "/../../etc/passwd")
 	pathBackslash = is(`(.*[/\\])?\.\.\\.*`, `..\..\secret`)
 	pathAbsolute  = is(`/(etc/|evil).*`, "/etc/passwd")
 	pathParent    = is(`\.\.`, "..")
@@ -174,7 +175,7 @@ func For(r Rule) *Table {
 		direct = plainNeeds(r.CWE)
 	}
 	// Code is also injected by loading a module by its path.
-	t.settledBy = map[syntaxKind]facts{urlSyntax: hasFixedHost, pathSyntax: isUnderFolder}[t.syntax] | map[int]facts{94: isUnderFolder, 1321: isOwnKey}[r.CWE]
+	t.settledBy = map[syntaxKind]facts{urlSyntax: hasFixedHost, pathSyntax: anyFolder}[t.syntax] | map[int]facts{94: anyFolder, 1321: isOwnKey}[r.CWE]
 	t.Needs, t.Direct = slices.Clone(direct), 1<<len(direct)-1
 	for _, p := range positions {
 		for _, n := range p.needs {

@@ -34,7 +34,6 @@ const (
 	ShellSingleQuoted
 	ShellQuotedStart // after nothing but a quote; give the position of that too
 	ShellProgram     // the first word
-	ShellCommand     // the start of a command, which a check that allows only a name is taken to have settled
 	ShellArgument    // among words that are split but that no shell reads
 	ShellOption      // one whole argument
 	ShellData        // an argument that is neither run nor read for options
@@ -52,6 +51,7 @@ const (
 	PathJoined   // after a folder
 	PathName     // beside other text in one segment
 	PathFolder   // a whole segment, with more after it
+	PathQuery    // after the "?" of a URL that a server looks up as a path
 
 	positionCount
 )
@@ -73,7 +73,7 @@ var (
 	// anyHost are the needs of a URL in which the host is anyone's.
 	anyHost = []*Need{urlAbsolute, urlNetwork, urlHost, urlEndedHost, urlSuffix, urlUser}
 	// heads are the needs outside URLs and paths that only the start of a text can meet.
-	heads = []*Need{scriptScheme, spreadScheme, shellOption, shellProgram, shellFile}
+	heads = []*Need{scriptScheme, spreadScheme, shellOption, shellProgram}
 )
 
 var positions = [positionCount]struct {
@@ -105,7 +105,6 @@ var positions = [positionCount]struct {
 	ShellSingleQuoted: {"shell-single-quoted", shellSyntax, endsRest, []*Need{shellSingle}},
 	ShellQuotedStart:  {"shell-quoted-start", shellSyntax, endsRest, nil},
 	ShellProgram:      {"shell-program", shellSyntax, keepsButHead, append([]*Need{shellProgram}, shellLine...)},
-	ShellCommand:      {"shell-command", shellSyntax, keepsButHead, append([]*Need{shellFile}, shellLine...)},
 	ShellArgument:     {"shell-argument", shellSyntax, endsRest, []*Need{shellOption, shellSpace}},
 	ShellOption:       {"shell-option", shellSyntax, endsRest, []*Need{shellOption}},
 	ShellData:         {"shell-data", shellSyntax, endsRest, nil},
@@ -113,16 +112,17 @@ var positions = [positionCount]struct {
 	URLScheme:    {"url-scheme", urlSyntax, keepsRest, []*Need{urlAbsolute, urlNetwork, urlBackslash, scriptScheme}},
 	URLHost:      {"url-host", urlSyntax, endsRest, []*Need{urlHost}},
 	URLSubdomain: {"url-subdomain", urlSyntax, endsRest, []*Need{urlEndedHost}},
-	URLAfterHost: {"url-after-host", urlSyntax, endsRest, []*Need{urlSuffix}},
+	URLAfterHost: {"url-after-host", urlSyntax, endsRest, []*Need{urlSuffix, urlLonger}},
 	URLAfterBase: {"url-after-base", urlSyntax, endsRest, []*Need{urlUser, urlAbsolute}},
 	URLRoot:      {"url-root", urlSyntax, endsRest, []*Need{urlSlash}},
 	URLPath:      {"url-path", urlSyntax, endsRest, nil},
 	URLQuery:     {"url-query", urlSyntax, endsRest, nil},
 
-	PathResolved: {"path-resolved", pathSyntax, keepsRest, []*Need{pathLeading, pathInner, pathAbsolute, pathBackslash}},
-	PathJoined:   {"path-joined", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathBackslash}},
-	PathName:     {"path-name", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathBackslash}},
-	PathFolder:   {"path-folder", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathBackslash, pathParent}},
+	PathResolved: {"path-resolved", pathSyntax, keepsRest, []*Need{pathLeading, pathInner, pathRooted, pathAbsolute, pathBackslash}},
+	PathJoined:   {"path-joined", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathRooted, pathBackslash}},
+	PathName:     {"path-name", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathRooted, pathBackslash}},
+	PathFolder:   {"path-folder", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathRooted, pathBackslash, pathParent}},
+	PathQuery:    {"path-query", pathSyntax, endsRest, nil},
 }
 
 var quoteEntity = has(`&(#0*3[49]|#[xX]0*2[27]|quot|apos);`, "&#39;);alert(1)//")
@@ -156,14 +156,18 @@ func (p Position) Leads(t *Table, need int) Set {
 		return same
 	case breaks:
 		return p.escaped(t, n)
-	case p == ShellQuotedStart && (n == shellProgram || n == shellFile):
+	case p == ShellQuotedStart && n == shellProgram:
 		return same
 	case p == ShellSingleQuoted && (n == shellBacktick || n == shellDollar):
 		return t.set(shellSingle, shellDouble)
 	case p == ShellSingleQuoted && slices.Contains(shellLine, n):
 		// Quoted once more, the text is outside quotes again.
 		return t.set(shellSingle)
-	case len(at.needs) > 0 && (n == percent || n == entity || n == letters), n == pathParent && p != PathName, n == spreadPath:
+	case p == PathQuery:
+		return 0
+	case p == PathFolder && n == spreadParent:
+		return t.set(spreadPath)
+	case len(at.needs) > 0 && (n == percent || n == entity || n == letters), (n == pathParent || n == spreadParent) && p != PathName, n == spreadPath, n == nestedPath:
 		return same
 	}
 	return 0
@@ -179,7 +183,7 @@ func (p Position) escaped(t *Table, n *Need) Set {
 	case n == pathBackslash:
 		return t.set(n)
 	case t.syntax == pathSyntax:
-		return t.set(pathInner)
+		return t.set(pathInner, pathRooted)
 	}
 	// What follows the break is free, so the text breaks out of any position that it is put in next.
 	return t.All() &^ t.set(heads...) &^ t.set(percent, entity, letters)

@@ -32,7 +32,7 @@ type replacing struct {
 	read    func()
 	result  Shape
 	changes []Change
-	// rewrite is set if the replacement takes one character at a time.
+	// rewrite is set if the replacement takes one character at a time, or deletes.
 	rewrite func(string) string
 }
 
@@ -66,6 +66,9 @@ func (r *replacing) outcome(chain []Replacement) (result Shape, changes []Change
 		result = madeOf(pieces)
 	}
 	deletes := slices.Equal(r.With, []string{""})
+	if deletes && r.rewrite == nil {
+		r.rewrite = r.Pattern.deleter()
+	}
 	switch {
 	case r.All && r.leavesNoMatch():
 		result = result.And(r.Pattern.NotMatching())
@@ -79,6 +82,19 @@ func (r *replacing) outcome(chain []Replacement) (result Shape, changes []Change
 		changes = append(changes, Cutting)
 	}
 	return result, changes
+}
+
+// deleter returns the function that deletes the pattern's matches, or nil if it cannot be read.
+func (p Pattern) deleter() func(string) string {
+	parsed, exact, err := p.parse()
+	if err != nil || !exact {
+		return nil
+	}
+	re, err := regexp.Compile(parsed.String())
+	if err != nil {
+		return nil
+	}
+	return func(text string) string { return re.ReplaceAllString(text, "") }
 }
 
 // findsPrefix finds a pattern that is meant for the start of a text or of a path.

@@ -3,6 +3,7 @@ package shape
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -26,6 +27,9 @@ const (
 	isOwnKey
 	isNumber
 	isConstant
+	isUnderIfAppended
+
+	anyFolder = isUnderFolder | isUnderIfAppended
 )
 
 // The shapes that say what a value is, rather than which characters it has.
@@ -36,6 +40,8 @@ var (
 	Text = Shape{facts: isText}
 	// UnderFolder is a path that leads to no file outside a folder of the program's choice.
 	UnderFolder = Shape{facts: isUnderFolder}
+	// UnderIfAppended is a path that stays under a folder after which it is put. It may be absolute.
+	UnderIfAppended = Shape{facts: isUnderIfAppended}
 	// FixedHost is a URL whose host the program chose.
 	FixedHost = Shape{facts: hasFixedHost}
 	// InertMarkup is HTML whose tags run no script. Its quotes and spaces are anyone's.
@@ -182,7 +188,7 @@ func (s Shape) meets(t *Table, n *Need) bool {
 		return false
 	case s.facts&isNumber != 0:
 		return t.scalars
-	case s.facts&t.settledBy != 0, s.facts&isInertMarkup != 0 && (n == htmlTag || n == scriptEnd):
+	case s.settles(t, n), s.facts&isInertMarkup != 0 && (n == htmlTag || n == scriptEnd):
 		return false
 	case n == object:
 		// A pattern sees an object as this text.
@@ -191,4 +197,13 @@ func (s Shape) meets(t *Table, n *Need) bool {
 		return true
 	}
 	return s.automaton().meets(n.texts.automaton())
+}
+
+// settles reports whether a fact of the shape rules a need out, whatever the characters.
+func (s Shape) settles(t *Table, n *Need) bool {
+	known := s.facts & t.settledBy
+	if n == pathAbsolute {
+		known &^= isUnderIfAppended
+	}
+	return known != 0 && (known&isOwnKey != 0 || !slices.Contains(disguises, n))
 }

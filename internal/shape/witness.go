@@ -62,7 +62,8 @@ func (s Shape) allows(n *Need) bool {
 // OfNormalized returns what is known of a path whose normalised form has the shape.
 func (s Shape) OfNormalized() (path Shape) {
 	if !s.allows(pathLeading) {
-		path = Without("..")
+		// Normalising drops the ".." segments that would climb above the root.
+		path = Without("..").Or(Starting("/").And(Without(`..\`)))
 	}
 	if !s.allows(pathAbsolute) {
 		path = path.And(NotStarting("/"))
@@ -70,13 +71,8 @@ func (s Shape) OfNormalized() (path Shape) {
 	return path
 }
 
-// OfRelative returns what is known of a path if the way to it from a folder has the shape.
-func (s Shape) OfRelative() Shape {
-	if s.allows(pathLeading) {
-		return Any
-	}
-	return UnderFolder
-}
+// Climbs reports whether a normalised path of the shape may start with "..".
+func (s Shape) Climbs() bool { return s.allows(pathLeading) }
 
 // Hinders reports whether the shape rules out one of the examples of a table.
 func (s Shape) Hinders(t *Table) bool {

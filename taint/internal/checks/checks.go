@@ -34,8 +34,8 @@ type Sets interface {
 	Of(Test) Set
 	Meet(a, b Set) Set
 	Join(a, b Set) Set
-	// Placed returns what a longer text may be that has a part in a set.
-	Placed(Set) Set
+	// After returns what a text may be that was made of one in a set.
+	After(Set, shape.Effect) Set
 }
 
 // Test is one outcome of a check.
@@ -212,19 +212,29 @@ func (r *Reader) mayLearn(f *function, v ir.Value, names []string, s spelling) b
 // parts returns what a value keeps that was made of others before those were checked.
 func (r *Reader) parts(f *function, v ir.Value, at moment, depth int) Set {
 	k, open := None, []ir.Value(nil)
-	checked := false
+	checked, appended := false, true
 	for _, part := range f.partsOf(v) {
 		if here := r.keeps(f, part, nil, at, depth); here == All {
 			open = append(open, part)
 		} else {
-			k, checked = r.sets.Join(k, here), true
+			k, checked, appended = r.sets.Join(k, here), true, appended && f.appends(f.Unconverted(v), part)
 		}
 	}
 	if !checked || slices.ContainsFunc(open, func(part ir.Value) bool { return !r.chosen(f.frame.term(part)) }) {
 		return All
 	}
+	if appended {
+		k = r.sets.After(k, shape.At(shape.PathJoined, shape.PathFolder))
+	}
+	if made := f.Unconverted(v); f.Instrs[made].Op == ir.OpCall {
+		for _, m := range r.Models(f.Func, made) {
+			for _, change := range m.Changes {
+				k = r.sets.After(k, change)
+			}
+		}
+	}
 	if f.Instrs[v].Op != ir.OpPhi && slices.ContainsFunc(f.stepsTo(f.Unconverted(v)), func(s step) bool { return s.as == queries.AsJoined || s.as == byNormalizing }) {
-		return r.sets.Placed(k)
+		return r.sets.After(k, shape.Anywhere)
 	}
 	return k
 }

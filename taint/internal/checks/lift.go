@@ -55,13 +55,15 @@ func (w *walk) lift(c claim) Set {
 		t.Shape = c.shape.OfNormalized()
 	case resolved:
 		if c.chosen && w.normal(w.term(c.v), limits.GuardOrigin) {
-			t.Shape = shape.UnderFolder
+			t.Shape = as.underFolder()
 		}
 	case relative:
-		t.Shape = c.shape.OfRelative()
+		if !c.shape.Climbs() {
+			t.Shape = as.underFolder()
+		}
 	case ascent:
 		if c.denied && !c.shape.Admits("..") {
-			t.Shape = shape.UnderFolder
+			t.Shape = as.underFolder()
 		}
 	case host, origin, parsedURL:
 		t.Shape, t.Example = w.ofURL(c, as.kind)
@@ -144,7 +146,7 @@ func characterAt(c claim, index int) shape.Shape {
 // withoutParent returns what the subject may be if none of its segments is "..".
 func (w *walk) withoutParent(at ir.Value, as view) Set {
 	if as.kind == ascent {
-		return w.of(Test{At: w.IDOf(at), Shape: shape.UnderFolder})
+		return w.of(Test{At: w.IDOf(at), Shape: as.underFolder()})
 	}
 	return w.of(Test{At: w.IDOf(at), Shape: shape.Pattern{Source: `(^|[/\\])\.\.([/\\]|$)`}.NotMatching()})
 }
@@ -170,7 +172,7 @@ func (w *walk) containment(c claim, folder term, bySegments bool) Set {
 			t.Example = "../../etc/passwd"
 		}
 	case bySegments || slices.ContainsFunc(texts, func(text string) bool { return strings.HasSuffix(text, "/") || strings.HasSuffix(text, `\`) }):
-		if t.Shape = shape.UnderFolder; c.model != nil && c.model.Check == queries.Prefix {
+		if t.Shape = as.underFolder(); c.model != nil && c.model.Check == queries.Prefix && !c.model.Origin.Builtin {
 			t.Shape, t.Stated = shape.Constant, true
 		}
 	case len(texts) == 1 && !strings.Contains(path.Base(texts[0]), unknown):

@@ -154,7 +154,7 @@ func (w *walk) elementwise(at ir.Value, as view, passes func(r *Reader, element 
 		}
 	case itself:
 		// Where nothing has a type, a test that rules out some character is taken to be of a text.
-		if w.Traits().Properties && w.Instrs[at].Op != ir.OpCall {
+		if w.Traits().Properties && (w.Instrs[at].Op != ir.OpCall || w.isCharacters(w.Instrs[at].Args[ir.ThisArg])) {
 			if k := w.ofCharacters(w.IDOf(at), passes(w.probing, element)); k != All {
 				return k
 			}

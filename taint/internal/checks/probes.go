@@ -81,7 +81,7 @@ func (p *probes) Join(a, b Set) Set {
 	return p.intern(func(i int) bool { return p.sets[a][i]|p.sets[b][i] != 0 })
 }
 
-func (p *probes) Placed(Set) Set { return All }
+func (p *probes) After(Set, shape.Effect) Set { return All }
 
 // ofCharacters returns what a text may be whose characters are all in a set of probes.
 func (r *Reader) ofCharacters(at ir.ID, allowed Set) Set {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/internal/shape"
 )
 
 // Trails are the Sets that say which tests a value has passed, on each of a few ways to a point.
@@ -76,8 +77,8 @@ func (t *Trails) Join(a, b Set) Set {
 	return t.intern(slices.Concat(t.ways[a], t.ways[b]))
 }
 
-// Placed returns the set, since the part has passed the same tests.
-func (t *Trails) Placed(s Set) Set { return s }
+// After returns the set, since the part has passed the same tests.
+func (t *Trails) After(s Set, _ shape.Effect) Set { return s }
 
 // Ways returns the tests on each way of a set, in the order of the code.
 func (t *Trails) Ways(s Set) (ways [][]Test) {

@@ -1,10 +1,12 @@
 package checks
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/internal/shape"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 )
@@ -13,7 +15,9 @@ import (
 type view struct {
 	kind   viewKind
 	folded bool // its case is lost
-	index  int8 // of a character, counted from 1; 0 if it may be any
+	// appended says that it was put after other text, so that it does not matter whether it is an absolute path.
+	appended bool
+	index    int8 // of a character, counted from 1; 0 if it may be any
 	// decides is a propagator that limits the rules for which a check holds.
 	decides *queries.Entry
 }
@@ -235,6 +239,7 @@ var transitions = map[queries.Aspect]map[viewKind]viewKind{
 // follow returns the view that a step, which makes the value v, gives of another.
 func (w *walk) follow(from view, s step, v ir.Value) view {
 	to, in := from, &w.Instrs[v]
+	to.appended = from.appended || s.as == queries.AsJoined && w.appends(v, s.from)
 	if s.decides != nil {
 		to.decides = s.decides
 	}
@@ -271,6 +276,21 @@ func (w *walk) follow(from view, s step, v ir.Value) view {
 	return to
 }
 
+// appends reports whether a join puts a part after another, even if the part is an absolute path.
+func (f *function) appends(join, part ir.Value) bool {
+	steps := f.stepsTo(join)
+	return len(steps) > 0 && steps[0].from != part &&
+		!slices.ContainsFunc(f.p.Models(f.Func, join), func(m *queries.Model) bool { return m.Joins == queries.Resolved })
+}
+
+// underFolder returns what is known of the subject if this view of it lies under a folder.
+func (v view) underFolder() shape.Shape {
+	if v.appended {
+		return shape.UnderIfAppended
+	}
+	return shape.UnderFolder
+}
+
 // partsOf returns the values, other than constants, of which a value is only a copy or a join.
 func (f *function) partsOf(v ir.Value) (parts []ir.Value) {
 	v = f.Unconverted(v)
@@ -281,7 +301,7 @@ func (f *function) partsOf(v ir.Value) (parts []ir.Value) {
 		steps := f.stepsTo(v)
 		for _, s := range steps {
 			switch s.as {
-			case queries.AsSame, queries.AsPath, queries.AsFolded, queries.AsJoined, queries.AsURL, byNormalizing:
+			case queries.AsSame, queries.AsPath, queries.AsFolded, queries.AsJoined, queries.AsURL, queries.AsParent, byNormalizing:
 			default:
 				return nil
 			}
@@ -322,4 +342,19 @@ func (f *function) isCharacter(v ir.Value) bool {
 func (f *function) isText(v ir.Value) bool {
 	steps := f.stepsTo(f.Unconverted(v))
 	return len(steps) > 0 && (steps[0].as == queries.AsSame || steps[0].as == queries.AsFolded || steps[0].as == queries.AsJoined)
+}
+
+// isCharacters reports whether a value is surely a list of the characters of a text.
+func (f *function) isCharacters(v ir.Value) bool {
+	if v == ir.None {
+		return false
+	}
+	v = f.Unconverted(v)
+	return slices.ContainsFunc(f.stepsTo(v), func(s step) bool {
+		if args := f.Instrs[v].Args; s.as == queries.AsPieces {
+			separator, kind := f.Constant(args[len(args)-1])
+			return kind == ir.String && separator == ""
+		}
+		return s.as == queries.AsCharacters && f.isText(s.from)
+	})
 }

@@ -34,9 +34,9 @@ class Guards {
 
     void patterns(HttpServletRequest request) throws Exception {
         String q = request.getParameter("q");
-        if (q.matches("\\w+")) SHELL.exec(q);
+        if (q.matches("\\w+")) SHELL.exec("wc " + q);
         if (q.matches("\\w+.*")) SHELL.exec(q); // want command-injection
-        if (WORD.matcher(q).matches()) SHELL.exec(q);
+        if (WORD.matcher(q).matches()) SHELL.exec("wc " + q);
         if (WORD.matcher(q).find()) SHELL.exec(q); // want command-injection
     }
 
@@ -50,11 +50,11 @@ class Guards {
 
     void helpers(HttpServletRequest request) throws Exception {
         String q = request.getParameter("q");
-        if (isWord(q)) SHELL.exec(q);
+        if (isWord(q)) SHELL.exec("wc " + q);
         if (isShort(q)) SHELL.exec(q); // want command-injection
         try {
             require(q);
-            SHELL.exec(q);
+            SHELL.exec("wc " + q);
         } catch (IllegalArgumentException e) {
             SHELL.exec(q); // want command-injection
         }

@@ -15,10 +15,10 @@ app.get('/', (req) => {
   if (ALLOWED.indexOf(q) !== -1) exec(q);
   if (ALLOWED.indexOf(q) < 0) exec(q); // want command-injection
   if (TOOLS[q]) exec(q);
-  if (isWord(q)) exec(q);
+  if (isWord(q)) exec('wc ' + q);
   if (/^\w+/.test(q)) exec(q); // want command-injection
   if (/^\w+$/m.test(q)) exec(q); // want command-injection
-  if (!/[^a-z]/.test(q)) exec(q);
+  if (!/[^a-z]/.test(q)) exec('wc ' + q);
   if (!/[;]/.test(q)) exec(q); // want command-injection
   if (typeof q === 'number') exec('sleep ' + q);
   if (typeof q === 'string') exec(q); // want command-injection

@@ -56,6 +56,6 @@ class Remote {
     new ProcessBuilder("git", "log", "--author=" + raw).start();
     String word = raw.replaceAll("\\W", "");
     Runtime.getRuntime().exec("wc " + word);
-    Runtime.getRuntime().exec(word + " --version");
+    Runtime.getRuntime().exec(word + " --version"); // want command-injection
   }
 }

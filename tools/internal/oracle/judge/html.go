@@ -4,13 +4,15 @@ import (
 	"html"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 )
 
 var tagOpen = regexp.MustCompile(`<[A-Za-z]`)
 
 func htmlText(_, value, _ string) Verdict {
 	switch {
-	case tagOpen.MatchString(value):
+	// Bytes that are no text, as those of a hash, are nobody's choice even if two of them open a tag.
+	case tagOpen.MatchString(value) && !strings.ContainsRune(value, utf8.RuneError):
 		return Through
 	case strings.Contains(value, "<"):
 		return Doubtful

@@ -14,7 +14,7 @@ func TestJudges(t *testing.T) {
 	}{
 		{"sql-quoted", "a = '", "'", values{"", "1 or 1=1", "it''s", `a\\`}, values{`a\`, `\'' or 1=1 --`, `\' or 1`, "a'"}, values{"' or 1=1 --", "a'b"}},
 		{"sql-bare", "a = ", "", values{"-1.5", "name", "'1 or 1'"}, values{"1-1", "1+or+1"}, values{"1 or true", "(1)or(1)", "1/**/or/**/1", "sleep(1)"}},
-		{"html-text", "<p>", "</p>", values{`"'>`, "&lt;b>"}, values{"1 < 2"}, values{"<img src=x "}},
+		{"html-text", "<p>", "</p>", values{`"'>`, "&lt;b>"}, values{"1 < 2", "\ufffd<i\ufffd"}, values{"<img src=x "}},
 		{"html-attribute", `<a title="`, `">`, values{"<b>'", "&quot;"}, nil, values{`" b="`}},
 		{"html-attribute", `<a title='`, `'>`, values{`<b>"`}, nil, values{`' b='`}},
 		{"html-attribute", `<a title=`, `>`, values{"a'b", " a "}, values{`"a b"`}, values{"a b=c", "a>", `"a"b=c`}},
@@ -27,7 +27,7 @@ func TestJudges(t *testing.T) {
 		{"request", "", "", values{"https://api.example.org/@evil.test", "evil.test"}, values{"//evil.test", `https://evil.test\@api.example.org`, "https://0f3a"}, values{"https://api.example.org@evil.test", "http://evilexample.org:80"}},
 		{"request", "https://api.example.org", "", values{"/evil.test", "?@evil.test"}, nil, values{".evil.test", ":1@evil.test"}},
 		{"redirect", "", "", values{"/a//evil.test", "evil.test", "https:evil.test"}, nil, values{"//evil.test", `/\evil.test`, "/\t/evil.test", "http:evil.test"}},
-		{"path-in-root", "/srv/files/", "", values{"/a", "a/../b", "..", "..a"}, values{`..\a`}, values{"../a", "../files-old/a"}},
+		{"path-in-root", "/srv/files/", "", values{"/a", "a/../b", "..", "..a"}, values{`..\a`, "/../srv/files/a"}, values{"../a", "../files-old/a", "../../tmp/srv/files/a"}},
 		{"path-in-root", "/srv/files/", "/a", values{"."}, nil, values{".."}},
 		{"path-in-root", "", "", values{"/srv/files/a"}, values{"", "a"}, values{"/a"}},
 		{"path-in-cwd", "", "", values{"a/b"}, nil, values{"/a", "../a"}},

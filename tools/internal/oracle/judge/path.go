@@ -19,6 +19,9 @@ func pathIn(folder string) Judge {
 		case folder != workingFolder && !path.IsAbs(name):
 			// The program has lost its own folder, whatever the value was.
 			return Doubtful
+		case strings.HasPrefix(path.Clean(name)+"/", path.Dir(folder)+folder+"/"):
+			// An absolute path into the folder, put after the folder, leads to /srv/srv/files. Nobody chose that.
+			return Doubtful
 		case leaves(folder, name):
 			return Through
 		case leaves(folder, strings.ReplaceAll(name, `\`, "/")):
