@@ -192,15 +192,34 @@ func (h *history) firstRead(r ref) string {
 	for range limits.Definitions {
 		r = h.definition(r)
 		switch in := r.instr(); {
+		case in.Op == ir.OpLoad && in.Name == "0" && calls(r.arg(0), "split"):
+			r = r.arg(0).arg(ir.ThisArg)
 		case in.Op == ir.OpLoad:
 			return h.definition(ref{r.f, in.Args[0]}).instr().Name + "." + in.Name
 		case joinsText(in), in.Op == ir.OpCopy && len(in.Args) == 1:
 			r.v = in.Args[0]
+		case takesStart(r):
+			r.v = in.Args[ir.ThisArg]
 		default:
 			return ""
 		}
 	}
 	return ""
+}
+
+// calls reports whether a value is the result of a method with one of some names.
+func calls(r ref, names ...string) bool {
+	in := r.instr()
+	return in.Op == ir.OpCall && in.Args[ir.ThisArg] != ir.None && slices.Contains(names, in.Call().Name)
+}
+
+// takesStart reports whether a call returns the start of its receiver's text.
+func takesStart(r ref) bool {
+	if !calls(r, "substring", "substr", "slice") || len(r.instr().Args) == ir.FirstArg {
+		return false
+	}
+	from, _ := r.f.Constant(r.instr().Args[ir.FirstArg])
+	return from == "0"
 }
 
 func joinsText(in *ir.Instr) bool {

@@ -253,9 +253,10 @@ const (
 	AsNumber
 	AsMatcher
 	AsSeparator
+	AsAddress
 
 	// AsLast is the greatest.
-	AsLast = AsSeparator
+	AsLast = AsAddress
 )
 
 // Site is a model that applies inside a function.

@@ -3,8 +3,6 @@ package taint
 import (
 	"slices"
 
-	"github.com/spoor-sast/spoor/engine"
-	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -20,27 +18,6 @@ func (t *tracer) adminOnly(at ir.ID) bool {
 		t.admins[at] = only
 	}
 	return only
-}
-
-// publicAncestry is the ancestry without what helpers read from a request for an administrator's handler.
-func (t *tracer) publicAncestry(starts []move) *ancestry {
-	reads := map[*ir.Func]bool{}
-	for i := range t.Sources {
-		f, _ := t.program.At(t.Sources[i].At)
-		reads[f] = true
-	}
-	return t.ancestry(starts, func(a *arc) bool {
-		return a.kind != Returned || !reads[t.frameOf(t.Graph.Place(fieldprop.Node(t.vertices[a.from].node)))] || !t.adminOnly(t.Graph.Sites[a.via].At)
-	})
-}
-
-// public reports whether someone other than an administrator can put data in the sinks of some rows of Alarm.
-func (t *tracer) public(hits [][]engine.Value, public *ancestry) bool {
-	return slices.ContainsFunc(hits, func(row []engine.Value) bool {
-		return slices.ContainsFunc(public.of(t.startOf(row)), func(s *Source) bool {
-			return t.together(s.At, t.Sinks[row[0]].At) && !t.adminOnly(s.At)
-		})
-	})
 }
 
 // chosenByAdmins reports whether a rule is about a destination or a path, which administrators set by design.

@@ -8,6 +8,7 @@ import (
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/taint/internal/values"
 )
 
 // A read under a tainted key may yield a prototype, and is marked. A write to a marked
@@ -27,7 +28,7 @@ func (e *expander) computedKey(v ir.Value) {
 		return
 	}
 	key, base := e.value(in.Key()), e.value(in.Args[0])
-	if key == 0 || base == 0 || padded(e.f, in.Key()) {
+	if key == 0 || base == 0 || padded(e.f, in.Key()) || e.ownKey(values.Value{F: e.f, V: v}) {
 		return
 	}
 	switch {
@@ -43,6 +44,36 @@ func (e *expander) computedKey(v ir.Value) {
 		sink.Severity = "low"
 		e.addSink(sink)
 	}
+}
+
+// ownKey reports whether a load or a store goes by a key that its object has already, as in a
+// loop over that object's keys. It then neither leads to a prototype nor adds a property.
+func (e *expander) ownKey(access values.Value) bool {
+	known := e.framework.values
+	listed := func(list values.Value, by string) (values.Value, bool) {
+		list = known.Local(list)
+		if in := list.Instr(); in.Op == ir.OpCall && in.Call().Name == by && len(in.Args) == ir.FirstArg+1 {
+			return list.Arg(ir.FirstArg), true
+		}
+		return list, false
+	}
+	key, by := known.Local(access.With(access.Instr().Key())), "keys"
+	if in := key.Instr(); in.Op == ir.OpLoad && in.Name == "0" {
+		key, by = known.Local(key.Arg(0)), "entries"
+	}
+	var owner values.Value
+	ok := false
+	switch in := key.Instr(); {
+	case in.Op == ir.OpKeys:
+		owner, ok = key.Arg(0), by == "keys"
+	case in.Op == ir.OpLoad && in.Name == ir.Element:
+		owner, ok = listed(key.Arg(0), by)
+	case in.Op == ir.OpParam && in.Index == 0 && len(known.Handers(key.F)) == 1 && len(known.Callers(key.F)) == 0:
+		if call := known.Handers(key.F)[0]; call.Instr().Args[ir.ThisArg] != ir.None && call.Instr().Call().Name != "reduce" {
+			owner, ok = listed(call.Arg(ir.ThisArg), by)
+		}
+	}
+	return ok && known.Local(owner) == known.Local(access.Arg(0))
 }
 
 // copiedKeys adds the facts of a copy of all properties, which writes under each of their keys.

@@ -23,8 +23,8 @@ type stage struct {
 	channel kept
 }
 
-// ancestry searches back along the arcs that it is allowed.
-func (t *tracer) ancestry(starts []move, allowed func(*arc) bool) *ancestry {
+// ancestry searches back from some starts.
+func (t *tracer) ancestry(starts []move) *ancestry {
 	a := &ancestry{ids: map[stage]int32{}}
 	var stages []stage
 	var work []int32
@@ -43,7 +43,7 @@ func (t *tracer) ancestry(starts []move, allowed func(*arc) bool) *ancestry {
 	}
 	follow := func(id int32, visit func(stage, kept)) {
 		for next, last := t.before(stages[id].vertex); next < last; next++ {
-			if wanted := t.open(&t.arcs[next], a.wanted[id]); wanted != keepsNothing && allowed(&t.arcs[next]) {
+			if wanted := t.open(&t.arcs[next], a.wanted[id]); wanted != keepsNothing {
 				visit(stage{t.arcs[next].from, stages[id].channel}, wanted)
 			}
 		}

@@ -16,8 +16,8 @@ type Alarm struct {
 	Sinks []*Sink
 	// Flows has one for each source: the nearest of those with the least doubtful marks, then the others.
 	Flows []Flow
-	// AdminOnly says that the data is a destination or a path, and that only an administrator can set it.
-	AdminOnly bool
+	// Doubts is zero if some way to the sinks is free of doubts, or if the alarm is low whatever its ways.
+	Doubts Doubts
 	// Deprecated: Partial is always false, since every source is found.
 	Partial bool
 }
@@ -91,20 +91,20 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 		return nil, nil
 	}
 	t := a.newTracer()
-	var starts, settings []move
+	var starts []move
 	for i := range relation.Len() {
-		if starts = append(starts, t.startOf(relation.At(i))); chosenByAdmins(a.Sinks[relation.At(i)[0]].Rule) {
-			settings = append(settings, starts[i])
-		}
+		starts = append(starts, t.startOf(relation.At(i)))
 	}
-	ancestry, public := t.ancestry(starts, func(*arc) bool { return true }), t.publicAncestry(settings)
+	ancestry, doubter := t.ancestry(starts), t.newDoubter()
 	alarms := make([]Alarm, 0, len(order))
 	for _, k := range order {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if alarm := t.alarm(hits[k], ancestry); len(alarm.Flows) > 0 {
-			alarm.AdminOnly = chosenByAdmins(k.rule) && !t.public(hits[k], public)
+			if alarm.matters() {
+				alarm.Doubts = doubter.doubts(hits[k])
+			}
 			alarms = append(alarms, alarm)
 		}
 	}

@@ -369,6 +369,18 @@ const (
 	AdminCallers = 32
 	// AdminRoleDepth is how many literals deep a role may lie in a check's argument.
 	AdminRoleDepth = 2
+	// FlagCalls is through how many calls a constant argument is followed to the branch that it decides.
+	// Further on, both branches count.
+	FlagCalls = 3
+	// LooseSteps is the most steps of a flow above low that has a loose one. A call that the data passes
+	// through is one step.
+	LooseSteps = 16
+	// A test of a host's address is sought ScreenCalls calls deep, on a value that is at most ScreenOperands
+	// steps from the data, and among ScreenSearch of the values that went into a client. Past them the
+	// finding keeps its level.
+	ScreenCalls    = 4
+	ScreenOperands = 6
+	ScreenSearch   = 128
 )
 
 // Traces. These shorten what is shown of a finding, and never change which findings there are.

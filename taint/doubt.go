@@ -1,0 +1,247 @@
+package taint
+
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/taint/internal/flags"
+	"github.com/spoor-sast/spoor/taint/internal/values"
+)
+
+// Doubts are reasons not to believe a way from a source to a sink. The rules do not tell such ways
+// from others, since each reason would multiply their tuples. A search back from the sink does.
+type Doubts uint8
+
+// The doubts, the most telling first.
+const (
+	// RuledOut is a way through a branch that the constants of the call do not take.
+	RuledOut Doubts = 1 << iota
+	// Screened is a request that is made after the program has tested the address of its host.
+	Screened
+	// Administered is a destination or a path from a source that only an administrator can reach.
+	Administered
+	// Distant is a long way with a loose step: a call without a model, state that the whole program shares, or an exception.
+	Distant
+
+	allDoubts = Distant<<1 - 1
+)
+
+// matters reports whether an alarm may be more than low.
+func (a *Alarm) matters() bool {
+	return slices.ContainsFunc(a.Flows, func(f Flow) bool { return f.Hops != nil && f.Marks&Merged == 0 }) &&
+		slices.ContainsFunc(a.Sinks, func(s *Sink) bool { return s.Model == nil || s.Model.Low == "" })
+}
+
+// doubter searches for ways that are free of doubts.
+type doubter struct {
+	*tracer
+	flags    *flags.Reader
+	screens  *screens
+	passable map[passage]bool
+	reading  map[*ir.Func]bool // the functions that have a source
+}
+
+func (t *tracer) newDoubter() *doubter {
+	d := &doubter{t, flags.New(t.framework.values), newScreens(t.framework.values), map[passage]bool{}, map[*ir.Func]bool{}}
+	for i := range t.Sources {
+		d.reading[d.valueAt(t.Sources[i].At).F] = true
+	}
+	return d
+}
+
+// doubts returns zero if some way to the sinks of some rows of Alarm has no doubt. Otherwise it returns
+// the fewest of the most telling doubts of which every way has one.
+func (d *doubter) doubts(hits [][]engine.Value) Doubts {
+	rule, relevant := d.Sinks[hits[0][0]].Rule, allDoubts
+	if rule.CWE != cweForgery {
+		relevant &^= Screened
+	}
+	if !chosenByAdmins(rule) {
+		relevant &^= Administered
+	}
+	if d.believes(hits, relevant) {
+		return 0
+	}
+	for doubt := Distant; doubt != 0; doubt >>= 1 {
+		if relevant&doubt != 0 && relevant != doubt && !d.believes(hits, relevant&^doubt) {
+			relevant &^= doubt
+		}
+	}
+	return relevant
+}
+
+// A leg is the state of a search on its way back.
+type leg struct {
+	vertex   int32
+	outcomes flags.Outcomes // of the tests of the vertex's function
+	loose    bool
+}
+
+// believes reports whether some way to the sinks of some rows of Alarm has none of some doubts.
+func (d *doubter) believes(hits [][]engine.Value, doubts Doubts) bool {
+	d.allowed = allMarks &^ Merged
+	type wanting struct {
+		leg
+		wanted kept
+	}
+	var level, next []wanting
+	seen := map[leg]kept{}
+	add := func(l leg, wanted kept) {
+		if l.outcomes.Possible() && !d.masks.within(wanted, seen[l]) {
+			seen[l], next = d.masks.join(seen[l], wanted), append(next, wanting{l, wanted})
+		}
+	}
+	sink := d.Sinks[hits[0][0]].At
+	at := d.valueAt(sink)
+	for _, row := range hits {
+		if data := d.Sinks[row[0]].Operand; doubts&Screened != 0 && (d.screens.before(at, data) || d.screens.equips(at, data)) {
+			continue
+		}
+		m := d.startOf(row)
+		start := leg{vertex: m.vertex}
+		if doubts&RuledOut != 0 && d.frameAt(m.vertex) == at.F {
+			start.outcomes = d.flags.In(at.F, at.Instr().Block)
+		}
+		add(start, m.wanted)
+	}
+	for steps := 1; len(next) > 0; steps++ {
+		level, next = next, level[:0]
+		for _, here := range level {
+			if slices.ContainsFunc(d.vertices[here.vertex].sources, func(id int32) bool {
+				s := &d.Sources[id]
+				return d.masks.meet(s.kept, here.wanted) != keepsNothing && d.together(s.At, sink) && (doubts&Administered == 0 || !d.adminOnly(s.At))
+			}) {
+				return true
+			}
+			for i, last := d.before(here.vertex); i < last; i++ {
+				a := d.arcs[i]
+				wanted := d.open(&a, here.wanted)
+				if wanted == keepsNothing {
+					continue
+				}
+				if l, ok := d.back(here.leg, &a, doubts); ok && (!l.loose || steps <= limits.LooseSteps) {
+					add(l, wanted)
+				}
+			}
+		}
+	}
+	return false
+}
+
+// back returns the leg before an arc. ok is false if the arc itself is in doubt.
+func (d *doubter) back(here leg, a *arc, doubts Doubts) (l leg, ok bool) {
+	l = leg{vertex: a.from, loose: doubts&Distant != 0 && (here.loose || d.isLoose(here.vertex, a))}
+	if a.kind != Moved {
+		at := d.Graph.Sites[a.via].At
+		if doubts&Screened != 0 && a.kind == Called && d.screens.before(d.valueAt(at), d.Graph.Home(d.placeAt(a.from).Var)) ||
+			doubts&Administered != 0 && a.kind == Returned && d.reading[d.frameAt(a.from)] && d.adminOnly(at) {
+			return l, false
+		}
+	}
+	if doubts&RuledOut == 0 {
+		return l, true
+	}
+	l.outcomes, ok = d.outcomesBefore(here, a, limits.FlagCalls)
+	return l, ok
+}
+
+func (d *doubter) isLoose(to int32, a *arc) bool {
+	if a.kept.marks()&Assumed != 0 {
+		return true
+	}
+	if a.kind == Moved {
+		return !a.local
+	}
+	return a.kind != Called && d.Graph.Sites[a.via].Thrown == d.placeAt(to).Var
+}
+
+// outcomesBefore returns those with which data takes an arc, in the function in which it does.
+// It looks so many calls deep into those that the data passes through.
+func (d *doubter) outcomesBefore(here leg, a *arc, depth int) (o flags.Outcomes, ok bool) {
+	from := d.frameAt(a.from)
+	if a.local && from == d.frameAt(here.vertex) {
+		o = here.outcomes
+	}
+	if a.kind == Moved {
+		step := &d.Graph.Steps[a.via]
+		if step.Widens() {
+			return o, true
+		}
+		at, reader := d.valueAt(step.At), d.frameAt(here.vertex)
+		needed := d.flags.In(at.F, at.Instr().Block)
+		if in := at.Instr(); in.Op == ir.OpPhi {
+			needed = d.flags.Along(at.F, at.F.Blocks[in.Block].Preds[step.Operand()], in.Block)
+		}
+		if at.F != from {
+			return o, at.F != reader || (here.outcomes | needed).Possible()
+		}
+		return o | needed, true
+	}
+	site := &d.Graph.Sites[a.via]
+	call := d.valueAt(site.At)
+	if site.Callback || call.Instr().Op != ir.OpCall || call.Instr().Call().Implicit {
+		return o, true
+	}
+	needed := d.flags.In(call.F, call.Instr().Block)
+	switch a.kind {
+	case Called:
+		o, ok = d.flags.Leave(call, d.frameAt(here.vertex), here.outcomes)
+		return o | needed, ok
+	case Returned:
+		return d.flags.Enter(call, from, here.outcomes|needed), (here.outcomes | needed).Possible()
+	default:
+		inside := d.inside(a)
+		callee := d.frameOf(d.Graph.Place(fieldprop.Node(inside.formal)))
+		return o | needed, depth == 0 || d.passes(passage{inside, d.flags.Enter(call, callee, o|needed), depth - 1})
+	}
+}
+
+// A passage is a summary, for a call that gives the callee's tests some outcomes.
+type passage struct {
+	summary
+	outcomes flags.Outcomes
+	depth    int
+}
+
+// passes reports whether some way through a callee agrees with the outcomes, whatever data keeps on it.
+func (d *doubter) passes(p passage) bool {
+	found, known := d.passable[p]
+	if known {
+		return found
+	}
+	start := leg{vertex: d.vertex(p.exit), outcomes: p.outcomes}
+	work, seen := []leg{start}, map[leg]bool{start: true}
+	for found = start.vertex < 0; len(work) > 0 && !found; work = work[1:] {
+		found = d.vertices[work[0].vertex].node == p.formal
+		for i, last := d.before(work[0].vertex); i < last && !found && d.arcs[i].local; i++ {
+			a := d.arcs[i]
+			o, ok := d.outcomesBefore(work[0], &a, p.depth)
+			if l := (leg{vertex: a.from, outcomes: o}); ok && o.Possible() && !seen[l] {
+				seen[l], work = true, append(work, l)
+			}
+		}
+	}
+	d.passable[p] = found
+	return found
+}
+
+func (d *doubter) valueAt(at ir.ID) values.Value {
+	f, v := d.program.At(at)
+	return values.Value{F: f, V: v}
+}
+
+func (d *doubter) placeAt(vertex int32) fieldprop.Place {
+	return d.Graph.Place(fieldprop.Node(d.vertices[vertex].node))
+}
+
+// frameAt returns the function of a vertex, or nil for a global cell.
+func (d *doubter) frameAt(vertex int32) *ir.Func {
+	place := d.placeAt(vertex)
+	if d.Graph.Home(place.Var) == 0 {
+		return nil
+	}
+	return d.frameOf(place)
+}
