@@ -65,15 +65,18 @@ func (a *automaton) meets(need *automaton) bool {
 	return ok
 }
 
-// distinct returns one of each kind of symbol that two automata tell apart, the most readable.
-func distinct(a, b *automaton) (found []int) {
-	x, y, seen := a.classes(), b.classes(), [symbols][3]uint64{}
+// distinct returns one of each kind of symbol that two automata tell apart, the most readable,
+// and for each symbol the one of its kind.
+func distinct(a, b *automaton) (found []int, like [symbols]uint8) {
+	x, y := a.classes(), b.classes()
 	for _, s := range readable {
-		if word, bit := &seen[x[s]][y[s]/64], uint64(1)<<(y[s]%64); *word&bit == 0 {
-			*word, found = *word|bit, append(found, s)
+		i := slices.IndexFunc(found, func(t int) bool { return x[t] == x[s] && y[t] == y[s] })
+		if i < 0 {
+			i, found = len(found), append(found, s)
 		}
+		like[s] = uint8(found[i])
 	}
-	return found
+	return found, like
 }
 
 var everything = &automaton{next: make([][symbols]uint16, 1), accepts: []bool{true}}
@@ -188,7 +191,8 @@ func determinize(re *syntax.Regexp, open bool) *automaton {
 		_, matched := states[i].step(prog, -1)
 		a.next, a.accepts = append(a.next, row), append(a.accepts, matched || open && i == found)
 	}
-	return a
+	alphabet, _ := distinct(a, everything)
+	return a.minimal(alphabet)
 }
 
 func (a *automaton) complement() *automaton {
@@ -209,29 +213,69 @@ func product(a, b *automaton, accept func(x, y bool) bool) *automaton {
 	if a == nil || b == nil {
 		return nil
 	}
-	p, states, ids := &automaton{}, []pair{{}}, map[pair]int{{}: 0}
+	alphabet, like := distinct(a, b)
+	p, states, ids := &automaton{}, []pair{{}}, map[pair]uint16{{}: 0}
 	for i := 0; i < len(states); i++ {
 		if len(states) > limits.ShapeStates {
 			return nil
 		}
 		var row [symbols]uint16
 		x, y := states[i][0], states[i][1]
-		for s := range row {
+		for _, s := range alphabet {
 			next := pair{a.next[x][s], b.next[y][s]}
-			if s > 0 && next == (pair{a.next[x][s-1], b.next[y][s-1]}) {
-				row[s] = row[s-1]
-				continue
-			}
 			id, known := ids[next]
 			if !known {
-				id = len(states)
+				id = uint16(len(states))
 				ids[next], states = id, append(states, next)
 			}
-			row[s] = uint16(id)
+			row[s] = id
+		}
+		for s := range row {
+			row[s] = row[like[s]]
 		}
 		p.next, p.accepts = append(p.next, row), append(p.accepts, accept(a.accepts[x], b.accepts[y]))
 	}
-	return p
+	return p.minimal(alphabet)
+}
+
+// minimal merges the states that no text tells apart, by Moore's refinement over one symbol of each kind.
+// Without it, a chain of checks would multiply their states.
+func (a *automaton) minimal(alphabet []int) *automaton {
+	block, refined, count := make([]uint16, len(a.next)), make([]uint16, len(a.next)), 0
+	var signature []byte
+	for {
+		ids := make(map[string]uint16, 2*count)
+		for state := range a.next {
+			if signature = binary.LittleEndian.AppendUint16(signature[:0], block[state]); a.accepts[state] {
+				signature = append(signature, 1)
+			}
+			for _, s := range alphabet {
+				signature = binary.LittleEndian.AppendUint16(signature, block[a.next[state][s]])
+			}
+			id, known := ids[string(signature)]
+			if !known {
+				id = uint16(len(ids))
+				ids[string(signature)] = id
+			}
+			refined[state] = id
+		}
+		if block, refined = refined, block; len(ids) == count || len(ids) == len(block) {
+			count = len(ids)
+			break
+		}
+		count = len(ids)
+	}
+	m := &automaton{next: make([][symbols]uint16, 0, count)}
+	for state := range a.next {
+		if int(block[state]) == len(m.next) {
+			row := a.next[state]
+			for s, to := range row {
+				row[s] = block[to]
+			}
+			m.next, m.accepts = append(m.next, row), append(m.accepts, a.accepts[state])
+		}
+	}
+	return m
 }
 
 // readable lists the symbols, first those that read best in an example.
@@ -255,7 +299,7 @@ func common(a, b *automaton) (text string, ok bool) {
 	}
 	queue, seen := []arrival{{}}, make([]bool, len(a.next)*len(b.next))
 	seen[0] = true
-	alphabet := distinct(a, b)
+	alphabet, _ := distinct(a, b)
 	for i := 0; i < len(queue); i++ {
 		x, y := queue[i].pair[0], queue[i].pair[1]
 		if a.accepts[x] && b.accepts[y] {
