@@ -7,6 +7,7 @@ import (
 	"sort"
 	"time"
 
+	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -40,12 +41,13 @@ func (a *analysis) setBudget() {
 	}
 }
 
-func (a *analysis) checkBudget() {
+// checkBudget judges the sets as they would be with some more objects. A budget that is spent stays so.
+func (a *analysis) checkBudget(offered int) {
 	if a.sets.total > a.whole && a.dataLimit > a.limits.DataObjects {
 		a.dataLimit, a.holdersLimit, a.basesLimit, a.lowered = a.limits.DataObjects, a.limits.Holders, a.limits.Bases, true
 	}
 	late := !a.stopAt.IsZero() && time.Now().After(a.stopAt)
-	a.spent = a.sets.total > a.total || a.derived/limits.PointsToTuples > a.total || late
+	a.spent = a.spent || a.sets.total+offered > a.total || a.derived/limits.PointsToTuples > a.total || late
 }
 
 // overBudget reports whether a set cannot grow to a size. It then takes the unknown object,
@@ -56,12 +58,16 @@ func (a *analysis) overBudget(at slot, size int) bool {
 	}
 	a.put(at, anyData)
 	a.widenings++
+	a.lose(at)
+	return true
+}
+
+func (a *analysis) lose(at slot) {
 	if f := a.ownerOf(at); !a.lost[f] {
 		a.lost[f] = true
 		a.prog.Lose(ir.Loss{Func: f, Cause: "budget", What: fmt.Sprintf(
 			"points-to analysis outgrew its budget, so calls on a value that may be over %d objects may lack targets", limits.ObjectsPastBudget)})
 	}
-	return true
 }
 
 // ownerOf returns the function to name for a set: the one that has the value or makes the
@@ -87,6 +93,7 @@ func (a *analysis) ownerOf(at slot) *ir.Func {
 
 // report tells the user where the analysis settled for less than was asked.
 func (a *analysis) report() {
+	fresh(a.db.Relation("Unopened"), new(int), func(t []engine.Value) { a.lose(slot{t[0], 0}) })
 	a.reportUnguessed()
 	a.reportUnrecovered()
 	if a.lowered {

@@ -26,8 +26,11 @@ type step struct {
 	to   node
 }
 
-// stepCall is the kind of the step from a callback to the library's call of it.
-const stepCall = queries.StepReturn + 1
+// The kinds of step that no place spells.
+const (
+	stepCall       = queries.StepReturn + 1 + iota // from a callback to the library's call of it
+	stepContainers                                 // from a receiver to the containers that it may be
+)
 
 // moves reports whether a model affects what a value may be.
 func moves(m *queries.Model) bool {
@@ -146,9 +149,26 @@ func (e *expansion) roots(p queries.Place) []node {
 		if p.Root == queries.RootArg && in.Call().Spread && v == in.Args[len(in.Args)-1] {
 			y = e.next(y, elementStep)[0]
 		}
+		if p.Root == queries.RootThis && len(p.Steps) > 0 && e.f.Traits().Properties && selectsEntry(p.Steps[0]) {
+			y = e.containers(y)
+		}
 		nodes = append(nodes, y)
 	}
 	return nodes
+}
+
+func selectsEntry(s queries.Step) bool {
+	return s.Kind == queries.StepElement || s.Kind == queries.StepKeyed
+}
+
+// containers returns a node for the receivers that may have a library's methods of arrays and maps.
+// Taken for a map, an object literal would give all its properties to "get".
+func (e *expansion) containers(receivers node) node {
+	y, first := e.once(step{from: receivers, kind: stepContainers})
+	if first {
+		e.cast.Append(y, receivers, typeContainer)
+	}
+	return y
 }
 
 // named returns a node that holds what a type model names: a library object, or scanned code.

@@ -246,6 +246,7 @@ const (
 	typeFunction                     // a closure, or a library value that models know
 	typeUnlisted                     // such a library value, or a summary
 	typeDefinite                     // anything but a selection
+	typeContainer                    // anything but an object literal, a function or its prototype
 )
 
 func (a *analysis) fits(h object, t uint32) bool {
@@ -259,6 +260,8 @@ func (a *analysis) fits(h object, t uint32) bool {
 		return o.kind != kindClosure
 	case t == typeUnlisted:
 		return o.state != 0 || a.summarises(h)
+	case t == typeContainer:
+		return o.kind != kindClosure && o.kind != kindPrototype && !a.literal(h)
 	case t == typeDefinite:
 		return !o.selection
 	case t == typeModelled:
@@ -267,4 +270,13 @@ func (a *analysis) fits(h object, t uint32) bool {
 		return true
 	}
 	return o.typ.MayBe(a.types.ByID(t))
+}
+
+// literal reports whether an object is written as one, in braces.
+func (a *analysis) literal(g object) bool {
+	if o := &a.objects[g]; o.kind == kindAllocated {
+		in := a.prog.Instr(o.site)
+		return in.Op == ir.OpNew && in.Type != "Array"
+	}
+	return false
 }

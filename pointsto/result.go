@@ -1,6 +1,7 @@
 package pointsto
 
 import (
+	"encoding/binary"
 	"slices"
 	"sync"
 	"time"
@@ -23,7 +24,8 @@ type Result struct {
 	elapsed time.Duration  // in the run that db holds
 	graph   contexts.Graph // without contexts, if a flavour was asked for
 
-	mu sync.Mutex // guards the class hierarchy, which fills in as it is asked
+	readings sync.Map   // the answers of member
+	mu       sync.Mutex // guards the class hierarchy, which fills in as it is asked
 }
 
 // Object is an abstract object. Objects compare with ==.
@@ -206,40 +208,64 @@ func (r *Result) Inside(f *ir.Func) []queries.Site {
 
 // follow returns what v.fields may be, and whether it may also be what a library put there.
 func (r *Result) follow(v ir.ID, fields []string) (list []object, foreign bool) {
-	a := r.a
+	f, _ := r.a.prog.At(v)
 	list = r.sets.at(node(v))
 	for _, name := range fields {
-		f, _ := a.prog.At(v)
-		named, known := a.fieldIDs[fieldKey{name, nil, f.Traits().Properties}]
-		var next []object
-		add := func(hs ...object) {
-			for _, h := range hs {
-				insert(&next, h)
-			}
-		}
-		for _, g := range r.expand(list) {
-			foreign = foreign || a.objects[g].kind.foreign()
-			if known {
-				a.lookup(r.sets, g, named, func(h object) { add(h) })
-			}
-			if a.madeByModel(g) {
-				add(r.sets.in(g, fieldElement)...)
-			}
-			if !f.Traits().Classes || name == ir.Element {
-				continue
-			}
-			declared := false
-			for _, held := range r.sets.held[g] {
-				if a.fields[held].name == name {
-					add(r.sets.in(g, held)...)
-					declared = true
-				}
-			}
-			foreign = foreign || a.objects[g].kind == kindStandIn && (!declared || a.injectedNames[name])
-		}
-		list = next
+		next := r.member(r.expand(list), name, f.Traits())
+		list, foreign = next.objects, foreign || next.foreign
 	}
 	return list, foreign
+}
+
+// reading is what a field of some objects may be.
+type reading struct {
+	objects []object
+	foreign bool // it may also be what a library put there
+}
+
+// member is read, remembered for sets that are not small. Many values of generic code have the same set.
+func (r *Result) member(list []object, name string, traits *ir.Traits) reading {
+	const small = 4
+	if len(list) <= small {
+		return r.read(list, name, traits)
+	}
+	key := append(make([]byte, 0, 4*len(list)+len(name)+3), name...)
+	key = append(key, 0, byte(engine.Bool(traits.Properties)), byte(engine.Bool(traits.Classes)))
+	for _, g := range list {
+		key = binary.LittleEndian.AppendUint32(key, g)
+	}
+	known, ok := r.readings.Load(string(key))
+	if !ok {
+		known, _ = r.readings.LoadOrStore(string(key), r.read(list, name, traits))
+	}
+	return known.(reading)
+}
+
+func (r *Result) read(list []object, name string, traits *ir.Traits) (found reading) {
+	a := r.a
+	named, known := a.fieldIDs[fieldKey{name, nil, traits.Properties}]
+	add := func(hs []object) { found.objects = union(found.objects, hs) }
+	for _, g := range list {
+		found.foreign = found.foreign || a.objects[g].kind.foreign()
+		if known {
+			a.lookup(r.sets, g, named, add)
+		}
+		if a.madeByModel(g) {
+			add(r.sets.in(g, fieldElement))
+		}
+		if !traits.Classes || name == ir.Element {
+			continue
+		}
+		declared := false
+		for _, held := range r.sets.held[g] {
+			if a.fields[held].name == name {
+				add(r.sets.in(g, held))
+				declared = true
+			}
+		}
+		found.foreign = found.foreign || a.objects[g].kind == kindStandIn && (!declared || a.injectedNames[name])
+	}
+	return found
 }
 
 // expand adds to a set the objects that its summaries stand for.

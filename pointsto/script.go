@@ -250,25 +250,24 @@ func (a *analysis) callLibrary(s *site, states []queries.State) {
 	}
 }
 
-// lookup calls visit with each object that a read of g.f may give.
-func (a *analysis) lookup(s *sets, g object, f field, visit func(object)) {
+// lookup calls visit with each set whose objects a read of g.f may give.
+func (a *analysis) lookup(s *sets, g object, f field, visit func([]object)) {
 	if f == fieldElement {
 		f = fieldAny
 	}
 	a.chain(s, g, f, func(holder object) {
-		if f != fieldAny {
-			for _, h := range s.in(holder, f) {
-				visit(h)
-			}
-		}
-		if f == fieldAny || a.fields[f].index {
+		switch {
+		case f == fieldAny:
 			for _, held := range s.held[holder] {
-				if held == fieldElement || f == fieldAny && a.fields[held].listed {
-					for _, h := range s.in(holder, held) {
-						visit(h)
-					}
+				if a.fields[held].listed {
+					visit(s.in(holder, held))
 				}
 			}
+		case a.fields[f].index:
+			visit(s.in(holder, fieldElement))
+			fallthrough
+		default:
+			visit(s.in(holder, f))
 		}
 	})
 }
@@ -310,7 +309,7 @@ func (a *analysis) surelyScanned(s *sets, p place) bool {
 	}
 	return !slices.ContainsFunc(s.at(p.f.node(callee.Args[0])), func(g object) bool {
 		found := false
-		a.lookup(s, g, f, func(h object) { found = found || isClosure(h) })
+		a.lookup(s, g, f, func(hs []object) { found = found || slices.ContainsFunc(hs, isClosure) })
 		return !found
 	})
 }

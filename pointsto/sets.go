@@ -89,3 +89,33 @@ func has(list []object, h object) bool {
 	_, found := slices.BinarySearch(list, h)
 	return found
 }
+
+// union returns the objects of two sorted lists. It changes neither, and may return one of them.
+func union(a, b []object) []object {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	i := 0
+	for len(b) > 0 {
+		n, found := slices.BinarySearch(a[i:], b[0])
+		if i += n; !found {
+			break
+		}
+		b = b[1:]
+	}
+	if len(b) == 0 {
+		return a
+	}
+	both := append(make([]object, 0, len(a)+len(b)), a[:i]...)
+	for a = a[i:]; len(a) > 0 && len(b) > 0; {
+		least := min(a[0], b[0])
+		both = append(both, least)
+		if a[0] == least {
+			a = a[1:]
+		}
+		if b[0] == least {
+			b = b[1:]
+		}
+	}
+	return append(append(both, a...), b...)
+}

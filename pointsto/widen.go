@@ -69,7 +69,6 @@ func fresh(r *engine.Relation, n *int, do func(t []engine.Value)) {
 // admit ends a round, and reports whether the rules have anything to go on from.
 func (a *analysis) admit() bool {
 	fresh(a.pts, &a.widening.read.pts, func(t []engine.Value) { a.record(t[0], t[1]) })
-	a.checkBudget()
 	offers := a.offers[:0]
 	fresh(a.db.Relation("Offer"), &a.widening.read.offers, func(t []engine.Value) {
 		offers = append(offers, offer{slot{t[0], 0}, t[1]})
@@ -78,6 +77,7 @@ func (a *analysis) admit() bool {
 		offers = a.noteHeld(t[0], t[2], append(offers, offer{slot{t[0], t[1]}, t[2]}))
 	})
 	a.offers = offers
+	a.checkBudget(len(offers))
 	a.decideAll(offers, false)
 	return len(offers) > 0
 }
@@ -90,7 +90,9 @@ func (a *analysis) admitDeferred() bool {
 	a.decideAll(offers, true)
 	more := len(offers) > 0
 	fresh(a.db.Relation("Access"), &a.widening.read.accesses, func(t []engine.Value) {
-		if a.follows(t[0], t[1], t[2]) {
+		if a.overBudget(slot{t[0], 0}, len(a.sets.at(t[0]))) {
+			a.objects[t[1]].covered = true
+		} else if a.follows(t[0], t[1], t[2]) {
 			a.followed.Append(t...)
 		} else if t[2] == spreadRead {
 			a.objects[t[1]].uncopied = a.objects[t[1]].kind != kindSummary
@@ -283,9 +285,13 @@ func (a *analysis) selection(y node) object {
 	return a.selections[y]
 }
 
-// open returns the node for a field of a summary's members.
+// open returns the node for a field of a summary's members, or 0 if the budget has no room for another.
 func (a *analysis) open(summary object, f field) node {
-	y := a.carrier(a.objects[summary].members, f)
+	members := a.objects[summary].members
+	if a.spent && a.carriers[[2]uint32{members, f}] == 0 {
+		return 0
+	}
+	y := a.carrier(members, f)
 	a.roles[y] |= isCalled
 	return y
 }

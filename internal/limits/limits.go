@@ -235,8 +235,8 @@ const (
 	// PointsToBudget is how many objects all sets may hold together, with PointsToBudgetPerValue
 	// more for each instruction. Applications need about one for each. Past it, a set of more than
 	// ObjectsPastBudget stops growing, which is a loss.
-	PointsToBudget         = 1_000_000
-	PointsToBudgetPerValue = 4
+	PointsToBudget         = 300_000
+	PointsToBudgetPerValue = 3
 	ObjectsPastBudget      = 32
 	// The budget is spent too once the rules have derived PointsToTuples tuples for each unit of it, as
 	// where small sets are offered the same objects from everywhere, or after one part in

@@ -63,3 +63,7 @@ mixin(mixed, {}, { two });
 mixed.two(); // calls two
 
 db.run(process.argv[2]); // calls run sink
+
+// Only the map among the receivers gives its entries to "get".
+const stores = [new Map([['a', one]]), { b: two }];
+stores[process.pid].get(process.title)(); // calls one open
