@@ -12,11 +12,18 @@ var (
 	assignRules string
 	//go:embed summary.dl
 	summaryRules string
+	//go:embed whole.dl
+	wholeRules string
 )
 
 // Rules returns the package's Datalog. Another program must derive Visit and Edge,
 // and give the functors meet, everything and keepsInto.
 func Rules() []engine.Source {
+	return append(StagedRules(), engine.Source{Name: "fieldprop/whole.dl", Text: wholeRules})
+}
+
+// StagedRules is Rules for a program that also declares and derives Held and Useful.
+func StagedRules() []engine.Source {
 	return []engine.Source{
 		{Name: "ir/facts.dl", Text: ir.Declarations},
 		{Name: "fieldprop/assign.dl", Text: assignRules},
@@ -53,6 +60,7 @@ func (g *Graph) Functors() map[string]engine.Functor {
 		"certain":        func(a values) engine.Value { return engine.Bool(g.certain(Node(a[0]))) },
 		"certainContext": func(a values) engine.Value { return engine.Bool(g.certainContext(Context(a[0]))) },
 		"widened":        func(a values) engine.Value { return a[0] },
+		"within":         func(a values) engine.Value { return engine.Bool(a[0] == a[1]) },
 		"fromCaller":     func(a values) engine.Value { return engine.Bool(g.contexts.all[a[0]].passed) },
 		"descend": func(a values) engine.Value {
 			return engine.Value(g.descend(Context(a[0]), a[1], g.Program.Funcs[a[2]]))

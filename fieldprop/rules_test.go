@@ -73,7 +73,7 @@ func solve(t *testing.T, g *fieldprop.Graph, start fieldprop.Var) *engine.Relati
 	rules, err := engine.Compile(append(fieldprop.Rules(), engine.Source{Name: "test", Text: reachability})...)
 	require.NoError(t, err)
 	functors := g.Functors()
-	for _, name := range []string{"meet", "within", "everything", "keepsInto"} {
+	for _, name := range []string{"meet", "everything", "keepsInto"} {
 		functors[name] = func([]engine.Value) engine.Value { return 1 }
 	}
 	var rounds *fieldprop.Rounds

@@ -74,7 +74,44 @@ func (a *Analysis) marksAt(n fieldprop.Node, s *fieldprop.Site) Marks {
 	return a.marksOf(n)
 }
 
+// passes reports whether any of a node's data may cross a step. It reads no check and no text.
+func (a *Analysis) passes(n fieldprop.Node, s *fieldprop.Step) bool {
+	p := a.Graph.Place(n)
+	if s.Widens() {
+		return true
+	}
+	k := a.keepsByKind(p, s)
+	if p.Var == s.From {
+		k = a.masks.meet(a.keepsAnywhere(a.readBy(p, s)), k)
+	}
+	return a.masks.meet(k, a.active) != keepsNothing
+}
+
 func (a *Analysis) keepsAcross(p fieldprop.Place, s *fieldprop.Step) kept {
+	k := a.keepsByKind(p, s)
+	if p.Var != s.From || k == keepsNothing {
+		return k
+	}
+	if s.Transfer >= fieldprop.Computed {
+		k = a.masks.meet(k, a.changed(s, p.Path))
+	}
+	operand := noOperand
+	if a.program.Instr(s.At).Op == ir.OpPhi {
+		operand = s.Operand()
+	}
+	return a.masks.meet(a.keepsAt(a.readBy(p, s), s.At, operand), k)
+}
+
+// readBy returns the part of a place that a step reads.
+func (a *Analysis) readBy(p fieldprop.Place, s *fieldprop.Step) fieldprop.Place {
+	if ps := a.Graph.Paths; len(ps.Fields(s.FromPath)) > len(ps.Fields(p.Path)) {
+		p.Path = s.FromPath
+	}
+	return p
+}
+
+// keepsByKind returns what a step keeps by its model, its kind and its types.
+func (a *Analysis) keepsByKind(p fieldprop.Place, s *fieldprop.Step) kept {
 	m, ps := a.masks, a.Graph.Paths
 	k := a.tags[s.Tag].kept
 	if p.Var != s.From {
@@ -88,7 +125,6 @@ func (a *Analysis) keepsAcross(p fieldprop.Place, s *fieldprop.Step) kept {
 		return keepsNothing
 	}
 	f, v := a.program.At(s.At)
-	operand := noOperand
 	switch in := &f.Instrs[v]; {
 	case in.Op == ir.OpLoad && in.Field() != nil:
 		whole := p.Path == fieldprop.Empty || len(ps.Fields(p.Path)) == 1 && ps.Starred(p.Path) && ps.Last(p.Path) == 0
@@ -100,23 +136,18 @@ func (a *Analysis) keepsAcross(p fieldprop.Place, s *fieldprop.Step) kept {
 		}
 	case a.tags[s.Tag].assumed && p.Path != fieldprop.Empty && callsElement(f, in, ir.ID(s.From)):
 		return keepsNothing
-	case in.Op == ir.OpPhi:
-		operand = s.Operand()
 	case in.Op == ir.OpConcat, in.Op == ir.OpBinary:
 		if a.options.Dialect(f).Properties && labelled(f, v) {
 			k = m.meet(k, m.safeKey)
 		}
 	}
 	if s.Transfer >= fieldprop.Computed {
-		k = m.meet(m.meet(k, m.derived), a.changed(s, p.Path))
+		k = m.meet(k, m.derived)
 	}
 	if a.scalar(s.To) || a.chosenConstant(p) {
 		k = m.meet(k, m.scalar)
 	}
-	if len(ps.Fields(s.FromPath)) > len(ps.Fields(p.Path)) {
-		p.Path = s.FromPath
-	}
-	return m.meet(a.keepsAt(p, s.At, operand), k)
+	return k
 }
 
 func (a *Analysis) scalar(v fieldprop.Var) bool {
@@ -138,8 +169,8 @@ func (a *Analysis) chosenConstant(p fieldprop.Place) bool {
 	return a.enums[f.TypeOf(v)]
 }
 
-// keepsAt returns what a place keeps when an instruction, or one operand of a phi, uses it.
-func (a *Analysis) keepsAt(p fieldprop.Place, at ir.ID, operand int) kept {
+// keepsAnywhere returns what a place keeps by its type and the sanitizers that define it.
+func (a *Analysis) keepsAnywhere(p fieldprop.Place) kept {
 	m, k := a.masks, keepsAll
 	if a.scalar(p.Var) || a.chosenConstant(p) {
 		k = m.scalar
@@ -151,10 +182,16 @@ func (a *Analysis) keepsAt(p fieldprop.Place, at ir.ID, operand int) kept {
 			}
 		}
 	}
-	if k = m.meet(k, a.keepsDeclared(p, at, operand)); k == keepsNothing {
+	return k
+}
+
+// keepsAt returns what a place keeps when an instruction, or one operand of a phi, uses it.
+func (a *Analysis) keepsAt(p fieldprop.Place, at ir.ID, operand int) kept {
+	k := a.masks.meet(a.keepsAnywhere(p), a.keepsDeclared(p, at, operand))
+	if k == keepsNothing {
 		return k
 	}
-	return m.meet(k, kept(a.checked(a.checks, p, at, operand)))
+	return a.masks.meet(k, kept(a.checked(a.checks, p, at, operand)))
 }
 
 // hits returns the channel of a sink if it gets what a node holds.

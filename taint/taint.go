@@ -28,6 +28,8 @@ import (
 var (
 	//go:embed taint.dl
 	taintRules string
+	//go:embed reach.dl
+	reachRules string
 	//go:embed extend.dl
 	extendRules string
 	//go:embed exhaustive.dl
@@ -57,6 +59,8 @@ type Options struct {
 	// Exhaustive demands every variable with every path of the program text, and
 	// summarises every function, instead of only following the sources.
 	Exhaustive bool
+	// AlarmsOnly says that nobody will ask about the data that gets to no sink.
+	AlarmsOnly bool
 	// Extra is more Datalog, which may use extend.dl. Prepare then loads its facts.
 	Extra   []engine.Source
 	Prepare func(*engine.Database, *engine.Symbols) error
@@ -64,7 +68,7 @@ type Options struct {
 
 // unpruned reports whether someone may ask about places from which no sink can be reached.
 func (o *Options) unpruned() bool {
-	return o.Exhaustive || o.Prepare != nil || len(o.Extra)+len(o.Sources)+len(o.Sinks) > 0
+	return !o.AlarmsOnly || o.Exhaustive || o.Prepare != nil || len(o.Extra)+len(o.Sources)+len(o.Sinks) > 0
 }
 
 // Probe is a place that stands for a source or a sink of one rule.
@@ -182,25 +186,33 @@ func (a *Analysis) resolve(v ir.ID, fields []string, call ir.ID) ([]*ir.Func, bo
 	return a.points.Dispatch(v, fields, call)
 }
 
-func ruleSources(withStar bool) []engine.Source {
-	sources := append(fieldprop.Rules(), engine.Source{Name: "taint/taint.dl", Text: taintRules})
+func ruleSources(staged, withStar bool) []engine.Source {
+	sources := fieldprop.Rules()
+	if staged {
+		sources = append(fieldprop.StagedRules(), engine.Source{Name: "taint/reach.dl", Text: reachRules})
+	}
+	sources = append(sources, engine.Source{Name: "taint/taint.dl", Text: taintRules})
 	if withStar {
 		sources = append(sources, star.Rules())
 	}
 	return sources
 }
 
-var starProgram = sync.OnceValues(func() (*engine.Program, error) { return engine.Compile(ruleSources(true)...) })
+var scanProgram = sync.OnceValues(func() (*engine.Program, error) { return engine.Compile(ruleSources(true, true)...) })
+
+func (a *Analysis) pruned() bool { return !a.options.unpruned() && !a.limits.Plain }
 
 func (a *Analysis) compile() (*engine.Program, error) {
-	sources := ruleSources(a.options.Star)
+	staged := a.pruned()
+	if staged && a.options.Star {
+		return scanProgram()
+	}
+	sources := ruleSources(staged, a.options.Star)
 	if a.options.Exhaustive {
 		sources = append(sources, engine.Source{Name: "taint/exhaustive.dl", Text: exhaustiveRules})
 	}
 	if len(a.options.Extra) > 0 {
 		sources = slices.Concat(sources, []engine.Source{{Name: "taint/extend.dl", Text: extendRules}}, a.options.Extra)
-	} else if a.options.Star && !a.options.Exhaustive {
-		return starProgram()
 	}
 	return engine.Compile(sources...)
 }
@@ -230,7 +242,7 @@ func (a *Analysis) Solve(ctx context.Context) error {
 		return err
 	}
 	a.rounds = a.Graph.Rounds(a.Database, a.limits)
-	if !a.options.unpruned() && !a.limits.Plain {
+	if a.pruned() {
 		a.Graph.Prune(a.sinkVars())
 	}
 	a.load()
@@ -286,6 +298,10 @@ func (a *Analysis) functors() map[string]engine.Functor {
 				asked, answer = question, a.keepsAt(g.Place(fieldprop.Node(x[0])), g.Sites[x[1]].At, noOperand).with(a.marksAt(fieldprop.Node(x[0]), &g.Sites[x[1]]))
 			}
 			return engine.Value(answer)
+		},
+		"passes": func(x values) engine.Value { return engine.Bool(a.passes(fieldprop.Node(x[0]), &g.Steps[x[1]])) },
+		"passesInto": func(x values) engine.Value {
+			return engine.Bool(a.masks.meet(a.keepsAnywhere(g.Place(fieldprop.Node(x[0]))), a.active) != keepsNothing)
 		},
 		"keepsFrom": func(x values) engine.Value {
 			return engine.Value(keepsAll.with(a.marksAt(fieldprop.Node(x[0]), &g.Sites[x[1]])))

@@ -28,6 +28,7 @@ func (r *Result) solve(ctx context.Context, config *queries.Config, o Options) (
 	options := taint.Options{
 		Rules: r.Rules, Threats: o.ThreatModels, Star: o.Star, PathLimit: limits.PathFields, Jobs: o.Jobs, MaxTuples: o.tupleBudget(r.Program),
 		Builtins: mini.at, Leading: r.Matcher.Leading, Sources: o.Sources, Sinks: o.Sinks, Exhaustive: o.Exhaustive, Extra: o.Extra,
+		AlarmsOnly: true,
 	}
 	if o.Prepare != nil {
 		options.Prepare = func(db *engine.Database, symbols *engine.Symbols) error { return o.Prepare(r, db, symbols) }
