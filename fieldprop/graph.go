@@ -95,7 +95,7 @@ type Graph struct {
 	extras     []extra
 	cells      map[any]Var
 	places     []Place
-	placeIDs   map[Place]Node
+	placeIDs   placeTable
 	waits      bool            // places and contexts wait for the verdicts of Rounds
 	declared   map[string]bool // the fields that classes declare and no model names
 	frames     []*frame
@@ -126,7 +126,7 @@ func New(program *ir.Program, options Options) *Graph {
 	g := &Graph{
 		Program: program, Paths: newPaths(options.PathLimit), options: options,
 		Steps: make([]Step, wideningStep+1, 1+program.Size()/3),
-		cells: map[any]Var{}, placeIDs: map[Place]Node{}, overwrites: map[*ir.Func][]overwrite{},
+		cells: map[any]Var{}, overwrites: map[*ir.Func][]overwrite{},
 		frames: make([]*frame, len(program.Funcs)), sitesOf: make([][2]int32, len(program.Funcs)),
 		declared: declaredFields(program), contexts: newContexts(), closures: map[ref]bool{},
 		types: map[typeKey]bool{}, fanOuts: map[Var]fanOut{}, formalsOf: make([][2]int32, len(program.Funcs)),

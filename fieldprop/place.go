@@ -67,16 +67,6 @@ func (l levels) cross(from, to int, backward bool) levels {
 	return kept | (1<<(to+1)-1)<<(level+1)
 }
 
-// Node interns a place.
-func (g *Graph) Node(p Place) Node {
-	n, ok := g.placeIDs[p]
-	if !ok {
-		n = Node(len(g.places))
-		g.places, g.placeIDs[p] = append(g.places, p), n
-	}
-	return n
-}
-
 // reach interns a place that data comes to, or returns NoNode if it can go on to no sink.
 func (g *Graph) reach(p Place) Node {
 	if !g.relevant(p) {

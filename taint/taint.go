@@ -132,6 +132,9 @@ type Analysis struct {
 	active  kept // the channels that may lead to one that some sink looks at
 	needs   []engine.Value
 
+	modelsAt   []int32 // by instruction: one more than an index of modelLists, of which the first is empty
+	modelLists [][]*queries.Model
+
 	tags      []tag
 	tagIDs    map[tag]uint32
 	sanitized map[fieldprop.Var]*sanitizer
@@ -154,6 +157,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	}
 	a := &Analysis{
 		program: program, points: points, options: options, masks: newMasks(options.Rules), limits: limits.From(ctx),
+		modelsAt: make([]int32, program.Size()), modelLists: make([][]*queries.Model, 1),
 		tags: []tag{{kept: keepsAll}}, tagIDs: map[tag]uint32{},
 		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)), guards: map[ir.ID][]*queries.Model{},
 	}

@@ -87,12 +87,12 @@ type threads struct {
 	prev rune
 }
 
-func (t threads) key() string {
-	key := binary.AppendVarint(nil, int64(t.prev))
+func (t threads) appendKey(key []byte) []byte {
+	key = binary.AppendVarint(key, int64(t.prev))
 	for _, pc := range t.pcs {
 		key = binary.AppendUvarint(key, uint64(pc))
 	}
-	return string(key)
+	return key
 }
 
 // context returns a character that anchors and word boundaries cannot tell from r.
@@ -106,9 +106,10 @@ func context(r rune) rune {
 	return ' '
 }
 
-// step returns the threads after r, which is -1 at the end, and whether one matched before it.
-func (t threads) step(prog *syntax.Prog, r rune) (next threads, matched bool) {
-	holds, seen, stack := syntax.EmptyOpContext(t.prev, r), map[uint32]bool{}, slices.Clone(t.pcs)
+// ready returns the instructions that would read r, which is -1 at the end, in order, and whether
+// a thread matched before it. Only the context of r counts.
+func (t threads) ready(prog *syntax.Prog, r rune) (readers []uint32, matched bool) {
+	holds, seen, stack := syntax.EmptyOpContext(t.prev, r), make([]bool, len(prog.Inst)), slices.Clone(t.pcs)
 	for len(stack) > 0 {
 		pc := stack[len(stack)-1]
 		if stack = stack[:len(stack)-1]; seen[pc] {
@@ -127,16 +128,22 @@ func (t threads) step(prog *syntax.Prog, r rune) (next threads, matched bool) {
 				stack = append(stack, in.Out)
 			}
 		default:
-			if r >= 0 && in.MatchRune(r) {
-				next.pcs = append(next.pcs, in.Out)
-			}
+			readers = append(readers, pc)
 		}
 	}
-	slices.Sort(next.pcs)
-	if next.pcs = slices.Compact(next.pcs); len(next.pcs) > 0 {
-		next.prev = context(r)
+	slices.SortFunc(readers, func(x, y uint32) int { return int(prog.Inst[x].Out) - int(prog.Inst[y].Out) })
+	return readers, matched
+}
+
+// read sets the threads to those that some instructions leave after r.
+func (t *threads) read(prog *syntax.Prog, readers []uint32, r rune) {
+	t.pcs, t.prev = t.pcs[:0], 0
+	for _, pc := range readers {
+		if in := &prog.Inst[pc]; in.MatchRune(r) {
+			t.pcs, t.prev = append(t.pcs, in.Out), context(r)
+		}
 	}
-	return next, matched
+	t.pcs = slices.Compact(t.pcs)
 }
 
 // classes returns, for each symbol, the first that the program cannot tell from it.
@@ -167,28 +174,36 @@ func determinize(re *syntax.Regexp, open bool) *automaton {
 	const found = 1 // the state after a match, if open
 	a, class := &automaton{}, classes(prog)
 	states := []threads{{[]uint32{uint32(prog.Start)}, -1}, found: {}}
-	ids := map[string]int{}
+	ids := map[string]uint16{}
+	var next threads
+	var key []byte
 	for i := 0; i < len(states); i++ {
 		if len(states) > limits.ShapeStates {
 			return nil
 		}
 		var row [symbols]uint16
-		for s := range row {
-			if class[s] < s {
-				row[s] = row[class[s]]
-				continue
+		for _, kind := range [...]rune{' ', 'a', '\n'} {
+			readers, matched := states[i].ready(prog, kind)
+			for s := range row {
+				switch {
+				case context(runeOf(s)) != kind:
+				case class[s] < s:
+					row[s] = row[class[s]]
+				case i == found || open && matched:
+					row[s] = found
+				default:
+					next.read(prog, readers, runeOf(s))
+					key = next.appendKey(key[:0])
+					id, known := ids[string(key)]
+					if !known {
+						id = uint16(len(states))
+						ids[string(key)], states = id, append(states, threads{slices.Clone(next.pcs), next.prev})
+					}
+					row[s] = id
+				}
 			}
-			next, matched := states[i].step(prog, runeOf(s))
-			id, known := ids[next.key()]
-			if i == found || open && matched {
-				id = found
-			} else if !known {
-				id = len(states)
-				ids[next.key()], states = id, append(states, next)
-			}
-			row[s] = uint16(id)
 		}
-		_, matched := states[i].step(prog, -1)
+		_, matched := states[i].ready(prog, -1)
 		a.next, a.accepts = append(a.next, row), append(a.accepts, matched || open && i == found)
 	}
 	alphabet, _ := distinct(a, everything)

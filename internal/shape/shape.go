@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 )
 
 // Shape is what a value can be. The zero Shape admits everything. Shapes are immutable, and
@@ -56,8 +57,28 @@ var (
 	Normalized = whole(`(\.\./)*(\.\.|(([^./\\]|\.[^./\\]|\.\.[^/\\])[^/\\]*|[/\\])*|\.)`)
 )
 
+// built has the automata that have been asked about, by the names of their shapes. A program tests the same
+// pattern in many places.
+var (
+	built      sync.Map
+	builtCount atomic.Int64
+)
+
+// mostBuilt keeps a process that scans many programs from gathering automata without end.
+const mostBuilt = 4096
+
 func language(name string, build func() *automaton) Shape {
-	return Shape{name: name, texts: sync.OnceValue(build)}
+	return Shape{name: name, texts: sync.OnceValue(func() *automaton {
+		if known, ok := built.Load(name); ok {
+			return known.(*automaton)
+		}
+		a := build()
+		if builtCount.Add(1)%mostBuilt == 0 {
+			built.Clear()
+		}
+		built.Store(name, a)
+		return a
+	})}
 }
 
 // whole returns the texts that one of this package's own expressions matches.

@@ -76,6 +76,7 @@ type program struct {
 	functions  map[*ir.Func]*function
 	indexed    *programIndex
 	listed     map[listing]listed
+	choices    map[listing][]term
 	components []int32 // of the call graph, by function
 	recursive  []bool
 	probing    *Reader // reads the tests of one character or segment
@@ -104,7 +105,7 @@ type walkKey struct {
 
 // New returns a reader of a program's checks.
 func New(facts Facts, sets Sets) *Reader {
-	p := &program{Facts: facts, functions: map[*ir.Func]*function{}, listed: map[listing]listed{}}
+	p := &program{Facts: facts, functions: map[*ir.Func]*function{}, listed: map[listing]listed{}, choices: map[listing][]term{}}
 	p.probing = p.reader(newProbes())
 	return p.reader(sets)
 }

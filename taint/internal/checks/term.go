@@ -109,7 +109,14 @@ func (p *program) alternatives(t term, depth int) []term {
 	if _, kind := t.constant(); kind != ir.NotConst || depth == 0 {
 		return []term{t}
 	}
-	var found []term
+	key := listing{t, depth}
+	if p.choices[key] == nil {
+		p.choices[key] = slices.Clip(p.choose(t, depth))
+	}
+	return p.choices[key]
+}
+
+func (p *program) choose(t term, depth int) (found []term) {
 	for _, next := range p.definitions(t, depth) {
 		if found = append(found, p.alternatives(next, depth-1)...); len(found) > limits.GuardChoices {
 			return []term{t}
@@ -176,7 +183,7 @@ func (p *program) elements(t term, depth int) (elements []term, complete bool) {
 	return slices.Clone(known.elements), known.complete
 }
 
-// listing is a question to elements.
+// listing is a question to elements or alternatives.
 type listing struct {
 	term
 	depth int

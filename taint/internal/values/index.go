@@ -1,12 +1,18 @@
 package values
 
-import "github.com/spoor-sast/spoor/ir"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/pointsto"
+)
 
 // index lists the writes and the calls of the whole program.
 type index struct {
 	sets     map[*ir.Var][]Value
 	stores   map[string][]Value
-	spreads  []Value
+	spreads  map[pointsto.Object][]Value // by what they write to
 	callers  map[*ir.Func][]Value
 	handers  map[*ir.Func][]Value
 	closures map[*ir.Func]Value
@@ -17,7 +23,7 @@ func (p *Program) index() *index {
 		return p.indexed
 	}
 	x := &index{
-		sets: map[*ir.Var][]Value{}, stores: map[string][]Value{},
+		sets: map[*ir.Var][]Value{}, stores: map[string][]Value{}, spreads: map[pointsto.Object][]Value{},
 		callers: map[*ir.Func][]Value{}, handers: map[*ir.Func][]Value{}, closures: map[*ir.Func]Value{},
 	}
 	for _, f := range p.Funcs {
@@ -32,7 +38,11 @@ func (p *Program) index() *index {
 					x.stores[in.Name] = append(x.stores[in.Name], v)
 				}
 			case ir.OpSpread:
-				x.spreads = append(x.spreads, v)
+				for _, o := range p.Points.Objects(v.Arg(0).ID()) {
+					if o.Site != 0 {
+						x.spreads[o] = append(x.spreads[o], v)
+					}
+				}
 			case ir.OpClosure:
 				x.closures[in.Func()] = v
 			case ir.OpCall:
@@ -55,6 +65,15 @@ func (p *Program) Assigned(v *ir.Var) []Value { return p.index().sets[v] }
 
 // Stores returns the instructions that give a field of this name a value other than null.
 func (p *Program) Stores(name string) []Value { return p.index().stores[name] }
+
+// spreadsInto returns the spreads that may write to an object.
+func (p *Program) spreadsInto(object Value) (spreads []Value) {
+	for _, o := range p.Points.Objects(object.ID()) {
+		spreads = append(spreads, p.index().spreads[o]...)
+	}
+	slices.SortFunc(spreads, func(a, b Value) int { return cmp.Compare(a.ID(), b.ID()) })
+	return slices.Compact(spreads)
+}
 
 // Callers returns the calls that may run a function.
 func (p *Program) Callers(f *ir.Func) []Value { return p.index().callers[f] }

@@ -223,11 +223,9 @@ func (p *Program) onlyStored(object Value, name string) Value {
 		}
 	}
 	if len(stored) == 0 {
-		for _, spread := range p.index().spreads {
-			if p.Points.MayAlias(spread.Arg(0).ID(), object.ID()) {
-				if inner := p.onlyStored(spread.Arg(1), name); inner.F != nil {
-					stored = append(stored, inner)
-				}
+		for _, spread := range p.spreadsInto(object) {
+			if inner := p.onlyStored(spread.Arg(1), name); inner.F != nil {
+				stored = append(stored, inner)
 			}
 		}
 	}
