@@ -52,6 +52,7 @@ var suites = []suite{
 	{"planting", ".", eachApplication(plantedApplications(), scorePlanting)},
 	{"stability", ".", eachApplication(plantedApplications(), scoreStability)},
 	{"commits", "NodeBB", scoreCommits},
+	{"fixes", ".", scoreFixes},
 	{"oracle-java", "", scoreOracle(oracle.Java)},
 	{"oracle-js", "", scoreOracle(oracle.JavaScript)},
 	{"checks-java", "", scoreChecks(checks.Java)},
@@ -86,7 +87,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	flags.SetOutput(stderr)
 	root := flags.String("suites", "", "`folder` that holds the checked-out suites")
 	only := flags.String("only", "", "comma-separated `suites` to score, out of "+suiteNames())
-	cases := flags.String("cases", "", "score only the applications, commits, generated checks, and vulcan and cves cases whose name matches this `regexp`")
+	cases := flags.String("cases", "", "score only the applications, commits, fixes, generated checks, and vulcan and cves cases whose name matches this `regexp`")
 	extra := flags.String("flags", "", "more `flags` for every scan")
 	flags.StringVar(&e.binary, "spoor", "bin/spoor", "the `binary` to score")
 	flags.StringVar(&e.work, "work", "", "`folder` to keep unpacked packages in (default: a temporary one)")

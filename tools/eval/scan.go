@@ -46,13 +46,14 @@ type origin struct {
 }
 
 type finding struct {
-	Rule        string
-	CWE         int
-	Severity    string
-	Sink        location
-	Sources     []origin
-	MoreSources bool
-	Traces      []trace
+	Rule         string
+	CWE          int
+	Severity     string
+	Sink         location
+	Sources      []origin
+	MoreSources  bool
+	Placeholders []location
+	Traces       []trace
 }
 
 // touches reports whether the sink or any move of a trace satisfies at.
