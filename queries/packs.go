@@ -246,3 +246,38 @@ func isGlobalObject(f *ir.Func, v ir.Value) bool {
 	}
 	return in.Op == ir.OpExternal && in.Name == globalModule
 }
+
+// Mentions returns the classes, or the modules and paths from them, that a file names.
+func Mentions(file *ir.File) map[string]bool {
+	names := map[string]bool{}
+	for _, f := range file.Funcs {
+		noteMentions(names, f)
+	}
+	return names
+}
+
+// PackLibraries returns those of the built-in packs, by language, unless the packs are off.
+func (c *Config) PackLibraries() map[ir.Language][]string {
+	libraries := map[ir.Language][]string{}
+	// Bind reports a pack that cannot be listed.
+	if packs, _ := packList(); !c.noBuiltin {
+		for _, p := range packs {
+			libraries[p.Language] = append(libraries[p.Language], p.Libraries...)
+			// A pack that always loads names its modules only in its entries.
+			if p.Libraries == nil && p.Language == ir.JavaScript && p.load() == nil {
+				for _, e := range p.Entries {
+					for _, match := range e.Matches {
+						if strings.Contains(match, ":") {
+							libraries[p.Language] = append(libraries[p.Language], libraryOf(match))
+						}
+					}
+				}
+			}
+		}
+	}
+	for language, names := range libraries {
+		slices.Sort(names)
+		libraries[language] = slices.Compact(names)
+	}
+	return libraries
+}

@@ -41,6 +41,7 @@ func Merge(shards []*Report) (*Report, error) {
 			whole.Scopes = maps.Clone(r.Scopes)
 		}
 		maps.Copy(whole.Scopes, r.Scopes)
+		whole.Coverage = whole.Coverage.add(r.Coverage)
 		for _, rule := range r.Rules {
 			if !slices.Contains(whole.Rules, rule) {
 				whole.Rules = append(whole.Rules, rule)
@@ -63,6 +64,9 @@ func Merge(shards []*Report) (*Report, error) {
 		}
 	}
 	whole.Notices = slices.DeleteFunc(whole.Notices, func(n Notice) bool { return n.Kind == UnusedSuppression && used[n.Location] })
+	if whole.Coverage != nil && len(whole.Coverage.EntryPoints) > 0 {
+		whole.Notices = slices.DeleteFunc(whole.Notices, func(n Notice) bool { return n.Kind == NoEntryPoint })
+	}
 	whole.Normalize()
 	return whole, nil
 }

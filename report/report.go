@@ -29,6 +29,8 @@ type Report struct {
 	Rules   []Rule   `json:"rules"`
 	Notices []Notice `json:"notices"`
 	Summary Summary  `json:"summary"`
+	// Coverage says what the scan saw of the application. A report of an older release has none.
+	Coverage *Coverage `json:"coverage,omitempty"`
 	// Shard is set when the report covers one part of a divided scan.
 	Shard *Shard `json:"shard,omitempty"`
 	// Code holds the lines in and around each location, by file and line number.
@@ -262,6 +264,7 @@ func (r *Report) Normalize() {
 	for _, f := range slices.Concat(r.Findings, r.Hidden) {
 		f.markMinor()
 	}
+	r.Coverage.normalize()
 	slices.SortFunc(r.Rules, func(a, b Rule) int { return strings.Compare(a.ID, b.ID) })
 	slices.SortFunc(r.Notices, func(a, b Notice) int {
 		return cmp.Or(a.compare(b.Location), strings.Compare(a.Kind, b.Kind), strings.Compare(a.Message, b.Message))

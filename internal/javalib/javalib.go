@@ -203,3 +203,9 @@ func entryEnd(text string) int {
 		}
 	}
 }
+
+//go:embed libraries.txt
+var libraries string
+
+// HasArtifact reports whether the table has classes of a Maven library, given as "group:artifact".
+func HasArtifact(name string) bool { return strings.Contains(libraries, "\n"+name+":") }

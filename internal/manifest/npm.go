@@ -14,7 +14,7 @@ const packageFile = "package.json"
 // Fields are of any type, since npm passes over a field or a value that has the wrong one.
 type npmPackage struct {
 	Dependencies, OptionalDependencies, DevDependencies, PeerDependencies any
-	Resolutions, Overrides, Pnpm                                          any
+	Name, Resolutions, Overrides, Pnpm                                    any
 }
 
 func parseJSON[T any](data []byte) (*T, error) {
@@ -119,4 +119,16 @@ func (s *Set) packageDependencies(dir string) (all []Dependency) {
 		}
 	}
 	return all
+}
+
+// IsOwn reports whether an npm package of that name is one of the modules that were added.
+func (s *Set) IsOwn(name string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for m := range s.modules {
+		if m.ecosystem == NPM && s.packageIn(m.dir) != nil && s.packageIn(m.dir).Name == name {
+			return true
+		}
+	}
+	return false
 }

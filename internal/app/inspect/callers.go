@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/app/coverage"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -56,7 +57,7 @@ func (e *explainer) missedCalls(f *ir.Func) []ir.ID {
 	for _, id := range e.callers.unresolved[f.Name] {
 		switch caller, _ := e.prog.At(id); {
 		case f.Name == "" || caller.File.Language != f.File.Language:
-		case len(taintedInputs(e.scan, id)) > 0:
+		case len(coverage.TaintedInputs(e.scan, id)) > 0:
 			tainted = append(tainted, id)
 		default:
 			clean = append(clean, id)
@@ -106,7 +107,7 @@ func (e *explainer) explainUncalled(id ir.ID) bool {
 	}
 	if calls := e.missedCalls(f); len(calls) > 0 {
 		e.line("    A call of that name did not resolve to %s: %s", declaredAt(f), e.cite(calls[0]))
-		if inputs := taintedInputs(e.scan, calls[0]); len(inputs) > 0 {
+		if inputs := coverage.TaintedInputs(e.scan, calls[0]); len(inputs) > 0 {
 			e.line("    Untrusted data reaches its %s.", inputs[len(inputs)-1])
 		}
 		e.line("    %s", whyUnresolved(f.File.Language))
@@ -123,8 +124,8 @@ func (e *explainer) explainUncalled(id ir.ID) bool {
 	}
 	e.line("    The callback is no known entry point. If it gets untrusted data, add to spoor.toml:")
 	e.line("      [[source]]")
-	e.line("      language = %s", toml(f.File.Language))
-	e.line("      match = %s%s", toml(match), breadthComment(f.File.Language, match))
+	e.line("      language = %s", coverage.Quote(f.File.Language))
+	e.line("      match = %s%s", coverage.Quote(match), breadthComment(f.File.Language, match))
 	e.line(`      at = "arg[%d].param[%d]"`, arg.index, in.Index)
 	return true
 }

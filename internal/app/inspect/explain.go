@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/spoor-sast/spoor/internal/app/analysis"
+	"github.com/spoor-sast/spoor/internal/app/coverage"
 	"github.com/spoor-sast/spoor/internal/app/facts"
 	"github.com/spoor-sast/spoor/internal/app/present"
 	"github.com/spoor-sast/spoor/internal/app/project"
@@ -110,7 +111,7 @@ func (e *explainer) subjects(file *ir.File, span ir.Span, exact bool) []ir.ID {
 	}
 	for _, dull := range []func(ir.ID) bool{
 		func(id ir.ID) bool { return !sinks[id] },
-		func(id ir.ID) bool { return len(taintedInputs(e.scan, id)) == 0 },
+		func(id ir.ID) bool { return len(coverage.TaintedInputs(e.scan, id)) == 0 },
 	} {
 		if rest := slices.DeleteFunc(slices.Clone(found), dull); len(rest) > 0 {
 			return rest
@@ -170,7 +171,7 @@ func (e *explainer) explain(id ir.ID) {
 		return
 	}
 	if models := e.sinkModels(id); len(models) > 0 {
-		if models[0].Leading && slices.ContainsFunc(taintedInputs(e.scan, id), func(input queries.Place) bool { return input.String() == models[0].At.String() }) {
+		if models[0].Leading && slices.ContainsFunc(coverage.TaintedInputs(e.scan, id), func(input queries.Place) bool { return input.String() == models[0].At.String() }) {
 			e.explainAfterFolder(models[0])
 			return
 		}
@@ -250,7 +251,7 @@ func (e *explainer) explainNoSink(id ir.ID) {
 	for _, miss := range r.Matcher.Nearest(f, v, queries.Sink) {
 		e.line("    A near sink, for %s, is %s, but %s.", miss.Model.Rule, describeModel(miss.Model), miss.Reason)
 	}
-	inputs := taintedInputs(e.scan, id)
+	inputs := coverage.TaintedInputs(e.scan, id)
 	if len(inputs) == 0 {
 		e.line("    No untrusted data reaches its operands.")
 		return
@@ -262,9 +263,9 @@ func (e *explainer) explainNoSink(id ir.ID) {
 	}
 	e.line("    Untrusted data reaches %s. To report that, add to spoor.toml:", at)
 	e.line("      [[sink]]")
-	e.line("      language = %s", toml(f.File.Language))
-	e.line("      match = %s%s", toml(match), breadthComment(f.File.Language, match))
-	e.line("      at = %s", toml(at))
+	e.line("      language = %s", coverage.Quote(f.File.Language))
+	e.line("      match = %s%s", coverage.Quote(match), breadthComment(f.File.Language, match))
+	e.line("      at = %s", coverage.Quote(at))
 	e.line(`      rule = "RULE"  # one that "spoor models" lists`)
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/app/coverage"
 	"github.com/spoor-sast/spoor/internal/app/facts"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -92,7 +93,7 @@ func (e *explainer) noteOtherInputs(at ir.ID, sinks []*queries.Model) {
 	if in.Op != ir.OpCall {
 		return
 	}
-	for _, input := range taintedInputs(e.scan, at) {
+	for _, input := range coverage.TaintedInputs(e.scan, at) {
 		if !slices.ContainsFunc(sinks, func(m *queries.Model) bool {
 			lo, hi := m.At.Bounds(len(in.Args) - ir.FirstArg)
 			return m.At.Root == input.Root && (input.Root != queries.RootArg || lo <= input.Index && input.Index < hi)

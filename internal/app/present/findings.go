@@ -15,6 +15,7 @@ import (
 // AddFindings adds the rules that ran and what they found.
 func (b *Builder) AddFindings(ctx context.Context, result *analysis.Result) error {
 	b.noteNoModels()
+	b.addCoverage(result)
 	for _, rule := range result.Rules {
 		if b.project.Runs(rule.ID) {
 			b.report.Rules = append(b.report.Rules, newRule(rule))

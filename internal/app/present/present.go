@@ -21,6 +21,9 @@ import (
 // causePrecision marks an analysis that stepped down. It reports more, and misses nothing.
 const causePrecision = "precision"
 
+// noModels is the kind of the notice on a scan without sources or sinks.
+const noModels = "no-models"
+
 // lossCauses are those of an ir.Loss.
 var lossCauses = []string{"budget", "limit"}
 
@@ -141,7 +144,7 @@ func (b *Builder) noteNoModels() {
 	hasOwnSinks := func(f *ir.File) bool { return f.Language == ir.Mini }
 	if p.NoBuiltin && len(p.Config.Entries) == 0 && p.Extension == nil && !slices.ContainsFunc(p.Program.Files, hasOwnSinks) {
 		b.report.Notices = append(b.report.Notices, report.Notice{
-			Kind:    "no-models",
+			Kind:    noModels,
 			Message: "the built-in packs are off, and no configuration gives a source or a sink; name one with --config",
 		})
 	}
