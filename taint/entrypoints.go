@@ -130,9 +130,20 @@ func (s *entrySearch) addReceivers(f *ir.Func, source *Source, seen map[*ir.Func
 	if !outermost {
 		return
 	}
-	e := EntryPoint{Func: f, Source: cmp.Or(s.first[f], source)}
-	if handers := known.Handers(f); len(handers) > 0 {
-		e.Registered = handers[0].ID()
+	s.add(EntryPoint{Func: f, Source: cmp.Or(s.first[f], source), Registered: s.handedTo(f)})
+}
+
+// handedTo returns the call in whose arguments a function is written, or zero.
+func (s *entrySearch) handedTo(f *ir.Func) ir.ID {
+	if made, ok := s.framework.values.Closure(f); ok {
+		for v := made.V; int(v) < len(made.F.Instrs); v++ {
+			if in := &made.F.Instrs[v]; slices.Contains(in.Args, made.V) {
+				if in.Op != ir.OpCall {
+					break
+				}
+				return made.F.IDOf(v)
+			}
+		}
 	}
-	s.add(e)
+	return 0
 }
