@@ -36,7 +36,7 @@ func flawsOf(folder string) ([]flaw, error) {
 }
 
 // scoreLines counts a flaw as reported when its line is the sink of a finding
-// of its rule, or lies on that finding's trace.
+// of its rule above low, or lies on that finding's trace.
 func scoreLines(ctx context.Context, e *evaluation, dir string) ([]figure, error) {
 	flaws, err := flawsOf(filepath.Base(dir))
 	if err != nil {
@@ -49,7 +49,7 @@ func scoreLines(ctx context.Context, e *evaluation, dir string) ([]figure, error
 	var lines tally
 	for _, want := range flaws {
 		found := slices.ContainsFunc(r.Findings, func(f finding) bool {
-			return f.Rule == want.rule && f.touches(func(l location) bool { return l.covers(want.line) && l.in(want.file) })
+			return aboveLow(f) && f.Rule == want.rule && f.touches(func(l location) bool { return l.covers(want.line) && l.in(want.file) })
 		})
 		if lines.add(found); !found {
 			e.printf("missed  %s:%d %s", want.file, want.line, want.rule)

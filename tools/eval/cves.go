@@ -75,7 +75,9 @@ func scoreCVEs(ctx context.Context, e *evaluation, dir string) ([]figure, error)
 		inFix := func(l location) bool {
 			return slices.ContainsFunc(methods, func(m location) bool { return m.covers(l.Line) && l.in(m.File) })
 		}
-		findings := outcomes[i].where(func(f finding) bool { return f.CWE == c.cwe || slices.Contains(childCWEs[c.cwe], f.CWE) })
+		findings := outcomes[i].where(func(f finding) bool {
+			return aboveLow(f) && (f.CWE == c.cwe || slices.Contains(childCWEs[c.cwe], f.CWE))
+		})
 		counts = append(counts, len(findings))
 		hits := slices.DeleteFunc(slices.Clone(findings), func(f finding) bool { return !f.touches(inFix) })
 		all.add(len(hits) > 0)

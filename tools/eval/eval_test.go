@@ -60,6 +60,7 @@ func TestOWASPNeedsTheFileAndTheCWE(t *testing.T) {
 	out, status := score(t, reporting(
 		`{"cwe":89,"sink":{"file":"a/T1.java","line":3}}`,
 		`{"cwe":79,"sink":{"file":"a/T2.java","line":3}}`,
+		`{"cwe":89,"severity":"low","sink":{"file":"a/T2.java","line":3}}`,
 		`{"cwe":79,"sink":{"file":"a/T3.java","line":4}}`,
 	), map[string]string{
 		"BenchmarkJava/expectedresults-1.2.csv": "# name,category,real,cwe\nT1,sqli,true,89\nT2,sqli,true,89\nT3,xss,false,79\nT4,hash,true,328\n",

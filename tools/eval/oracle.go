@@ -30,7 +30,7 @@ func scoreOracle(language *oracle.Language) scorer {
 func (e *evaluation) oracleSinks(ctx context.Context, dir, config string) ([]oracle.Sink, error) {
 	r, err := e.scan(ctx, dir, "--config", config)
 	var sinks []oracle.Sink
-	for _, f := range r.Findings {
+	for _, f := range r.where(aboveLow) {
 		if f.Rule == oracle.Rule {
 			sinks = append(sinks, oracle.Sink{File: f.Sink.File, Line: f.Sink.Line})
 		}

@@ -12,10 +12,13 @@ import (
 )
 
 // owaspCategories are the Benchmark's categories that are about data flow.
-var owaspCategories = []string{"cmdi", "sqli", "pathtraver", "xss", "ldapi", "xpathi", "trustbound"}
+var owaspCategories = []string{"cmdi", "sqli", "pathtraver", "xss", "ldapi", "xpathi", lowCategory}
+
+// lowCategory is counted apart, since its rule is never above low.
+const lowCategory = "trustbound"
 
 // scoreOWASP counts a case as reported when a finding with its CWE has its
-// sink in the case's file.
+// sink in the case's file. For a real case it must be above low.
 func scoreOWASP(ctx context.Context, e *evaluation, dir string) ([]figure, error) {
 	cases, err := readTable(filepath.Join(dir, "expectedresults-1.2.csv"), 4)
 	if err != nil {
@@ -28,20 +31,26 @@ func scoreOWASP(ctx context.Context, e *evaluation, dir string) ([]figure, error
 	type key struct{ name, cwe string }
 	reported := map[key]finding{}
 	for _, f := range r.Findings {
-		reported[key{strings.TrimSuffix(path.Base(f.Sink.File), ".java"), fmt.Sprint(f.CWE)}] = f
+		if k := (key{strings.TrimSuffix(path.Base(f.Sink.File), ".java"), fmt.Sprint(f.CWE)}); aboveLow(f) || reported[k].Sink.File == "" {
+			reported[k] = f
+		}
 	}
 
-	var flawed, safe tally
+	var flawed, low, safe tally
 	for _, c := range cases {
 		name, category, isFlawed, cwe := c[0], c[1], c[2] == "true", c[3]
 		if !slices.Contains(owaspCategories, category) {
 			continue
 		}
 		f, found := reported[key{name, cwe}]
-		if isFlawed {
-			flawed.add(found)
-		} else {
+		switch {
+		case !isFlawed:
 			safe.add(found)
+		case category == lowCategory:
+			low.add(found)
+		default:
+			found = found && aboveLow(f)
+			flawed.add(found)
 		}
 		switch {
 		case isFlawed && !found:
@@ -50,7 +59,10 @@ func scoreOWASP(ctx context.Context, e *evaluation, dir string) ([]figure, error
 			e.printFinding("false", f)
 		}
 	}
-	return []figure{flawed.atLeast("real cases reported", 100), safe.atMost("safe cases reported", 1), r.cost()}, nil
+	return []figure{
+		flawed.atLeast("real cases reported", 100), {name: "real cases of " + lowCategory + ", a low rule", value: low.String()},
+		safe.atMost("safe cases reported", 1), r.cost(),
+	}, nil
 }
 
 // readTable returns the rows of a CSV file after its heading, each with at

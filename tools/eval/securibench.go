@@ -25,10 +25,12 @@ func scoreSecuribench(ctx context.Context, e *evaluation, dir string) ([]figure,
 		}
 		data, err := fs.ReadFile(tree, name)
 		for i, text := range strings.Split(string(data), "\n") {
-			at := slices.IndexFunc(r.Findings, func(f finding) bool { return f.Sink.covers(i+1) && f.Sink.in(name) })
+			here := func(f finding) bool { return f.Sink.covers(i+1) && f.Sink.in(name) }
+			at := slices.IndexFunc(r.Findings, here)
 			switch {
 			case strings.Contains(text, "/* BAD */"):
-				if bad.add(at >= 0); at < 0 {
+				found := slices.ContainsFunc(r.where(here), aboveLow)
+				if bad.add(found); !found {
 					e.printf("missed  %s:%d", name, i+1)
 				}
 			case strings.Contains(text, "/* OK */"):

@@ -61,7 +61,7 @@ func scoreVulcan(ctx context.Context, e *evaluation, dir string) ([]figure, erro
 	var counts []int
 	byFamily := map[string]tally{}
 	for i, a := range advisories {
-		findings := outcomes[i].where(func(f finding) bool { return slices.Contains(a.families, families[f.CWE]) })
+		findings := outcomes[i].where(func(f finding) bool { return aboveLow(f) && slices.Contains(a.families, families[f.CWE]) })
 		found, asLabelled := a.match(findings)
 		all.add(found)
 		exact.add(asLabelled)
