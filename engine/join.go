@@ -166,14 +166,19 @@ func (j *joiner) source(s *step, loop func(rows []Value)) func() {
 	}
 	key := j.operands(terms)
 	first, single := key.from[0], len(terms) == 1
+	var gathered []Value
 	return func() {
 		var entries []Value
-		if single {
+		switch {
+		case index.Chained():
+			gathered = index.Gather(gathered[:0], key.load(), rows.lo, rows.hi)
+			entries = gathered
+		case single:
 			entries = index.Find1(*first)
-		} else {
+		default:
 			entries = index.Find(key.load())
 		}
-		if len(entries) > 0 && (rows.lo > 0 || rows.hi < index.Built()) {
+		if len(entries) > 0 && !index.Chained() && (rows.lo > 0 || rows.hi < index.Built()) {
 			entries = index.Within(entries, rows.lo, rows.hi)
 		}
 		if len(entries) > 0 {

@@ -117,5 +117,8 @@ func (x *Index) find(key []Value) []Value {
 	}
 	x.relation.settle()
 	x.index.Update()
+	if x.index.Chained() {
+		return x.index.Gather(nil, key, 0, maxRows)
+	}
 	return x.index.Find(key)
 }

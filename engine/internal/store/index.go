@@ -10,6 +10,7 @@ import (
 // The entries of one key lie side by side, in order of insertion. An entry is the number of a row and
 // then the row's other columns, so a join reads nothing else. A slot is the count and the start of a key's
 // entries, and then the key, unless the index is dense and the key is the slot's own position.
+// While keys have few rows each, it has chains in place of slots and entries.
 type Index struct {
 	table   *Table
 	columns []int
@@ -17,7 +18,8 @@ type Index struct {
 	key     []uint32 // working space for Update
 	built   int      // rows that have entries
 
-	judged int // rows when the choice of dense or hashed was last made
+	chains *chains
+	judged int // rows when its form was last chosen
 	dense  bool
 	slots  []uint32
 	shift  uint8 // a hash shifted right by this is a slot
@@ -46,7 +48,7 @@ func (x *Index) Stride() int { return 1 + len(x.others) }
 // Built is the number of rows that the index covers.
 func (x *Index) Built() int { return x.built }
 
-// Find returns the entries of a key.
+// Find returns the entries of a key, unless the index is [Index.Chained].
 func (x *Index) Find(key []uint32) []uint32 {
 	if x.built == 0 {
 		return nil

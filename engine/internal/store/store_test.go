@@ -48,7 +48,7 @@ func (m *model) entries(x *Index, key []uint32, lo, hi int) (entries []uint32) {
 
 // The values widen as a run goes on, which takes the set through its modes and indexes from dense to hashed.
 func TestTableAgreesWithModel(t *testing.T) {
-	modes, densities := map[mode]bool{}, map[bool]bool{}
+	modes, forms := map[mode]bool{}, map[[2]bool]bool{}
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		width, limit := 1+int(seed%5), uint64(3)
@@ -82,15 +82,21 @@ func TestTableAgreesWithModel(t *testing.T) {
 				x.Update()
 				key, hi := project(probe, x.columns), random.IntN(len(m.rows)+1)
 				lo := random.IntN(hi + 1)
-				require.True(t, slices.Equal(m.entries(x, key, lo, hi), x.Within(x.Find(key), lo, hi)), "seed %d", seed)
-				densities[x.dense] = true
+				var found []uint32
+				if x.Chained() {
+					found = x.Gather(nil, key, lo, hi)
+				} else {
+					found = x.Within(x.Find(key), lo, hi)
+				}
+				require.True(t, slices.Equal(m.entries(x, key, lo, hi), found), "seed %d", seed)
+				forms[[2]bool{x.dense, x.Chained()}] = true
 			}
 			modes[table.set.mode] = true
 		}
 		require.True(t, slices.Equal(slices.Concat(m.rows...), table.Rows(0, table.Len())), "seed %d", seed)
 	}
 	assert.Len(t, modes, 3)
-	assert.Len(t, densities, 2)
+	assert.Len(t, forms, 4)
 }
 
 func addBatch(t *testing.T, table *Table, m *model, x *Index, batch []uint32, how int) {

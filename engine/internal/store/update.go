@@ -15,7 +15,7 @@ func (x *Index) Update() {
 	if x.built == t.count {
 		return
 	}
-	if x.built == 0 || x.dense && !x.stretch(x.built) || x.becameDense() {
+	if x.built == 0 || x.outgrown() || x.Chained() && !x.extendChains() || !x.Chained() && x.dense && !x.stretch(x.built) {
 		x.rebuild()
 		return
 	}
@@ -39,13 +39,23 @@ func (x *Index) Update() {
 	x.built = t.count
 }
 
-// becameDense looks, each time that the table has doubled, whether a hashed index could be dense.
-func (x *Index) becameDense() bool {
-	if x.dense || len(x.columns) != 1 || x.table.count < 2*x.judged {
+// outgrown looks, each time that the table has doubled, whether another form would suit the index better.
+func (x *Index) outgrown() bool {
+	if x.table.count < 2*x.judged {
 		return false
 	}
 	x.judged = x.table.count
-	return x.isDense(x.top(0))
+	return x.Chained() != x.suitsChains() || !x.dense && x.suitsDense()
+}
+
+func (x *Index) suitsDense() bool { return len(x.columns) == 1 && x.isDense(x.top(0)) }
+
+func (x *Index) suitsChains() bool {
+	var columns uint64
+	for _, c := range x.columns {
+		columns |= 1 << c
+	}
+	return columns != 0 && x.table.sample(columns) <= chainedFanout
 }
 
 // move copies the group of a slot to the end of some entries, which have the capacity to give it room.
@@ -106,10 +116,15 @@ func (x *Index) stretch(from int) bool {
 	return true
 }
 
-// rebuild sorts all rows into tight groups by counting.
+// rebuild links all rows into chains, or sorts them into tight groups by counting.
 func (x *Index) rebuild() {
 	t := x.table
-	x.slots, x.keys = nil, 0
+	x.slots, x.entries, x.chains, x.keys = nil, nil, nil, 0
+	if t.count > 1 && x.suitsChains() {
+		x.chains, x.dense, x.built, x.judged = &chains{}, x.suitsDense(), 0, t.count
+		x.extendChains()
+		return
+	}
 	if x.dense = len(x.columns) == 1 && x.stretch(0); !x.dense {
 		x.resize(4)
 	}
