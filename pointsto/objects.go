@@ -240,13 +240,13 @@ func (a *analysis) memberState(s queries.State, f field) queries.State {
 
 // The types of Cast that are no Java types.
 const (
-	typeClosure  = ^uint32(0) - iota // a closure
-	typeModelled                     // a library value that models know
-	typeData                         // anything but a closure
-	typeFunction                     // a closure, or a library value that models know
-	typeUnlisted                     // such a library value, or a summary
-	typeDefinite                     // anything but a selection
-	typeContainer                    // anything but an object literal, a function or its prototype
+	typeClosure   = ^uint32(0) - iota // a closure
+	typeModelled                      // a library value that models know
+	typeData                          // anything but a closure
+	typeFunction                      // a closure, or a library value that models know
+	typeUnlisted                      // such a library value, or a summary
+	typeDefinite                      // anything but a selection
+	typeContainer                     // anything but an object literal, a function or its prototype
 )
 
 func (a *analysis) fits(h object, t uint32) bool {

@@ -154,12 +154,12 @@ func (r *Result) project() {
 	pts, hpts := r.db.Relation("Pts"), r.db.Relation("Hpts")
 	for i := range pts.Len() {
 		if t := pts.At(i); r.algebra.Feasible(t[2]) {
-			s.add(s.nodeList(t[0]), t[1])
+			s.addAt(t[0], t[1])
 		}
 	}
 	for i := range hpts.Len() {
 		if t := hpts.At(i); r.algebra.Feasible(t[3]) {
-			s.add(s.fieldList(t[0], t[1]), t[2])
+			s.addIn(t[0], t[1], t[2])
 		}
 	}
 	r.sets = s

@@ -253,7 +253,7 @@ func (r *Result) mergeCopies() {
 		for v := range ir.Value(len(b.Instrs)) {
 			from, to := b.node(v), node(b.IDOf(v))
 			for _, h := range r.sets.at(from) {
-				r.sets.add(r.sets.nodeList(to), h)
+				r.sets.addAt(to, h)
 			}
 			if s, first := a.sites[from], a.sites[to]; s != nil {
 				first.targets = sortFuncs(slices.Concat(first.targets, s.targets))

@@ -9,6 +9,7 @@ type sets struct {
 	held    map[object][]field
 	mayHold []uint64   // by object: a bit for each of its fields, modulo 64. Most lookups are for one that it lacks
 	lists   [][]object // each is sorted
+	alone   []int32    // by object: the list of it alone
 	spare   []object   // the rest of a block, from which small lists are cut
 	total   int
 }
@@ -38,42 +39,56 @@ func (s *sets) of(at slot) []object {
 	return s.in(at.of, at.field)
 }
 
-func (s *sets) newList() int32 {
-	if len(s.spare) == 0 {
-		s.spare = make([]object, 2048)
-	}
-	s.lists, s.spare = append(s.lists, s.spare[:0:2]), s.spare[2:]
-	return int32(len(s.lists) - 1)
+// addAt reports whether h is new to a value's set.
+func (s *sets) addAt(y node, h object) (added bool) {
+	s.ofNode[y], added = s.add(s.ofNode[y], h)
+	return added
 }
 
-// nodeList returns the place of a value's set, which is valid until another is made.
-func (s *sets) nodeList(y node) *[]object {
-	if s.ofNode[y] == 0 {
-		s.ofNode[y] = s.newList()
-	}
-	return &s.lists[s.ofNode[y]]
-}
-
-func (s *sets) fieldList(g object, f field) *[]object {
+// addIn reports whether h is new to a field's set.
+func (s *sets) addIn(g object, f field, h object) bool {
 	key := uint64(g)<<32 | uint64(f)
-	i := s.ofField[key]
-	if i == 0 {
-		i = s.newList()
-		s.ofField[key] = i
+	old := s.ofField[key]
+	if old == 0 {
 		s.held[g] = append(s.held[g], f)
 		s.mayHold = append(s.mayHold, make([]uint64, max(0, int(g)+1-len(s.mayHold)))...)
 		s.mayHold[g] |= 1 << (f % 64)
 	}
-	return &s.lists[i]
-}
-
-// add reports whether h is new to the list.
-func (s *sets) add(list *[]object, h object) bool {
-	added := insert(list, h)
-	if added {
-		s.total++
+	list, added := s.add(old, h)
+	if list != old {
+		s.ofField[key] = list
 	}
 	return added
+}
+
+// add returns the index of a list with h in it. Most sets have one object, and share its list.
+func (s *sets) add(list int32, h object) (int32, bool) {
+	switch old := s.lists[list]; {
+	case len(old) > 1:
+		if !insert(&s.lists[list], h) {
+			return list, false
+		}
+	case len(old) == 0:
+		if s.alone = append(s.alone, make([]int32, max(0, int(h)+1-len(s.alone)))...); s.alone[h] == 0 {
+			s.alone[h] = s.newList(h)
+		}
+		list = s.alone[h]
+	case old[0] == h:
+		return list, false
+	default:
+		list = s.newList(min(old[0], h), max(old[0], h))
+	}
+	s.total++
+	return list, true
+}
+
+func (s *sets) newList(objects ...object) int32 {
+	if len(s.spare) < len(objects) {
+		s.spare = make([]object, 2048)
+	}
+	n := copy(s.spare, objects)
+	s.lists, s.spare = append(s.lists, s.spare[:n:n]), s.spare[n:]
+	return int32(len(s.lists) - 1)
 }
 
 // insert puts h in a sorted list, and reports whether it is new.

@@ -122,7 +122,7 @@ func (a *analysis) decideAll(offers []offer, last bool) {
 
 // record copies a tuple of Pts to the sets.
 func (a *analysis) record(y node, h object) {
-	if !a.sets.add(a.sets.nodeList(y), h) {
+	if !a.sets.addAt(y, h) {
 		return
 	}
 	if a.roles[y]&isAwaited != 0 {
@@ -257,7 +257,7 @@ func (a *analysis) cover(at slot, h object) object {
 func (a *analysis) put(at slot, h object) {
 	if at.field == 0 {
 		a.pts.Insert(at.of, h, 0)
-	} else if a.sets.add(a.sets.fieldList(at.of, at.field), h) {
+	} else if a.sets.addIn(at.of, at.field, h) {
 		a.hpts.Insert(at.of, at.field, h, 0)
 	}
 }

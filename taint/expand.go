@@ -20,24 +20,6 @@ type expander struct {
 
 func (e *expander) value(v ir.Value) fieldprop.Var { return e.Graph.Value(e.f, v) }
 
-// models returns those that apply at an instruction. The readers of checks ask again and again.
-func (a *Analysis) models(f *ir.Func, v ir.Value) []*queries.Model {
-	id := f.IDOf(v)
-	if a.modelsAt[id] == 0 {
-		models := a.points.Models(id)
-		if f.Instrs[v].Op == ir.OpCall {
-			if own := a.options.Builtins(f, v); own != nil {
-				models = slices.Concat(own, models)
-			}
-		}
-		if a.modelsAt[id] = 1; len(models) > 0 {
-			a.modelLists = append(a.modelLists, slices.Clip(models))
-			a.modelsAt[id] = int32(len(a.modelLists))
-		}
-	}
-	return a.modelLists[a.modelsAt[id]-1]
-}
-
 func (e *expander) instr(v ir.Value) {
 	switch in := &e.f.Instrs[v]; in.Op {
 	case ir.OpFormal:

@@ -86,11 +86,11 @@ type keptSets struct {
 	outlines  [][4]uint64 // by relation: a bit for each row that is not empty, which settles most calls of within
 	ids       map[string]kept
 	// The answers of the methods of these names.
-	composed, joined, carried, needed map[[2]kept]kept
+	composed, joined, carried, needed, contained answers
 }
 
 func newKeptSets(rules []*queries.Rule) *keptSets {
-	k := &keptSets{ids: map[string]kept{}, composed: map[[2]kept]kept{}, joined: map[[2]kept]kept{}, carried: map[[2]kept]kept{}, needed: map[[2]kept]kept{}}
+	k := &keptSets{ids: map[string]kept{}}
 	for _, r := range rules {
 		table := shape.For(shape.Rule{CWE: r.CWE, URL: r.URL, Scalars: r.Scalars})
 		k.rules, k.size = append(k.rules, &ruleChannels{r, table, k.size}), k.size+len(table.Needs)+1
@@ -146,12 +146,30 @@ func (k *keptSets) where(keep func(*queries.Rule) bool) kept {
 	})
 }
 
-func remember(answers map[[2]kept]kept, a, b kept, answer func() kept) kept {
-	id, ok := answers[[2]kept{a, b}]
-	if !ok {
-		id = answer()
-		answers[[2]kept{a, b}] = id
+// answers remembers those of a function of two relations.
+type answers struct {
+	all map[[2]kept]kept
+	// recent is in front of all. A search asks a few questions millions of times.
+	recent [1024]struct {
+		question [2]kept
+		answer   kept
 	}
+}
+
+func (m *answers) to(a, b kept, answer func() kept) kept {
+	question := [2]kept{a, b}
+	last := &m.recent[(a*61+b)%kept(len(m.recent))]
+	if last.question == question && a != 0 {
+		return last.answer
+	}
+	id, ok := m.all[question]
+	if !ok {
+		if id = answer(); m.all == nil {
+			m.all = map[[2]kept]kept{}
+		}
+		m.all[question] = id
+	}
+	last.question, last.answer = question, id
 	return id
 }
 
@@ -167,7 +185,7 @@ func (k *keptSets) compose(a, b kept) kept {
 	case a == keepsAll, b == keepsNothing:
 		return b
 	}
-	return remember(k.composed, a, b, func() kept {
+	return k.composed.to(a, b, func() kept {
 		return k.relation(func(r *ruleChannels, c int) shape.Set { return r.image(k.relations[b], k.relations[a][r.first+c]) })
 	})
 }
@@ -176,7 +194,7 @@ func (k *keptSets) compose(a, b kept) kept {
 func (k *keptSets) carry(set, step kept) kept {
 	a, b := set.unmarked(), step.unmarked()
 	if b != keepsAll {
-		a = remember(k.carried, a, b, func() kept {
+		a = k.carried.to(a, b, func() kept {
 			both := k.compose(a, b)
 			return k.channels(func(r *ruleChannels) shape.Set { return r.image(k.relations[both], r.all()) })
 		})
@@ -190,7 +208,7 @@ func (k *keptSets) needs(step, set kept) kept {
 	if a == keepsAll {
 		return b
 	}
-	return remember(k.needed, a, b, func() kept {
+	return k.needed.to(a, b, func() kept {
 		both := k.compose(a, b)
 		return k.relation(func(r *ruleChannels, c int) shape.Set { return min(k.relations[both][r.first+c], 1) << c })
 	})
@@ -205,7 +223,7 @@ func (k *keptSets) join(a, b kept) kept {
 	case a == keepsNothing:
 		return b
 	}
-	return remember(k.joined, a, b, func() kept {
+	return k.joined.to(a, b, func() kept {
 		return k.relation(func(r *ruleChannels, c int) shape.Set { return k.relations[a][r.first+c] | k.relations[b][r.first+c] })
 	})
 }
@@ -230,12 +248,14 @@ func (k *keptSets) within(a, b kept) bool {
 			return false
 		}
 	}
-	for i, row := range k.relations[a] {
-		if row&^k.relations[b][i] != 0 {
-			return false
+	return a == b || k.contained.to(a, b, func() kept {
+		for i, row := range k.relations[a] {
+			if row&^k.relations[b][i] != 0 {
+				return keepsNothing
+			}
 		}
-	}
-	return true
+		return keepsAll
+	}) == keepsAll
 }
 
 // rulesOf returns the rules whose sinks look at a channel that is kept.

@@ -17,6 +17,7 @@ import (
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/internal/parallel"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto"
 	"github.com/spoor-sast/spoor/queries"
@@ -132,22 +133,20 @@ type Analysis struct {
 	active  kept // the channels that may lead to one that some sink looks at
 	needs   []engine.Value
 
-	modelsAt   []int32 // by instruction: one more than an index of modelLists, of which the first is empty
-	modelLists [][]*queries.Model
-
-	tags      []tag
-	tagIDs    map[tag]uint32
-	sanitized map[fieldprop.Var]*sanitizer
-	called    []bool                     // by function: scanned code or a model calls it
-	guards    map[ir.ID][]*queries.Model // those that clean an operand of each call
-	framework framework
-	changes   changes
-	checks    *checks.Reader
-	enums     map[string]bool
-	aspects   *advice.Aspects
-	limits    limits.Set
-	rounds    *fieldprop.Rounds
-	chosen    fieldprop.Path // marks an object that was read under a tainted key
+	modelTable modelTable
+	tags       []tag
+	tagIDs     map[tag]uint32
+	sanitized  map[fieldprop.Var]*sanitizer
+	called     []bool                     // by function: scanned code or a model calls it
+	guards     map[ir.ID][]*queries.Model // those that clean an operand of each call
+	framework  framework
+	changes    changes
+	checks     *checks.Reader
+	enums      map[string]bool
+	aspects    *advice.Aspects
+	limits     limits.Set
+	rounds     *fieldprop.Rounds
+	chosen     fieldprop.Path // marks an object that was read under a tainted key
 }
 
 // New gathers the base facts of a program.
@@ -157,9 +156,11 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	}
 	a := &Analysis{
 		program: program, points: points, options: options, masks: newMasks(options.Rules), limits: limits.From(ctx),
-		modelsAt: make([]int32, program.Size()), modelLists: make([][]*queries.Model, 1),
 		tags: []tag{{kept: keepsAll}}, tagIDs: map[tag]uint32{},
 		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)), guards: map[ir.ID][]*queries.Model{},
+	}
+	if err := a.findModels(ctx); err != nil {
+		return nil, err
 	}
 	a.checks = a.newChecks()
 	a.Graph = fieldprop.New(program, fieldprop.Options{
@@ -170,12 +171,15 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	a.changes = newChanges(a.framework.values)
 	a.enums, a.aspects = points.Enums(), advice.Find(program, points)
 	a.chosen = a.Graph.Paths.Mark("chosen")
-	for _, f := range program.Funcs {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+	expand := func() {
+		for i := 0; i < len(program.Funcs) && ctx.Err() == nil; i++ {
+			e := expander{Analysis: a, f: program.Funcs[i]}
+			a.Graph.Function(e.f, e.instr)
 		}
-		e := expander{Analysis: a, f: f}
-		a.Graph.Function(f, e.instr)
+	}
+	tasks := []func(){expand, a.framework.values.Prepare, a.checks.Prepare}
+	if err := parallel.Ranges(ctx, options.Jobs, len(tasks), 1, func(i, _ int) { tasks[i]() }); err != nil {
+		return nil, err
 	}
 	a.addWrites()
 	a.addEntryPoints()

@@ -11,6 +11,7 @@ package checks
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/internal/shape"
@@ -75,6 +76,7 @@ type program struct {
 	Facts
 	functions  map[*ir.Func]*function
 	indexed    *programIndex
+	indexing   sync.Once
 	listed     map[listing]listed
 	choices    map[listing][]term
 	components []int32 // of the call graph, by function

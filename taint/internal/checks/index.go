@@ -34,10 +34,15 @@ type store struct {
 	write
 }
 
+// Prepare indexes the program, which the first question would do otherwise. It may run beside questions.
+func (p *program) Prepare() { p.index() }
+
 func (p *program) index() *programIndex {
-	if p.indexed != nil {
-		return p.indexed
-	}
+	p.indexing.Do(p.makeIndex)
+	return p.indexed
+}
+
+func (p *program) makeIndex() {
 	x := &programIndex{
 		callers: map[*ir.Func][]operand{}, handers: map[*ir.Func][]operand{}, added: map[slot][]operand{},
 		values: map[any][]operand{}, grown: map[any]bool{}, contents: map[slot][]operand{}, stores: map[any][]store{},
@@ -58,7 +63,6 @@ func (p *program) index() *programIndex {
 		}
 	}
 	p.indexed = x
-	return x
 }
 
 // adders are the methods that put their arguments, or what those hold, into their receiver.

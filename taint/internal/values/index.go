@@ -18,10 +18,15 @@ type index struct {
 	closures map[*ir.Func]Value
 }
 
+// Prepare indexes the program, which the first question would do otherwise. It may run beside questions.
+func (p *Program) Prepare() { p.index() }
+
 func (p *Program) index() *index {
-	if p.indexed != nil {
-		return p.indexed
-	}
+	p.indexing.Do(p.makeIndex)
+	return p.indexed
+}
+
+func (p *Program) makeIndex() {
 	x := &index{
 		sets: map[*ir.Var][]Value{}, stores: map[string][]Value{}, spreads: map[pointsto.Object][]Value{},
 		callers: map[*ir.Func][]Value{}, handers: map[*ir.Func][]Value{}, closures: map[*ir.Func]Value{},
@@ -57,7 +62,6 @@ func (p *Program) index() *index {
 		}
 	}
 	p.indexed = x
-	return x
 }
 
 // Assigned returns the instructions that give a variable a value other than null.

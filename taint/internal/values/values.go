@@ -5,6 +5,7 @@ package values
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
@@ -110,10 +111,11 @@ type Program struct {
 	*ir.Program
 	Points *pointsto.Result
 
-	indexed *index
-	writes  map[*ir.Func]map[ir.Value][]ir.Value
-	members map[member]Value
-	models  map[ir.ID][]*queries.Model
+	indexed  *index
+	indexing sync.Once
+	writes   map[*ir.Func]map[ir.Value][]ir.Value
+	members  map[member]Value
+	models   map[ir.ID][]*queries.Model
 }
 
 type member struct {
