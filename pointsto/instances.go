@@ -20,7 +20,7 @@ func (a *analysis) seedConstructors() bool {
 			return false, false
 		}
 		if links == nil {
-			links = a.heirs()
+			links = a.sets.heirs()
 		}
 		if slices.ContainsFunc(prototypes, func(g object) bool { return len(links[g]) > 0 }) {
 			bases = append(bases, f)
@@ -60,23 +60,12 @@ func (a *analysis) seedInstance(f *body, prototypes []object) {
 	}
 }
 
-// heirs returns, for each object, those whose prototype it is.
-func (a *analysis) heirs() map[object][]object {
-	heirs := map[object][]object{}
-	for g := range a.objects {
-		for _, prototype := range a.sets.in(object(g), fieldLink) {
-			heirs[prototype] = append(heirs[prototype], object(g))
-		}
-	}
-	return heirs
-}
-
 // seedReceivers gives a JavaScript method without a receiver the objects that it is a method of.
 func (a *analysis) seedReceivers() bool {
 	if len(a.receivers) == 0 {
 		return false
 	}
-	heirs, holders, isPrototype := a.heirs(), map[object][]object{}, map[object]bool{}
+	heirs, holders, isPrototype := a.sets.heirs(), map[object][]object{}, map[object]bool{}
 	for g, o := range a.objects {
 		isPrototype[object(g)] = isPrototype[object(g)] || o.kind == kindPrototype
 		for _, f := range a.sets.held[object(g)] {

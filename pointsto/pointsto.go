@@ -77,5 +77,6 @@ func Analyze(ctx context.Context, prog *ir.Program, m *queries.Matcher, o Option
 	r.elapsed = time.Since(start)
 	err = r.refine(ctx, flavour)
 	r.mergeCopies()
+	r.findNamed()
 	return r, err
 }

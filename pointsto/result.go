@@ -24,6 +24,7 @@ type Result struct {
 	elapsed time.Duration  // in the run that db holds
 	graph   contexts.Graph // without contexts, if a flavour was asked for
 
+	named    []bool     // by object: it, or one of its prototypes, has a state or a label
 	readings sync.Map   // the answers of member
 	mu       sync.Mutex // guards the class hierarchy, which fills in as it is asked
 }
@@ -153,6 +154,23 @@ func (r *Result) Models(instr ir.ID) []*queries.Model {
 	return models
 }
 
+func (r *Result) findNamed() {
+	a := r.a
+	r.named = make([]bool, len(a.objects))
+	var work []object
+	for g := range a.objects {
+		if a.objects[g].state != 0 || len(a.labels[object(g)]) > 0 {
+			work = append(work, object(g))
+		}
+	}
+	for heirs := r.sets.heirs(); len(work) > 0; {
+		g := work[len(work)-1]
+		if work = work[:len(work)-1]; !r.named[g] {
+			r.named[g], work = true, append(work, heirs[g]...)
+		}
+	}
+}
+
 // states returns those of a call's callee, of the property that is read or written, or of a value.
 func (r *Result) states(p place) (states []queries.State) {
 	a, in := r.a, p.instr()
@@ -176,9 +194,11 @@ func (r *Result) states(p place) (states []queries.State) {
 		}
 	case ir.OpLoad, ir.OpStore:
 		for _, name := range p.f.Fields(p.v) {
-			f := max(fieldAny, a.fieldIDs[fieldKey{name, nil, true}])
 			for _, g := range r.sets.at(p.operand(0)) {
-				a.chain(r.sets, g, f, func(holder object) {
+				if !r.named[g] {
+					continue
+				}
+				a.chain(r.sets, g, max(fieldAny, a.fieldIDs[fieldKey{name, nil, true}]), func(holder object) {
 					each(holder, func(s queries.State) { add(a.matcher.Member(s, name)) })
 				})
 			}

@@ -39,6 +39,17 @@ func (s *sets) of(at slot) []object {
 	return s.in(at.of, at.field)
 }
 
+// heirs returns, for each object, those whose prototype it is.
+func (s *sets) heirs() map[object][]object {
+	heirs := map[object][]object{}
+	for g := range object(len(s.mayHold)) {
+		for _, prototype := range s.in(g, fieldLink) {
+			heirs[prototype] = append(heirs[prototype], g)
+		}
+	}
+	return heirs
+}
+
 // addAt reports whether h is new to a value's set.
 func (s *sets) addAt(y node, h object) (added bool) {
 	s.ofNode[y], added = s.add(s.ofNode[y], h)

@@ -11,9 +11,7 @@ type memo[K comparable, V any] struct {
 // get returns the value for key. compute runs without the lock, so it may call get, and
 // may run twice for one key.
 func (m *memo[K, V]) get(key K, compute func() V) V {
-	m.mu.RLock()
-	v, ok := m.values[key]
-	m.mu.RUnlock()
+	v, ok := m.known(key)
 	if ok {
 		return v
 	}
@@ -25,4 +23,12 @@ func (m *memo[K, V]) get(key K, compute func() V) V {
 	}
 	m.values[key] = v
 	return v
+}
+
+// known returns the value for key if it has been computed.
+func (m *memo[K, V]) known(key K) (V, bool) {
+	m.mu.RLock()
+	defer m.mu.RUnlock()
+	v, ok := m.values[key]
+	return v, ok
 }

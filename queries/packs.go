@@ -198,6 +198,9 @@ func mentionsOf(h *hierarchy) mentions {
 		}
 		all[ir.Java] = map[string]bool{}
 		for name := range names {
+			if all[ir.Java][name] {
+				continue
+			}
 			for _, s := range h.supertypes(name) {
 				all[ir.Java][s] = true
 			}

@@ -86,15 +86,25 @@ type hierarchy struct {
 // supertypes returns a type, then all that it extends, nearest first and Object last.
 func (h *hierarchy) supertypes(name string) []string {
 	return h.supers.get(name, func() []string {
-		all := []string{name}
+		all, seen := []string{name}, map[string]bool{name: true, object: true}
 		for i := 0; i < len(all); i++ {
+			// The list of the last type goes on as this one would, which spares a long chain a search for each link.
+			if rest, known := h.supers.known(all[i]); known && i == len(all)-1 {
+				all = slices.Grow(all, len(rest))
+				for _, s := range rest {
+					if !seen[s] {
+						all = append(all, s)
+					}
+				}
+				break
+			}
 			direct := slices.Concat(javalib.Supertypes(all[i]), h.config.Supertypes(all[i]))
 			for _, c := range h.prog.ClassesNamed(all[i]) {
 				direct = append(direct, c.Supers...)
 			}
 			for _, s := range direct {
-				if s != object && !slices.Contains(all, s) {
-					all = append(all, s)
+				if !seen[s] {
+					all, seen[s] = append(all, s), true
 				}
 			}
 		}

@@ -26,6 +26,13 @@ var dimensions = []dimension{
 	{"Depth of calls", 500, deepCalls},
 	{"Fields of one object", 500, manyFields},
 	{"TOML entries", 1000, manyEntries},
+	{"Modules behind one export *", 500, barrel},
+	{"Chain of super calls, Java", 200, superCalls},
+	{"Chain of super calls, JavaScript", 200, scriptSuperCalls},
+	{"Handlers behind one wrapper", 200, wrappedHandlers},
+	{"Routes with one middleware", 200, sharedMiddleware},
+	{"Callers of one sink", 300, sharedSink},
+	{"Checks in one function", 200, manyChecks},
 }
 
 // repeat joins n copies of a template, in which # is the copy's number and ^ the next.
@@ -78,6 +85,52 @@ func manyEntries(n int) program {
 		"spoor.toml": "version = 1\n" + repeat(n, entry),
 		"Page.java":  servlet("Page", "", "acme.Tool0.run(s0);\nString out = s0;\n"),
 	}
+}
+
+// route returns an Express application that runs some statements on the input s0.
+func route(statements string) string {
+	return "require('express')().get('/', (req, res) => {\nconst s0 = req.query.q;\n" + statements + "});\n"
+}
+
+func barrel(n int) program {
+	p := program{"index.js": repeat(n, "export * from './m#.js';\n")}
+	for i := range n {
+		number := strings.NewReplacer("#", strconv.Itoa(i))
+		p[number.Replace("m#.js")] = number.Replace("export function f#(x) { return x; }\n")
+		p[number.Replace("u#.js")] = number.Replace("import { f# } from './index.js';\n" + route("eval(f#(s0));\n"))
+	}
+	return p
+}
+
+func superCalls(n int) program {
+	classes := "class C0 { String m(String s) { return s; } }\n" + repeat(n, "class C^ extends C# { String m(String s) { return super.m(s); } }\n")
+	return program{"Page.java": classes + servlet("Page", "", fmt.Sprintf("String out = new C%d().m(s0);\n", n))}
+}
+
+func scriptSuperCalls(n int) program {
+	classes := "class C0 { m(s) { eval(s); } }\n" + repeat(n, "class C^ extends C# { m(s) { super.m(s); } }\n")
+	return program{"app.js": classes + route(fmt.Sprintf("new C%d().m(s0);\n", n))}
+}
+
+const expressApp = "const app = require('express')();\n"
+
+func wrappedHandlers(n int) program {
+	const wrapper = "const safely = (handler) => (req, res, next) => handler(req, res).catch(next);\n"
+	return program{"app.js": expressApp + wrapper + repeat(n, "app.get('/#', safely(async (req, res) => eval(req.query.q#)));\n")}
+}
+
+func sharedMiddleware(n int) program {
+	const middleware = "function load(req, res, next) { req.name = req.query.name; next(); }\n"
+	return program{"app.js": expressApp + middleware + repeat(n, "app.get('/#', load, (req, res) => eval(req.name));\n")}
+}
+
+func sharedSink(n int) program {
+	const helper = "function run(job) { eval(job.code); }\n"
+	return program{"app.js": expressApp + helper + repeat(n, "app.get('/#', (req, res) => run({ code: req.query.q# }));\n")}
+}
+
+func manyChecks(n int) program {
+	return program{"app.js": route(repeat(n, "const s^ = s#.trim();\nif (s^.includes('#')) return;\n") + fmt.Sprintf("eval(s%d);\n", n))}
 }
 
 func (b *bench) write(p program) (string, error) {
