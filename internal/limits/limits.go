@@ -298,7 +298,7 @@ const (
 	TableDepth = 8
 	// The text before a value is read from JoinParts values, in up to JoinContexts ways that differ in
 	// meaning, and JoinFollowing bytes of the text after it. Past them, that text is not known.
-	JoinParts     = 1024
+	JoinParts     = 256
 	JoinContexts  = 8
 	JoinFollowing = 64
 	// Replacements is how many in a row are read as one. Past it, the first ones are judged apart.

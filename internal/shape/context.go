@@ -156,6 +156,9 @@ var (
 )
 
 func urlAfter(url, text string) string {
+	if text == "" || text == Unknown && strings.HasSuffix(url, Unknown) {
+		return url
+	}
 	switch url += text; {
 	case urlStart.MatchString(url):
 		return url

@@ -23,7 +23,9 @@ type walk struct {
 	throwing []ir.Value // those of bearing that say something by returning, and the assertions
 	branches bool       // some outcome says something
 	telling  bool       // and more than that the subject is empty
-	entries  []Set      // by block, once asked for
+	entries  []Set      // by block from start on, as far as they have been asked for
+	start    int32
+	solving  bool
 }
 
 // outcomes is what a subject may be for each result of an instruction.
@@ -107,27 +109,50 @@ func (w *walk) at(m moment) Set {
 	return w.before(m.point)
 }
 
-// solve finds what the subject may be on entry to each block: whatever it may be on any way there.
+// entry returns what the subject may be on entry to a block: whatever it may be on any way there.
 // A subject never changes, so going round a loop only learns more, and back edges add nothing.
-func (w *walk) solve() {
-	w.entries = slices.Repeat([]Set{All}, len(w.Blocks))
-	for b := int32(1); int(b) < len(w.entries); b++ {
-		k := None
-		for _, p := range w.Blocks[b].Preds {
-			if p < b && k != All {
-				k = w.sets.Join(k, w.along(p, b, limits.GuardCondition))
-			}
-		}
-		w.entries[b] = k
+// Only the blocks from its first test are read, or a long function would cost its length for each value.
+func (w *walk) entry(block int32) Set {
+	if w.entries == nil {
+		w.entries, w.start = []Set{All}, w.firstTested()
 	}
+	if !w.solving {
+		w.solving = true
+		for b := w.start + int32(len(w.entries)); b <= block; b++ {
+			k := None
+			for _, p := range w.Blocks[b].Preds {
+				if p < b && k != All {
+					k = w.sets.Join(k, w.along(p, b, limits.GuardCondition))
+				}
+			}
+			w.entries = append(w.entries, k)
+		}
+		w.solving = false
+	}
+	if i := int(block - w.start); 0 <= i && i < len(w.entries) {
+		return w.entries[i]
+	}
+	return All
+}
+
+// firstTested returns the first block in which anything is learnt. In a helper, a constant argument may rule out any.
+func (w *walk) firstTested() int32 {
+	if w.caller != nil {
+		return 0
+	}
+	first := int32(len(w.Blocks))
+	for at := range w.outcomes {
+		first = min(first, w.Instrs[at].Block)
+	}
+	for _, at := range w.throwing {
+		first = min(first, w.Instrs[at].Block)
+	}
+	return first
 }
 
 // before returns what the subject may be at a point.
 func (w *walk) before(at point) Set {
-	if w.entries == nil {
-		w.solve()
-	}
-	k := w.entries[at.block]
+	k := w.entry(at.block)
 	i, _ := slices.BinarySearch(w.throwing, w.Blocks[at.block].First)
 	for ; i < len(w.throwing) && w.throwing[i] < at.index; i++ {
 		k = w.sets.Meet(k, w.sets.Meet(w.outcome(w.throwing[i], returned), w.asserted(w.throwing[i])))
