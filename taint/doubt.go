@@ -40,12 +40,12 @@ type doubter struct {
 	*tracer
 	flags    *flags.Reader
 	screens  *screens
-	passable map[passage]bool
-	reading  map[*ir.Func]bool // the functions that have a source
+	passable map[passage]map[engine.Value]bool // the answers of entered
+	reading  map[*ir.Func]bool                 // the functions that have a source
 }
 
 func (t *tracer) newDoubter() *doubter {
-	d := &doubter{t, flags.New(t.framework.values), newScreens(t.framework.values), map[passage]bool{}, map[*ir.Func]bool{}}
+	d := &doubter{t, flags.New(t.framework.values), newScreens(t.framework.values), map[passage]map[engine.Value]bool{}, map[*ir.Func]bool{}}
 	for i := range t.Sources {
 		d.reading[d.valueAt(t.Sources[i].At).F] = true
 	}
@@ -195,28 +195,28 @@ func (d *doubter) outcomesBefore(here leg, a *arc, depth int) (o flags.Outcomes,
 	default:
 		inside := d.inside(a)
 		callee := d.frameOf(d.Graph.Place(fieldprop.Node(inside.formal)))
-		return o | needed, depth == 0 || d.passes(passage{inside, d.flags.Enter(call, callee, o|needed), depth - 1})
+		return o | needed, depth == 0 || d.vertex(inside.exit) < 0 ||
+			d.entered(passage{inside.exit, d.flags.Enter(call, callee, o|needed), depth - 1})[inside.formal]
 	}
 }
 
-// A passage is a summary, for a call that gives the callee's tests some outcomes.
+// A passage is a way out of a callee, for a call that gives the callee's tests some outcomes.
 type passage struct {
-	summary
+	exit     state
 	outcomes flags.Outcomes
 	depth    int
 }
 
-// passes reports whether some way through a callee agrees with the outcomes, whatever data keeps on it.
-func (d *doubter) passes(p passage) bool {
-	found, known := d.passable[p]
-	if known {
-		return found
+// entered returns the nodes from which some way to the exit agrees with the outcomes, whatever data keeps on it.
+func (d *doubter) entered(p passage) map[engine.Value]bool {
+	if d.passable[p] != nil {
+		return d.passable[p]
 	}
 	start := leg{vertex: d.vertex(p.exit), outcomes: p.outcomes}
-	work, seen := []leg{start}, map[leg]bool{start: true}
-	for found = start.vertex < 0; len(work) > 0 && !found; work = work[1:] {
-		found = d.vertices[work[0].vertex].node == p.formal
-		for i, last := d.before(work[0].vertex); i < last && !found && d.arcs[i].local; i++ {
+	nodes, seen := map[engine.Value]bool{}, map[leg]bool{start: true}
+	for work := []leg{start}; len(work) > 0; work = work[1:] {
+		nodes[d.vertices[work[0].vertex].node] = true
+		for i, last := d.before(work[0].vertex); i < last && d.arcs[i].local; i++ {
 			a := d.arcs[i]
 			o, ok := d.outcomesBefore(work[0], &a, p.depth)
 			if l := (leg{vertex: a.from, outcomes: o}); ok && o.Possible() && !seen[l] {
@@ -224,8 +224,8 @@ func (d *doubter) passes(p passage) bool {
 			}
 		}
 	}
-	d.passable[p] = found
-	return found
+	d.passable[p] = nodes
+	return nodes
 }
 
 func (d *doubter) valueAt(at ir.ID) values.Value {

@@ -84,9 +84,9 @@ func annotationsOf(f *ir.Func) []ir.Annotation {
 // routes returns at least one text, which is empty if nothing is known.
 func (s *survey) routes(e taint.EntryPoint) (routes []string) {
 	for _, p := range e.Paths {
-		verb := strings.ToUpper(s.result.Program.Instr(e.Registered).Call().Name)
-		if !slices.Contains(verbs, verb) {
-			verb = "ALL"
+		verb := "ALL"
+		if call := s.result.Program.Instr(e.Registered).Call(); call != nil && slices.Contains(verbs, strings.ToUpper(call.Name)) {
+			verb = strings.ToUpper(call.Name)
 		}
 		routes = append(routes, verb+" "+cmp.Or(p, "/*"))
 	}
