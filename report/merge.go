@@ -19,6 +19,10 @@ type Shard struct {
 	// Own is this shard's share of the summary. Shards overlap where they
 	// depend on the same module, and their shares do not.
 	Own Summary `json:"own"`
+	// Calls and Overrides have, for each method of a class that other shards hold too, where this
+	// one calls it and which of its classes give it a body.
+	Calls     map[string][]Location `json:"calls,omitempty"`
+	Overrides map[string][]string   `json:"overrides,omitempty"`
 }
 
 // Merge joins the reports of every shard of a scan into that of the whole.
@@ -55,6 +59,7 @@ func Merge(shards []*Report) (*Report, error) {
 		}
 	}
 	whole.Findings = joinFindings(findings)
+	whole.Notices = append(whole.Notices, crossings(shards)...)
 
 	// A suppression that one shard had no use for may have served another.
 	used := map[Location]bool{}

@@ -20,10 +20,15 @@ const (
 
 // locate converts a span, and keeps the lines around it for the formats that show code.
 func (b *Builder) locate(f *ir.File, span ir.Span) report.Location {
+	l := b.position(f, span)
+	b.keepLines(f, max(1, l.Line-contextLines), l.Line+contextLines)
+	return l
+}
+
+func (b *Builder) position(f *ir.File, span ir.Span) report.Location {
 	l := report.Location{File: b.Path(f.Path)}
 	l.Line, l.Column = f.Position(span.Start)
 	l.EndLine, l.EndColumn = f.Position(max(span.Start, span.End))
-	b.keepLines(f, max(1, l.Line-contextLines), l.Line+contextLines)
 	return l
 }
 

@@ -14,6 +14,19 @@ func (b *Builder) summarize() {
 		// Every shard's walk skips the same files, so the first answers for those.
 		own := b.count(func(file string) bool { return p.Share.Own[file] }, p.Shard == 1)
 		b.report.Shard = &report.Shard{Index: p.Shard, Count: p.Shards, Plan: p.Share.Plan, Own: own}
+		b.addBorder()
+	}
+}
+
+func (b *Builder) addBorder() {
+	program, s := b.project.Program, b.report.Shard
+	border := b.project.Share.BorderOf(program)
+	s.Calls, s.Overrides = map[string][]report.Location{}, border.Overrides
+	for method, calls := range border.Calls {
+		for _, id := range calls {
+			f, v := program.At(id)
+			s.Calls[method] = append(s.Calls[method], b.position(f.File, f.Instrs[v].Call().NameSpan))
+		}
 	}
 }
 

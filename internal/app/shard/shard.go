@@ -27,6 +27,8 @@ type Part struct {
 	Files []string
 	// Own holds those of them that it answers for when counts are added up.
 	Own map[string]bool
+
+	shared map[string]bool // those that another shard analyses too
 }
 
 // Divide returns the part of shard index, from 1 to count. It is given the
@@ -42,7 +44,7 @@ func Divide(sources, others []string, read func(path string) ([]byte, error), in
 	}
 	link(modules)
 
-	part := Part{Own: map[string]bool{}}
+	part := Part{Own: map[string]bool{}, shared: map[string]bool{}}
 	owned := map[*module]bool{}
 	for i, held := range deal(groups(modules), count) {
 		for m := range held {
@@ -51,6 +53,9 @@ func Divide(sources, others []string, read func(path string) ([]byte, error), in
 				for _, file := range m.files {
 					part.Own[file] = !owned[m]
 				}
+			}
+			for _, file := range m.files {
+				part.shared[file] = owned[m]
 			}
 			owned[m] = true
 		}
