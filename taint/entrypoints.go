@@ -6,6 +6,7 @@ import (
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/taint/internal/routing"
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
@@ -28,8 +29,8 @@ type EntryPoint struct {
 func (a *Analysis) EntryPoints(declares func(*ir.Func) bool) []EntryPoint {
 	s := entrySearch{Analysis: a, first: map[*ir.Func]*Source{}, served: map[*ir.Func]bool{}}
 	for i := range a.Sources {
-		if f, _ := a.program.At(a.Sources[i].At); s.first[f] == nil {
-			s.first[f] = &a.Sources[i]
+		for _, f := range s.receivers(&a.Sources[i]) {
+			s.first[f] = cmp.Or(s.first[f], &a.Sources[i])
 		}
 	}
 	for _, e := range a.framework.routes.Endpoints() {
@@ -56,6 +57,24 @@ type entrySearch struct {
 	first  map[*ir.Func]*Source
 	served map[*ir.Func]bool // it is a handler, or one calls it
 	found  []EntryPoint
+}
+
+// receivers returns the function that holds a source, or the callbacks whose parameter it is.
+func (s *entrySearch) receivers(source *Source) (funcs []*ir.Func) {
+	f, v := s.program.At(source.At)
+	if source.Model != nil && f.Instrs[v].Op == ir.OpCall {
+		place := source.Model.At
+		if i := slices.IndexFunc(place.Steps, func(step queries.Step) bool { return step.Kind >= queries.StepParam }); i >= 0 {
+			place.Steps = place.Steps[:i]
+			for _, callback := range s.framework.values.At(values.Value{F: f, V: v}, place) {
+				funcs = append(funcs, s.points.Functions(callback.ID())...)
+			}
+		}
+	}
+	if funcs == nil {
+		return []*ir.Func{f}
+	}
+	return funcs
 }
 
 func (s *entrySearch) add(e EntryPoint) {
