@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"path"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -36,6 +37,9 @@ func isAssetFolder(name string) bool {
 
 // folderCause gives the cause for which a folder's name excludes its files.
 func folderCause(parent *folder, name string) string {
+	if isScaffold(name) {
+		return causeScaffold
+	}
 	cause := ""
 	switch name {
 	case "test", "tests", "__tests__", "__test__", "__mocks__", "__fixtures__", "testdata":
@@ -79,6 +83,17 @@ func namesFeatures(dir *folder) bool {
 	return false
 }
 
+// isResourceXML reports whether a file is one that a Java build packages whatever its folder is
+// called, and that may hold SQL.
+func isResourceXML(file string) bool {
+	_, inner, ok := strings.Cut("/"+file, "/src/main/")
+	return ok && strings.EqualFold(path.Ext(inner), ".xml") && !slices.ContainsFunc(strings.Split(inner, "/"), isScaffold)
+}
+
+func isScaffold(name string) bool {
+	return name == "archetype-resources" || strings.Contains(name, "${") || strings.Contains(name, "{{")
+}
+
 // excludedByPlace gives the cause for which a folder around the file excludes it.
 func (s source) excludedByPlace() string {
 	if !s.judge {
@@ -87,7 +102,7 @@ func (s source) excludedByPlace() string {
 	// Vendored code comes compiled, so TypeScript in "vendor" is about vendors.
 	typeScript := strings.HasPrefix(path.Ext(s.path), ".ts")
 	cause := ""
-	for dir := s.folders; dir != nil; dir = dir.parent {
+	for dir := s.folders; dir != nil && !dir.module; dir = dir.parent {
 		if name := path.Base(dir.path); !typeScript || name != "vendor" && name != "vendors" {
 			cause = cmp.Or(dir.cause, cause)
 		}
@@ -140,7 +155,7 @@ func (s source) excludedByText(f *ir.File) string {
 	cause := ""
 	switch {
 	case f.Language == ir.Java:
-		if cause = s.excludedJava(f.Text); cause == "" && isGenerated(head) {
+		if cause = s.excludedJava(f.Text); cause == "" && isGenerated(head) && !isInterface(f) {
 			return causeGenerated
 		}
 		return cause
@@ -160,6 +175,13 @@ func (s source) excludedByText(f *ir.File) string {
 var releasedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[^/]-v?\d+(\.\d+)+\.js$`) })
 
 var javaPackage = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^package\s+([^\s;]+)\s*;`) })
+
+// isInterface reports whether a Java file declares the interface that it is named for. A generated one
+// is scanned, since calls go through it, as they do to the SQL of a MyBatis mapper.
+func isInterface(f *ir.File) bool {
+	_, rest, found := bytes.Cut(f.Text, []byte("interface "+strings.TrimSuffix(path.Base(f.Path), path.Ext(f.Path))))
+	return found && len(rest) > 0 && bytes.IndexByte([]byte(" \t\n<{"), rest[0]) >= 0
+}
 
 func (s source) excludedJava(src []byte) string {
 	if s.excludedByPlace() != "" {

@@ -101,6 +101,7 @@ type loader struct {
 	batch   batch.Options
 	files   []*ir.File // sorted by path
 	skips   skips
+	left    []Left
 	dropped map[string]string
 }
 
@@ -118,6 +119,7 @@ func collect(ctx context.Context, opts Options) (*loader, error) {
 	if err := l.readAll(ctx, w.sources); err != nil {
 		return nil, err
 	}
+	l.batch.Skipped = l.leftByDefault()
 	if opts.Progress != nil {
 		var mu sync.Mutex
 		done, total := map[*ir.File]bool{}, len(l.files)

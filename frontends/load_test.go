@@ -111,6 +111,8 @@ func TestFilesPastALimitAreRefusedByName(t *testing.T) {
 	assert.Len(t, prog.Files, 2)
 	assert.Equal(t, &Summary{Root: summary.Root, Scanned: 2, Partial: 1, Lines: 2, Skipped: []Skip{
 		{"binary", 1, 0}, {"too-deep", 1, 0}, {"too-large", 1, 0}, {"unreadable", 1, 0},
+	}, Left: []Left{
+		{"cut.java", "unreadable", false}, {"deep.tnt", "too-deep", false}, {"huge.js", "too-large", false}, {"image.js", "binary", false},
 	}}, summary)
 	for _, d := range prog.Diagnostics {
 		assert.True(t, Incomplete(d.Cause), d.Cause)

@@ -19,7 +19,6 @@ type pattern struct {
 	glob       string
 	anchored   bool // matches the whole path, not just the last name
 	folderOnly bool
-	negated    bool
 }
 
 type patterns []pattern
@@ -82,40 +81,49 @@ func (ps patterns) cover(entry string, isFolder bool) bool {
 
 // An ignoreFile is a .gitignore, with those of the folders around it.
 type ignoreFile struct {
-	outer    *ignoreFile
-	prefix   string // its folder and a slash; empty at the root
-	patterns patterns
+	outer  *ignoreFile
+	prefix string // its folder and a slash; empty at the root
+	rules  []ignoreRule
+}
+
+// An ignoreRule is a line of a .gitignore.
+type ignoreRule struct {
+	glob                          globs.Git
+	anchored, folderOnly, negated bool
 }
 
 // ignores lets the last match of the innermost file decide, as git does.
 func (f *ignoreFile) ignores(entry string, isFolder bool) bool {
 	for ; f != nil; f = f.outer {
-		for _, p := range slices.Backward(f.patterns) {
-			if p.matches(entry[len(f.prefix):], isFolder) {
-				return !p.negated
+		for i := len(f.rules) - 1; i >= 0; i-- {
+			rule, subject := &f.rules[i], entry[len(f.prefix):]
+			if !rule.anchored {
+				subject = path.Base(subject)
+			}
+			if (isFolder || !rule.folderOnly) && rule.glob.Match(subject) {
+				return !rule.negated
 			}
 		}
 	}
 	return false
 }
 
-func parseIgnores(src string) patterns {
-	var ps patterns
-	braces := strings.NewReplacer(`\{`, `\{`, `\}`, `\}`, "{", `\{`, "}", `\}`)
+func parseIgnores(src string) (rules []ignoreRule) {
 	for line := range strings.SplitSeq(src, "\n") {
-		trimmed := strings.TrimRight(line, " ")
-		if strings.HasSuffix(trimmed, `\`) && trimmed != line {
-			trimmed += " "
+		glob := strings.TrimRight(line, " ")
+		if escapes := len(glob) - len(strings.TrimRight(glob, `\`)); escapes%2 == 1 && glob != line {
+			glob += " "
 		}
-		glob, negated := strings.CutPrefix(braces.Replace(trimmed), "!")
-		if glob == "" || trimmed[0] == '#' || !doublestar.ValidatePattern(glob) {
-			continue
+		var rule ignoreRule
+		glob, rule.negated = strings.CutPrefix(glob, "!")
+		glob, rule.folderOnly = strings.CutSuffix(glob, "/")
+		rule.anchored = strings.Contains(glob, "/")
+		var ok bool
+		if rule.glob, ok = globs.ParseGit(strings.TrimPrefix(glob, "/")); ok && glob != "" && line[0] != '#' {
+			rules = append(rules, rule)
 		}
-		p := newPattern(glob)
-		p.negated = negated
-		ps = append(ps, p)
 	}
-	return ps
+	return rules
 }
 
 // readIgnores adds the .gitignore of a folder, if it has one, to outer.
@@ -131,7 +139,7 @@ func (w *walker) readIgnores(dir string, outer *ignoreFile) *ignoreFile {
 		}
 		return outer
 	}
-	return &ignoreFile{outer: outer, prefix: strings.TrimSuffix(name, ".gitignore"), patterns: parseIgnores(string(src))}
+	return &ignoreFile{outer: outer, prefix: strings.TrimSuffix(name, ".gitignore"), rules: parseIgnores(string(src))}
 }
 
 // ignoresAbove reads the .gitignore files from the root down to, but not in,

@@ -48,6 +48,9 @@ func (l *loader) readAll(ctx context.Context, sources []source) error {
 
 func (l *loader) read(s source) outcome {
 	data, err := text.ReadRaw(s.disk, limits.SourceBytes)
+	if err != nil && isOtherFormat(s.path, text.Head(s.disk)) || isOtherFormat(s.path, data) {
+		return outcome{cause: causeFormat}
+	}
 	var guess *text.Guess
 	if err == nil {
 		data, guess, err = text.DecodeGuess(data)

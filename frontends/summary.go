@@ -18,7 +18,11 @@ const (
 	causeVendored   = "vendored"
 	causeGenerated  = "generated"
 	causeMinified   = "minified"
-	causeLink       = "link" // to what is scanned under another name, or to nothing
+	causeLink       = "link"         // to what is scanned under another name, or to nothing
+	causeScaffold   = "scaffold"     // the pattern from which a generator makes code
+	causeScript     = "build-script" // in a language that Spoor does not read
+	causeFormat     = "other-format" // it only shares the extension of source
+	causeSubmodule  = "submodule"    // not checked out
 )
 
 // Why a file could not be read. Each also gives a diagnostic.
@@ -29,10 +33,14 @@ const (
 	causeBinary      = "binary"
 	causeOutside     = "outside-root"
 	causeUnsupported = "unsupported"
+	causeLanguage    = "language"
 )
 
 // causeEncoding marks a file that was scanned whole, under a guessed encoding.
 const causeEncoding = "encoding"
+
+// causeUnmatched marks a glob that chose nothing.
+const causeUnmatched = "unmatched-glob"
 
 // CauseVersions marks a manifest whose versions could not be read. They are taken to be unsafe
 // ones, which loses no flow.
@@ -46,6 +54,7 @@ const causeWidened = "widened"
 func Incomplete(cause string) bool {
 	switch cause {
 	case causeExcluded, causeGitignored, causeTest, causeVendored, causeGenerated, causeMinified, causeLink,
+		causeScaffold, causeScript, causeFormat, causeSubmodule, causeUnmatched, batch.CauseImported,
 		causeUnsupported, causeEncoding, causeWidened, CauseVersions:
 		return false
 	}
@@ -59,6 +68,8 @@ type Summary struct {
 	Partial int    // scanned files with a syntax error or a fault
 	Lines   int    // in the scanned files
 	Skipped []Skip // sorted by cause
+	// Left names what Skipped counts, sorted by path.
+	Left []Left
 	// Dropped gives, by path, the cause for each source that Options.Select chose
 	// and that is not in the program. It is nil without Select.
 	Dropped map[string]string
@@ -71,6 +82,12 @@ type Skip struct {
 	Cause   string
 	Files   int
 	Folders int // not entered, so their files are not counted
+}
+
+// Left is a file or a folder that was left out.
+type Left struct {
+	Path, Cause string
+	Folder      bool
 }
 
 type skips map[string]Skip
@@ -86,9 +103,27 @@ func (s skips) add(cause string, folder bool) {
 	s[cause] = skip
 }
 
+// skip records a file or folder that is left out.
+func (l *loader) skip(path, cause string, folder bool) {
+	l.skips.add(cause, folder)
+	l.left = append(l.left, Left{path, cause, folder})
+}
+
+// leftByDefault gives the cause for each path that a rule of Spoor's or of git's left out.
+func (l *loader) leftByDefault() map[string]string {
+	causes := map[string]string{}
+	for _, left := range l.left {
+		switch left.Cause {
+		case causeGitignored, causeTest, causeVendored, causeGenerated, causeMinified:
+			causes[left.Path] = left.Cause
+		}
+	}
+	return causes
+}
+
 // refuse records a file or folder that should have been scanned and was not.
 func (l *loader) refuse(path string, folder bool, cause string, reason error) {
-	l.skips.add(cause, folder)
+	l.skip(path, cause, folder)
 	l.prog.Report(ir.Diagnostic{Cause: cause, Path: path, Message: "not scanned: " + reason.Error()})
 }
 
@@ -99,7 +134,7 @@ func (l *loader) drop(path, cause string, reason error) {
 		l.dropped[path] = cause
 	}
 	if reason == nil {
-		l.skips.add(cause, false)
+		l.skip(path, cause, false)
 	} else {
 		l.refuse(path, false, cause, reason)
 	}
@@ -139,5 +174,6 @@ func (l *loader) summarize() *Summary {
 		return false
 	})
 	s.Skipped = slices.SortedFunc(maps.Values(l.skips), func(a, b Skip) int { return cmp.Compare(a.Cause, b.Cause) })
+	s.Left = slices.SortedFunc(slices.Values(l.left), func(a, b Left) int { return cmp.Compare(a.Path, b.Path) })
 	return s
 }

@@ -3,6 +3,7 @@ package frontends
 import (
 	"bytes"
 	"encoding/binary"
+	"encoding/hex"
 	"path"
 	"path/filepath"
 	"slices"
@@ -43,35 +44,94 @@ func (r *repository) tracks(entry string, isFolder bool) bool {
 // linked work tree. Then .gitignore applies to every file.
 func (r *repository) readIndex() {
 	const sha1Size, sha256Size = 20, 32
-	name, err := r.root.Resolve(path.Join(r.dir, ".git/index"))
-	if err != nil {
-		return
-	}
-	index, err := text.ReadRaw(filepath.Join(r.root.Dir(), filepath.FromSlash(name)), limits.GitIndexBytes)
-	if err != nil {
-		return
-	}
 	hashSize := sha1Size
 	if config, _ := r.root.Read(path.Join(r.dir, ".git/config")); bytes.Contains(config, []byte("objectformat = sha256")) {
 		hashSize = sha256Size
 	}
-	for _, file := range indexPaths(index, hashSize) {
-		r.tracked = append(r.tracked, path.Join(r.dir, file))
+	files, extensions := indexPaths(r.readRaw("index"), hashSize)
+	// A split index holds the changes to a shared one: a bitmap of the entries that are gone, and
+	// entries of its own, in which those that replace another have no name.
+	if link := indexExtension(extensions, "link"); len(link) >= hashSize {
+		shared, _ := indexPaths(r.readRaw("sharedindex."+hex.EncodeToString(link[:hashSize])), hashSize)
+		eachBit(link[hashSize:], len(shared), func(i int) { shared[i] = "" })
+		files = append(files, shared...)
+	}
+	for _, file := range files {
+		if file != "" {
+			r.tracked = append(r.tracked, path.Join(r.dir, file))
+		}
 	}
 	slices.Sort(r.tracked)
 }
 
-// indexPaths lists the paths in a git index of version 2, 3 or 4, up to the
-// first entry that is damaged.
-func indexPaths(index []byte, hashSize int) []string {
-	const headerSize, statSize, extendedFlag, maxPath = 12, 40, 0x4000, 4096
-	if len(index) < headerSize || string(index[:4]) != "DIRC" {
+// readRaw returns a file of the git folder, or nothing.
+func (r *repository) readRaw(name string) []byte {
+	name, err := r.root.Resolve(path.Join(r.dir, ".git", name))
+	if err != nil {
 		return nil
 	}
+	data, _ := text.ReadRaw(filepath.Join(r.root.Dir(), filepath.FromSlash(name)), limits.GitIndexBytes)
+	return data
+}
+
+// indexExtension finds a part among those that follow the entries of an index.
+func indexExtension(parts []byte, signature string) []byte {
+	const header = 8
+	for len(parts) >= header {
+		end := header + int64(binary.BigEndian.Uint32(parts[4:]))
+		if end > int64(len(parts)) {
+			break
+		}
+		if string(parts[:4]) == signature {
+			return parts[header:end]
+		}
+		parts = parts[end:]
+	}
+	return nil
+}
+
+// eachBit visits the set bits below size of a bitmap in git's EWAH encoding. There a marker word gives
+// a run of words with all bits alike, and the number of plain words that follow it.
+func eachBit(bitmap []byte, size int, visit func(i int)) {
+	const header, wordBytes, wordBits = 8, 8, 64
+	if len(bitmap) < header {
+		return
+	}
+	words := int(min(int64(binary.BigEndian.Uint32(bitmap[4:])), int64(len(bitmap)-header)/wordBytes))
+	at := 0
+	expand := func(word uint64) {
+		for bit := range min(wordBits, size-at) {
+			if word>>bit&1 != 0 {
+				visit(at + bit)
+			}
+		}
+		at += wordBits
+	}
+	plain := uint64(0)
+	for i := range words {
+		word := binary.BigEndian.Uint64(bitmap[header+i*wordBytes:])
+		if plain > 0 {
+			plain--
+			expand(word)
+			continue
+		}
+		for run := uint32(word >> 1); run > 0 && at < size; run-- {
+			expand(-(word & 1))
+		}
+		plain = word >> 33
+	}
+}
+
+// indexPaths lists the paths in a git index of version 2, 3 or 4, up to the
+// first entry that is damaged, and returns what follows them.
+func indexPaths(index []byte, hashSize int) (paths []string, rest []byte) {
+	const headerSize, statSize, extendedFlag, maxPath = 12, 40, 0x4000, 4096
+	if len(index) < headerSize || string(index[:4]) != "DIRC" {
+		return nil, nil
+	}
 	version, count := binary.BigEndian.Uint32(index[4:]), binary.BigEndian.Uint32(index[8:])
-	var paths []string
 	previous := ""
-	for rest := index[headerSize:]; count > 0 && len(rest) > statSize+hashSize+4; count-- {
+	for rest = index[headerSize:]; count > 0 && len(rest) > statSize+hashSize+4; count-- {
 		at := statSize + hashSize + 2
 		if binary.BigEndian.Uint16(rest[at-2:])&extendedFlag != 0 {
 			at += 2
@@ -96,5 +156,5 @@ func indexPaths(index []byte, hashSize int) []string {
 		}
 		rest = rest[min(at, len(rest)):]
 	}
-	return paths
+	return paths, rest
 }

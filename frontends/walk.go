@@ -12,7 +12,9 @@ import (
 	"slices"
 
 	"github.com/spoor-sast/spoor/frontends/internal/sidefile"
+	builds "github.com/spoor-sast/spoor/internal/manifest"
 	"github.com/spoor-sast/spoor/internal/text"
+	"github.com/spoor-sast/spoor/ir"
 )
 
 // A walker selects files by their names and places.
@@ -23,8 +25,10 @@ type walker struct {
 
 	sources []source
 	others  []string
-	seen    map[string]bool // by path on disk, so that nothing is met twice
-	links   []link          // followed last, so that a file keeps its own name
+	seen    map[string]bool     // by path on disk, so that nothing is met twice
+	links   []link              // followed last, so that a file keeps its own name
+	foreign map[string][]string // application code that is not read, by language
+	matched []bool              // by pattern of include
 }
 
 // A folder is a directory being walked.
@@ -39,6 +43,10 @@ type folder struct {
 	manifest *manifest // the nearest package.json
 	cause    string    // why its name excludes it by default, or ""
 	assets   bool      // is, or lies in, a folder of files served to browsers
+
+	moduleLists []string // the files in it that may declare modules
+	modules     []string // what those declare; nil until needed
+	module      bool     // it is a declared module, so the names above it exclude nothing
 }
 
 type link struct {
@@ -47,7 +55,7 @@ type link struct {
 }
 
 func (l *loader) walk(ctx context.Context) (*walker, error) {
-	w := &walker{loader: l, seen: map[string]bool{}}
+	w := &walker{loader: l, seen: map[string]bool{}, foreign: map[string][]string{}}
 	var err error
 	if w.include, err = parseGlobs("include", l.opts.Include); err != nil {
 		return nil, err
@@ -55,6 +63,7 @@ func (l *loader) walk(ctx context.Context) (*walker, error) {
 	if w.exclude, err = parseGlobs("exclude", l.opts.Exclude); err != nil {
 		return nil, err
 	}
+	w.matched = make([]bool, len(w.include))
 	var targets []target
 	if w.root, targets, err = locate(l.opts.Root, l.opts.Paths); err != nil {
 		return nil, err
@@ -71,9 +80,22 @@ func (l *loader) walk(ctx context.Context) (*walker, error) {
 	for i := 0; i < len(w.links); i++ {
 		w.follow(ctx, w.links[i])
 	}
+	w.reportForeign()
+	// A scan of a part is not expected to meet what every glob names.
+	if slices.ContainsFunc(targets, func(t target) bool { return t.path == "." }) {
+		w.reportUnmatched()
+	}
 	slices.SortFunc(w.sources, func(a, b source) int { return cmp.Compare(a.path, b.path) })
 	slices.Sort(w.others)
 	return w, ctx.Err()
+}
+
+func (w *walker) reportUnmatched() {
+	for i, glob := range w.opts.Include {
+		if !w.matched[i] {
+			w.prog.Report(ir.Diagnostic{Cause: causeUnmatched, Message: fmt.Sprintf("the include pattern %q matches no source file", glob)})
+		}
+	}
 }
 
 // narrow keeps the sources that Options.Select chooses.
@@ -109,7 +131,12 @@ func (w *walker) enter(ctx context.Context, dir *folder) {
 		return
 	}
 	for _, e := range entries {
+		if slices.Contains(builds.ModuleLists, e.Name()) {
+			dir.moduleLists = append(dir.moduleLists, e.Name())
+		}
 		switch e.Name() {
+		case ".gitmodules":
+			w.noteSubmodules(dir)
 		case ".git":
 			dir.git = &repository{root: w.root, dir: dir.path}
 		case ".gitignore":
@@ -120,6 +147,7 @@ func (w *walker) enter(ctx context.Context, dir *folder) {
 			dir.project = true
 		}
 	}
+	dir.module = source{judge: true, folders: dir}.excludedByPlace() != "" && w.isModule(dir)
 	for _, e := range entries {
 		switch disk := filepath.Join(dir.disk, e.Name()); {
 		case e.Type()&fs.ModeSymlink != 0:
@@ -156,7 +184,7 @@ func (w *walker) visitFolder(ctx context.Context, dir *folder, name, disk string
 		return
 	}
 	if cause := w.unwanted(dir, name, true); cause != "" {
-		w.skips.add(cause, true)
+		w.skip(path.Join(dir.path, name), cause, true)
 		return
 	}
 	sub := &folder{parent: dir, path: path.Join(dir.path, name), disk: disk, ignores: dir.ignores, git: dir.git, manifest: dir.manifest}
@@ -178,14 +206,18 @@ func (w *walker) visitFile(dir *folder, name, disk string) {
 	}
 	if s.language == "" {
 		// Include chooses among sources; they still need the files beside them.
-		if cause != causeGitignored && !w.exclude.cover(s.path, false) && s.excludedByPlace() == "" {
+		if cause != causeGitignored && !w.exclude.cover(s.path, false) && (s.excludedByPlace() == "" || isResourceXML(s.path)) {
 			w.others = append(w.others, s.path)
 		}
+		w.visitForeign(s, cause)
 		return
+	}
+	for i := range w.include {
+		w.matched[i] = w.matched[i] || w.include[i:i+1].cover(s.path, false)
 	}
 	w.seen[disk] = true
 	if cause = cmp.Or(cause, s.excludedByName()); cause != "" {
-		w.skips.add(cause, false)
+		w.skip(s.path, cause, false)
 	} else {
 		w.sources = append(w.sources, s)
 	}
@@ -202,7 +234,7 @@ func (w *walker) follow(ctx context.Context, l link) {
 	}
 	byPlace := source{judge: !w.opts.NoDefaultExcludes, folders: l.in}.excludedByPlace()
 	if cause := cmp.Or(w.unwanted(l.in, l.name, isFolder), byPlace); cause != "" {
-		w.skips.add(cause, isFolder)
+		w.skip(entry, cause, isFolder)
 		return
 	}
 	rel, err := w.root.Resolve(entry)
@@ -213,7 +245,7 @@ func (w *walker) follow(ctx context.Context, l link) {
 	case err != nil:
 		w.refuse(entry, false, causeUnreadable, errors.New("the link leads to no file"))
 	case w.seen[disk] || isFolder && within(disk, l.in.disk):
-		w.skips.add(causeLink, isFolder)
+		w.skip(entry, causeLink, isFolder)
 	case isFolder:
 		w.visitFolder(ctx, l.in, l.name, disk)
 	default:

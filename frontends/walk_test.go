@@ -1,9 +1,11 @@
 package frontends
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -162,9 +164,116 @@ func TestTrackedFilesAreNotIgnored(t *testing.T) {
 		index, err := os.ReadFile(filepath.Join(dir, ".git", "index"))
 		require.NoError(t, err)
 		for end := range index {
-			assert.LessOrEqual(t, len(indexPaths(index[:end], 20)), 3)
+			paths, _ := indexPaths(index[:end], 20)
+			assert.LessOrEqual(t, len(paths), 3)
 		}
 	}
+}
+
+func TestSplitIndex(t *testing.T) {
+	files := map[string]string{".gitignore": "*.js"}
+	for i := range 300 {
+		files[fmt.Sprintf("f%03d.js", i)] = ""
+	}
+	dir := tree(t, files)
+	git(t, dir, "init", "-q", "--template=")
+	git(t, dir, "config", "splitIndex.maxPercentChange", "100")
+	git(t, dir, "add", "-f", "f[01]*.js", "f2[0-8]*.js")
+	git(t, dir, "update-index", "--split-index")
+	git(t, dir, "rm", "-q", "--cached", "f003.js", "f0[6-9]*.js", "f1[0-3]*.js", "f270.js")
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "f001.js"), []byte("changed"), 0o600))
+	git(t, dir, "add", "-f", "f001.js", "f299.js")
+	paths, _ := selected(t, Options{Root: dir})
+	assert.Equal(t, strings.Fields(git(t, dir, "ls-files")), paths)
+}
+
+// Each folder of one repository has a random rule and the same files.
+func TestRulesAgreeWithCheckIgnore(t *testing.T) {
+	pieces := []string{
+		"a", "b", "1", "]", "-", ".js", "/", "/", "*", "*", "?", "/**", "**/", "***/", "/**/", "[", "[ab]", "[!a]", "[^1]", "[a-c]", "[]a]", "[a-]", "[b-a]",
+		"[[:digit:]]", "[[:alpha:]-]", "[![:punct:]]", "[[:nope:]]", "[[:a]", `\a`, `\[`, `[\]]`, `\`, " ", `\ `, "é", "{a,b}",
+	}
+	names := []string{"a.js", "a1.js", "ad].js", "-.js", "[.js", "é.js", "a/b.js", "a/1/a.js", "b/a/b.js", "ab/].js", "a /a.js"}
+	random := rand.New(rand.NewPCG(7, 8))
+	files, all := map[string]string{}, []string{}
+	for i := range 400 {
+		rule := ""
+		for range 1 + random.IntN(3) {
+			rule += pieces[random.IntN(len(pieces))]
+		}
+		rule += []string{"", "*", ".js", "*.js"}[random.IntN(4)]
+		// Git before 2.52 takes "a**/b" as if the stars were a whole name.
+		if at := strings.Index(rule, "**"); at > 0 && rule[at-1] != '/' {
+			continue
+		}
+		files[fmt.Sprint("d", i, "/.gitignore")] = rule + "\n"
+		for _, name := range names {
+			all = append(all, fmt.Sprint("d", i, "/", name))
+		}
+	}
+	dir := tree(t, files)
+	git(t, dir, "init", "-q", "--template=")
+	cmd := exec.CommandContext(t.Context(), "git", "-C", dir, "-c", "core.excludesFile=", "-c", "core.ignoreCase=false", "check-ignore", "--stdin", "-z")
+	// A rule for folders needs them to exist.
+	for _, file := range all {
+		require.NoError(t, os.MkdirAll(filepath.Join(dir, filepath.Dir(file)), 0o750))
+	}
+	cmd.Stdin = strings.NewReader(strings.Join(all, "\x00"))
+	out, err := cmd.Output()
+	require.NoError(t, err)
+	ignored := strings.Split(string(out), "\x00")
+	require.Greater(t, len(ignored), 200)
+	for _, file := range all {
+		top, _, _ := strings.Cut(file, "/")
+		rules, got := &ignoreFile{prefix: top + "/", rules: parseIgnores(files[top+"/.gitignore"])}, false
+		for entry := file; entry != top; entry = path.Dir(entry) {
+			got = got || rules.ignores(entry, entry != file)
+		}
+		assert.Equal(t, slices.Contains(ignored, file), got, "%q on %s", files[top+"/.gitignore"], file)
+	}
+}
+
+func TestDeclaredModulesAreScanned(t *testing.T) {
+	for name, list := range map[string]string{
+		"pom.xml":             "<project><modules><module>vendor</module><module>./build/</module><module>test/kit</module><!-- <module>dist</module> --></modules></project>",
+		"settings.gradle.kts": "include(\":vendor\",\n  \"test:kit\")\ninclude(\"x\")\nproject(\":x\").projectDir = file(\"build\")\n// include(\"dist\")",
+		"package.json":        `{"workspaces": {"packages": ["vendor", "build/", "test/*"]}}`,
+		"pnpm-workspace.yaml": "packages:\n  - '*'\n  - test/kit\n  - '!dist'\n  - '**/fixtures/*'",
+	} {
+		files := map[string]string{name: list, "test/a.js": "", "vendor/test/a.js": ""}
+		for _, dir := range []string{"vendor", "build", "test/kit", "dist", "vendor/test/fixtures/x"} {
+			files[dir+"/package.json"], files[dir+"/src/a.js"] = "{}", ""
+		}
+		paths, _ := selected(t, Options{Root: tree(t, files)})
+		assert.Equal(t, []string{"build/src/a.js", "test/kit/src/a.js", "vendor/src/a.js"}, paths, name)
+	}
+}
+
+func TestEverySkipIsNamed(t *testing.T) {
+	want := map[string]string{
+		"src/main/kotlin/com/acme/tools/App.kt": causeLanguage, "src/main/kotlin/com/acme/test/B.kt": causeLanguage, "app/Web.scala": causeLanguage,
+		"server/main.py": causeLanguage, "src/test/kotlin/AppTest.kt": causeTest, "server/main_test.go": causeTest,
+		"buildSrc/src/main/kotlin/Plugin.kt": causeScript, "project/Build.scala": causeScript, "scripts/release.py": causeScript,
+		"build.sbt": causeScript, "legacy/Old.groovy": causeExcluded, "a.min.js": causeMinified,
+		"src/main/resources/archetype-resources/src/main/java/App.java": causeScaffold, "gen/${name}/a.js": causeScaffold,
+		"client.ts": causeFormat,
+	}
+	files := map[string]string{"a.js": "", "build.gradle.kts": ""}
+	for file := range want {
+		files[file] = "package ${package};"
+	}
+	files["client.ts"] = "\x30\x82\x0a\x10\x02\x01\x03\x30\x82\x00\x00"
+	prog, summary := load(t, Options{Root: tree(t, files), Exclude: []string{"*.groovy"}})
+	got := map[string]string{}
+	for _, left := range summary.Left {
+		got[left.Path] = left.Cause
+	}
+	assert.Equal(t, want, got)
+	assert.Equal(t, []string{
+		"app/Web.scala:0:0 language: not scanned: Spoor does not read Scala (1 file); to scan without it, add --exclude '*.scala'",
+		"server/main.py:0:0 language: not scanned: Spoor does not read Python (1 file); to scan without it, add --exclude '*.py'",
+		"src/main/kotlin/com/acme/test/B.kt:0:0 language: not scanned: Spoor does not read Kotlin (2 files); to scan without it, add --exclude '*.kt'",
+	}, diagnostics(prog))
 }
 
 func TestGitignoreAgreesWithGit(t *testing.T) {

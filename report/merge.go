@@ -171,6 +171,7 @@ func (s *Summary) add(t Summary) {
 	}
 	s.Scanned += t.Scanned
 	s.Lines += t.Lines
+	s.SkippedPaths = append(s.SkippedPaths, t.SkippedPaths...)
 	sum(&s.Partial, t.Partial)
 	sum(&s.Skipped, t.Skipped)
 	sum(&s.SkippedFolders, t.SkippedFolders)

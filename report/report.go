@@ -205,8 +205,17 @@ type Summary struct {
 	Skipped map[string]int `json:"skipped,omitempty"`
 	// SkippedFolders were not entered, so their files are not counted.
 	SkippedFolders map[string]int `json:"skippedFolders,omitempty"`
+	// SkippedPaths names the files and folders that the two above count.
+	SkippedPaths []SkippedPath `json:"skippedPaths,omitempty"`
 	// Fixed counts the findings of the baseline that the scan no longer has.
 	Fixed int `json:"fixed,omitempty"`
+}
+
+// SkippedPath is a file or a folder that was left out.
+type SkippedPath struct {
+	Path   string `json:"path"`
+	Cause  string `json:"cause"`
+	Folder bool   `json:"folder,omitempty"`
 }
 
 // Stats gives the cost of each stage of a scan and of each Datalog rule.
@@ -265,6 +274,7 @@ func (r *Report) Normalize() {
 		f.markMinor()
 	}
 	r.Coverage.normalize()
+	slices.SortStableFunc(r.Summary.SkippedPaths, func(a, b SkippedPath) int { return strings.Compare(a.Path, b.Path) })
 	slices.SortFunc(r.Rules, func(a, b Rule) int { return strings.Compare(a.ID, b.ID) })
 	slices.SortFunc(r.Notices, func(a, b Notice) int {
 		return cmp.Or(a.compare(b.Location), strings.Compare(a.Kind, b.Kind), strings.Compare(a.Message, b.Message))

@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"io/fs"
 	"maps"
 	"slices"
 	"strings"
@@ -36,11 +37,13 @@ func (w *world) readMappers(units []*unit, opts batch.Options) {
 	}
 	statements := map[string][]*statement{}
 	for _, path := range opts.Others {
-		if !strings.HasSuffix(path, ".xml") {
+		if !strings.HasSuffix(strings.ToLower(path), ".xml") {
 			continue
 		}
-		// A file that cannot be read is only worth a report once it is known to be a mapper.
-		if text, err := opts.Root.Read(path); err == nil && bytes.Contains(text, []byte("<mapper")) {
+		// A file that is too large or is not text is no mapper, but one that cannot be opened may be.
+		if text, err := opts.Root.Read(path); errors.Is(err, fs.ErrPermission) {
+			w.prog.Report(ir.Diagnostic{Cause: "unreadable", Path: path, Message: "not read, and it may be a MyBatis mapper: " + err.Error()})
+		} else if bytes.Contains(text, []byte("<mapper")) {
 			if err := parseMapper(path, text, statements); err != nil {
 				w.reportUnread(path, err)
 			}

@@ -29,6 +29,7 @@ const (
 type project struct {
 	prog     *ir.Program
 	resolver *resolve.Resolver
+	skipped  *skippedFiles
 	modules  map[string]*module   // by path
 	amd      map[string][]*module // by the name given to define
 	traits   map[string]trait     // by property name
@@ -108,6 +109,7 @@ func newProject(prog *ir.Program, modules []module, opts batch.Options) *project
 			prog.Report(ir.Diagnostic{Cause: causeManifest, Path: path, Message: message})
 		}
 	})
+	p.skipped = &skippedFiles{prog: prog, causes: opts.Skipped, resolver: p.resolver.Among(maps.Keys(opts.Skipped))}
 	p.requirers = sync.OnceValue(func() map[string][]*module {
 		requirers := map[string][]*module{}
 		for _, from := range slices.Sorted(maps.Keys(p.modules)) {
@@ -136,5 +138,8 @@ func (p *project) resolveAs(from *module, specifier string, mode resolve.Mode) s
 	t := p.resolver.Resolve(from.file.Path, specifier, mode)
 	s := source{module: p.modules[t.File], library: t.Library}
 	from.noteImport(s)
+	if s.module == nil {
+		p.skipped.noteImport(from, specifier, mode, t.Library)
+	}
 	return s
 }

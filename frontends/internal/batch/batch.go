@@ -25,6 +25,8 @@ const (
 	CauseTooDeep = "too-deep"
 	CauseTooSlow = "too-slow"
 	CauseMemory  = "too-complex"
+	// CauseImported marks a skipped file that scanned code imports.
+	CauseImported = "skipped-import"
 )
 
 // Options is what every frontend is given. Its zero value is ready to use.
@@ -38,6 +40,8 @@ type Options struct {
 	Others []string
 	// Trees may be nil.
 	Trees *Trees
+	// Skipped gives the cause for each file and folder that was left out without the user's asking.
+	Skipped map[string]string
 	// Parsed, if set, is called by Parse once for each file.
 	Parsed func(*ir.File)
 }

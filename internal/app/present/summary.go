@@ -48,28 +48,19 @@ func (b *Builder) count(counts func(file string) bool, withWalk bool) report.Sum
 	for _, d := range p.Program.Diagnostics {
 		if b.files[d.Path] != nil && counts(d.Path) && frontends.Incomplete(d.Cause) && !partial[d.Path] {
 			partial[d.Path] = true
-			add(s.Partial, d.Cause, 1)
+			s.Partial[d.Cause]++
 		}
 	}
-	for _, skip := range p.Files.Skipped {
-		if withWalk {
-			add(s.Skipped, skip.Cause, skip.Files)
-			add(s.SkippedFolders, skip.Cause, skip.Folders)
+	for _, left := range p.Files.Left {
+		if _, selected := p.Files.Dropped[left.Path]; selected && !counts(left.Path) || !selected && !withWalk {
+			continue
 		}
-	}
-	for file, cause := range p.Files.Dropped {
-		if withWalk {
-			add(s.Skipped, cause, -1)
-		}
-		if counts(file) {
-			add(s.Skipped, cause, 1)
+		s.SkippedPaths = append(s.SkippedPaths, report.SkippedPath{Path: b.Path(left.Path), Cause: left.Cause, Folder: left.Folder})
+		if left.Folder {
+			s.SkippedFolders[left.Cause]++
+		} else {
+			s.Skipped[left.Cause]++
 		}
 	}
 	return s
-}
-
-func add(counts map[string]int, cause string, n int) {
-	if counts[cause] += n; counts[cause] == 0 {
-		delete(counts, cause)
-	}
 }

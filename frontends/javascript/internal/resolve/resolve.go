@@ -61,6 +61,16 @@ func New(root *sidefile.Root, files, others []string, report func(path, message 
 	return r
 }
 
+// Among returns a resolver with the same manifests that finds other files.
+func (r *Resolver) Among(files iter.Seq[string]) *Resolver {
+	other := *r
+	other.paths, other.files = nil, map[string]bool{}
+	for f := range files {
+		other.files[f] = true
+	}
+	return &other
+}
+
 func (r *Resolver) visit(dir string, report func(path, message string)) *folder {
 	if f := r.folders[dir]; f != nil {
 		return f
@@ -348,11 +358,8 @@ func (r *Resolver) place(p string, q request) string {
 }
 
 func (r *Resolver) directory(dir string, q request) string {
-	f := r.folders[dir]
-	if f == nil {
-		return ""
-	}
-	if m := f.manifest; m != nil && m.dir == dir {
+	if f := r.folders[dir]; f != nil && f.manifest != nil && f.manifest.dir == dir {
+		m := f.manifest
 		for _, main := range m.mains() {
 			if found := r.published(m, main, q); found != "" {
 				return found
