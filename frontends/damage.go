@@ -7,12 +7,12 @@ import (
 
 // dropDamaged empties the functions that a panic left half built, so that the
 // later stages need not expect any. They stay declared, as calls refer to them.
-func (l *loader) dropDamaged() {
+func (l *loader) dropDamaged(files []*ir.File) {
 	panicked := map[string]bool{}
 	for _, d := range l.prog.Diagnostics {
 		panicked[d.Path] = panicked[d.Path] || d.Cause == batch.CausePanic
 	}
-	for _, file := range l.files {
+	for _, file := range files {
 		if !panicked[file.Path] {
 			continue
 		}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/spoor-sast/spoor/frontends/internal/template"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -154,6 +155,11 @@ func (s source) excludedByText(f *ir.File) string {
 	head := leadingComments(f.Text)
 	cause := ""
 	switch {
+	case template.Language(f.Path) != "":
+		if template.Generated(f) {
+			return causeGenerated
+		}
+		return s.excludedByPlace()
 	case f.Language == ir.Java:
 		if cause = s.excludedJava(f.Text); cause == "" && isGenerated(head) && !isInterface(f) {
 			return causeGenerated

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/frontends/internal/template"
 	"github.com/spoor-sast/spoor/frontends/java"
 	"github.com/spoor-sast/spoor/frontends/javascript"
 	"github.com/spoor-sast/spoor/frontends/mini"
@@ -21,6 +22,13 @@ func (l *loader) lower(ctx context.Context, language ir.Language, files []*ir.Fi
 		return javascript.Lower(ctx, l.prog, files, l.batch)
 	}
 	return mini.Lower(ctx, l.prog, files, l.batch)
+}
+
+// translate gives the files to lower, among which are the translations of the templates.
+func (l *loader) translate(ctx context.Context) (*template.Set, []*ir.File, error) {
+	return template.Translate(ctx, l.prog, l.files, l.batch, func(script []byte) bool {
+		return l.opts.NoDefaultExcludes || !isMinified(script) && !isBundle(script)
+	})
 }
 
 // languageOf gives the language that a file's name stands for, or "".
@@ -39,8 +47,11 @@ func languageOf(name string) ir.Language {
 	case ".tnt":
 		return ir.Mini
 	}
-	return ""
+	return template.Language(name)
 }
+
+// IsTemplate reports whether a file's name is that of a template, a component or a page.
+func IsTemplate(name string) bool { return template.Language(name) != "" }
 
 // scriptLanguage gives the language that a shebang line names, or "".
 func scriptLanguage(src []byte) ir.Language {
@@ -72,6 +83,9 @@ func grammarOf(f *ir.File) *syntax.Language {
 // Comments gives the place of every comment in a file. It parses the file
 // again, so ask only of files whose text holds what is being looked for.
 func Comments(ctx context.Context, f *ir.File) ([]ir.Span, error) {
+	if f.Template != "" {
+		return template.Comments(ctx, f)
+	}
 	tree, err := syntax.Parse(ctx, grammarOf(f), f.Text)
 	if err != nil {
 		return nil, err

@@ -62,8 +62,12 @@ func Load(ctx context.Context, opts Options) (*ir.Program, *Summary, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	templates, code, err := l.translate(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
 	for _, language := range []ir.Language{ir.Java, ir.JavaScript, ir.Mini} {
-		files := slices.DeleteFunc(slices.Clone(l.files), func(f *ir.File) bool { return f.Language != language })
+		files := slices.DeleteFunc(slices.Clone(code), func(f *ir.File) bool { return f.Language != language })
 		if len(files) == 0 {
 			continue
 		}
@@ -71,9 +75,10 @@ func Load(ctx context.Context, opts Options) (*ir.Program, *Summary, error) {
 			return nil, nil, err
 		}
 	}
-	l.dropDamaged()
+	parts := templates.Restore()
+	l.dropDamaged(code)
 	summary := l.summarize()
-	l.prog.Files = l.files
+	l.prog.Files = append(l.files, parts...)
 	if err := l.prog.Link(ctx, cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0))); err != nil {
 		return nil, nil, err
 	}
@@ -87,10 +92,14 @@ func ParseOnly(ctx context.Context, opts Options) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = l.batch.Each(ctx, l.prog, l.files, func(_ int, f *ir.File) { l.batch.Parse(ctx, l.prog, f, grammarOf(f)) })
+	templates, code, err := l.translate(ctx)
+	if err == nil {
+		err = l.batch.Each(ctx, l.prog, code, func(_ int, f *ir.File) { l.batch.Parse(ctx, l.prog, f, grammarOf(f)) })
+	}
 	if err != nil {
 		return nil, err
 	}
+	templates.Restore()
 	return l.summarize(), nil
 }
 

@@ -134,7 +134,7 @@ func TestAPanicCostsOneFile(t *testing.T) {
 		}
 		ir.Finish(f)
 	}))
-	l.dropDamaged()
+	l.dropDamaged(l.files)
 	assert.Equal(t, 1, l.summarize().Partial)
 	l.prog.Files = l.files
 	require.NoError(t, l.prog.Link(t.Context(), 1))

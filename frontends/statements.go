@@ -7,12 +7,16 @@ import (
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
+	"github.com/spoor-sast/spoor/frontends/internal/template"
 	"github.com/spoor-sast/spoor/ir"
 )
 
 // Enclosing returns, for each offset in a file, the expressions around it and then its statement.
 // A JSX element counts only for its own attributes. It parses the file again.
 func Enclosing(ctx context.Context, f *ir.File, offsets []uint32) ([][]ir.Span, error) {
+	if f.Template != "" {
+		return template.Enclosing(f, offsets), nil
+	}
 	tree, err := syntax.Parse(ctx, grammarOf(f), f.Text)
 	if err != nil {
 		return nil, err

@@ -26,6 +26,10 @@ type File struct {
 	// Programs numbers, in order, those of the scanned programs that the file is part of. If it is
 	// empty, the file may be part of any.
 	Programs []int32
+	// Template names the engine, if the file is a template, a component or a page. Its code in
+	// another language or for another program is a second File with the same path, which has Part set.
+	Template string
+	Part     bool
 
 	once  sync.Once
 	lines []uint32

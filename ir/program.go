@@ -206,6 +206,9 @@ type Func struct {
 	// Extends names its superclass as Param.Class does.
 	Properties []Param
 	Extends    string
+	// View is set if the function renders a template, whose model is its one parameter. It is the
+	// file's path, and for a macro, a fragment or a component also "#" and the name of that.
+	View string
 	// Paths lists the access paths written in a mini-language function.
 	Paths [][]string
 
@@ -248,7 +251,7 @@ func (f *Func) String() string {
 		return "a function in " + f.Outermost().String()
 	case f.Name == "":
 		return "an anonymous function"
-	case f.Class != nil:
+	case f.Class != nil && f.View == "":
 		return f.Class.Name + "." + f.Name
 	}
 	return f.Name

@@ -22,7 +22,7 @@ type details struct {
 	returns        string
 }
 
-var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, View, Type, Neutral, Header, Route, Admin, Constraint, Validator, Annotation, Binding}
+var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, View, Type, Neutral, Header, Route, Render, Admin, Constraint, Validator, Annotation, Binding}
 
 var entryKeys = map[Kind][]string{
 	Source:     {"at", "label", "except"},
@@ -34,6 +34,7 @@ var entryKeys = map[Kind][]string{
 	Type:       {"at", "is", "own", "extends", "returns"},
 	Binding:    {"token", "class", "gives", "alias", "at"},
 	Header:     {"at", "sets", "name", "to", "of"},
+	Render:     {"model", "view", "named_by", "template", "annotation", "entry", "entry_by_type"},
 	Admin:      {"is", "roles"},
 	Route:      {"path", "handlers", "mounts", "schema", "parts", "placeholder", "under"},
 	Constraint: {"shape", "pattern", "one_of", "fields", "others", "picks", "omits", "elements", "either", "also", "maps",
@@ -104,6 +105,8 @@ func (r *entryReader) read() {
 		shapes = r.route()
 	case e.Kind == Binding:
 		shapes = r.binding()
+	case e.Kind == Render:
+		shapes = r.render()
 	case e.Kind == Admin:
 		shapes = r.admin()
 	case e.Kind == Constraint:
@@ -190,8 +193,8 @@ func (r *entryReader) places(key string) []Place {
 			places = append(places, p)
 		case (p.inside() || p.Root == RootValue) && (r.e.Kind == Propagator || r.e.Kind == Guard):
 			r.t.ItemErrorf(key, item, "%s works at a call, so its places start with return, this or arg[…], not %q", r.where, item)
-		case p.Root == RootShared && (r.e.Kind != Propagator || len(p.Steps) == 0):
-			r.t.ItemErrorf(key, item, "only a [[propagator]] may use shared, and then a field of it, such as shared.cache[]")
+		case p.Root == RootShared && (r.e.Kind != Propagator && r.e.Kind != Render || len(p.Steps) == 0):
+			r.t.ItemErrorf(key, item, "only a [[propagator]] or a [[render]] may use shared, and then a field of it, such as shared.cache[]")
 		default:
 			places = append(places, p)
 		}

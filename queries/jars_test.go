@@ -94,7 +94,8 @@ func (j *jars) check(e *Entry) []string {
 	// method one of the places.
 	suited := map[string]bool{}
 	for _, m := range e.models {
-		if m.pattern.form != javaMember || m.pattern.owner == "*" {
+		// The classes that stand for what a template engine does are in no jar.
+		if m.pattern.form != javaMember || m.pattern.owner == "*" || strings.HasPrefix(m.pattern.owner, "spoor.template.") {
 			continue
 		}
 		if strings.Contains(m.pattern.owner, "*") {

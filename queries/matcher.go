@@ -74,7 +74,7 @@ func sortCandidates(models []*Model) *candidates {
 	c := &candidates{}
 	for _, m := range models {
 		switch {
-		case m.At.inside():
+		case m.At.inside(), m.Kind == Render && m.At.Root == RootShared && m.Template.Root == RootResult:
 			c.inside = append(c.inside, m)
 		case m.From.Root == RootValue && m.To.Root == RootThis, m.Token.Root == RootValue,
 			m.Kind == Route && slices.ContainsFunc(m.Handlers, func(p Place) bool { return p.Root == RootValue }):
@@ -351,7 +351,7 @@ func valuesInside(f *ir.Func, m *Model) (values []ir.Value) {
 	if m.Kind == Admin {
 		return []ir.Value{ir.Env}
 	}
-	if p.Root == RootResult {
+	if p.Root == RootResult || p.Root == RootShared {
 		return returns(f)
 	}
 	lo, hi := p.Bounds(len(f.Params))

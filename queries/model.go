@@ -72,6 +72,8 @@ const (
 	Header Kind = "header"
 	// Route says that the call registers handlers with the router that is its receiver.
 	Route Kind = "route"
+	// Render says that the call or the function gives the model At to the template that it names.
+	Render Kind = "render"
 	// Admin says that only an administrator gets past the function.
 	Admin Kind = "admin"
 	// Constraint says that the call makes a schema, from its receiver's and its operands.
@@ -127,6 +129,7 @@ type Entry struct {
 
 	framework
 	binding
+	rendering
 	access
 	declared
 	textual

@@ -45,6 +45,10 @@ func (e *expander) instr(v ir.Value) {
 func (e *expander) inside() {
 	for _, site := range e.points.Inside(e.f) {
 		m, at, operand := site.Model, site.Value, site.Value
+		if m.Kind == queries.Render {
+			e.framework.note(e.f, at, []*queries.Model{m})
+			continue
+		}
 		if in := &e.f.Instrs[at]; in.Op == ir.OpReturn {
 			if len(in.Args) == 0 {
 				continue

@@ -17,6 +17,7 @@ type framework struct {
 	routes    *routing.Table
 	responses *response.Responses
 	declared  *declared.Declarations
+	renders   []render
 	writes    []Sink // those that count only if their response is markup, or their value text
 }
 
@@ -37,6 +38,8 @@ func (fw *framework) note(f *ir.Func, v ir.Value, models []*queries.Model) {
 			fw.declared.Add(at, m)
 		case queries.Constraint, queries.Validator:
 			fw.declared.Add(at, m)
+		case queries.Render:
+			fw.renders = append(fw.renders, render{at, m})
 		case queries.Header:
 			fw.responses.Add(at, m)
 		default:

@@ -182,6 +182,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 		return nil, err
 	}
 	a.addWrites()
+	a.addRenders()
 	a.addEntryPoints()
 	a.addProbes()
 	return a, nil

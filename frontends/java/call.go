@@ -2,6 +2,7 @@ package java
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spoor-sast/spoor/frontends/internal/batch"
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
@@ -81,6 +82,9 @@ func (l *lowerer) methodCall(n syntax.Node, expected *typ) operand {
 	if isLateConstructorCall(n) {
 		l.constructorCall(n, name, name.Text() == superMark)
 		return l.unknown(nil)
+	}
+	if l.unit.file.Template != "" && strings.HasPrefix(name.Text(), intrinsicMark) {
+		return l.intrinsic(n)
 	}
 	s := site{name: name.Text(), span: batch.Span(n), nameSpan: batch.Span(name), expected: expected}
 	var receiver operand

@@ -20,6 +20,9 @@ type world struct {
 	packages map[string]bool     // those that have source
 	mappers  map[string][]ir.Annotation
 
+	membersOnce sync.Once
+	members     *memberIndex
+
 	mu        sync.RWMutex
 	found     map[[2]string][]*class // by package or outer class, and simple name
 	libraries map[string]*class

@@ -25,6 +25,9 @@ func (l *lowerer) builtin(site *callSite) ir.Value {
 	if !site.plain(1) {
 		return ir.None
 	}
+	if value := l.inlineTemplate(site, origin); value != ir.None {
+		return value
+	}
 	switch origin {
 	case "global:Object.create":
 		object := l.b.New("Object")

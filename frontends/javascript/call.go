@@ -155,6 +155,7 @@ func (l *lowerer) call(n node) ir.Value {
 func (l *lowerer) ordinary(site *callSite) ir.Value {
 	c, callee, this := l.callee(site.callee)
 	args := l.arguments(site.args)
+	l.noteHelpers(site, c.Name, args)
 	result := l.invoke(site, c, callee, this, args)
 	if !args.spread && l.isPromisified(site.callee) {
 		return l.orAlso(result, l.callWithCallback(callee, this, args.values))

@@ -44,6 +44,7 @@ type module struct {
 	record *ir.Var
 	outline
 	imported atomic.Bool
+	inlined  []inlined
 	// starred gives, for each name that "export * from" brings in, the module that lists it.
 	starred func() map[string]*module
 
@@ -74,6 +75,7 @@ func Lower(ctx context.Context, prog *ir.Program, files []*ir.File, opts batch.O
 		lowerModule(p, m)
 		m.tree = nil
 		ir.Finish(f)
+		m.placeInlined()
 	})
 	entries := p.resolver.Entries(func(path string) bool { return p.modules[path].imported.Load() })
 	for _, f := range files {

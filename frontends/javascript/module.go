@@ -31,7 +31,7 @@ func lowerModule(p *project, m *module) {
 	body := ir.NewFunc(m.file, nil, "", span(root))
 	body.Init, body.Exports, body.Directives = true, m.record, directives(root)
 	l := &lowerer{
-		project: p, module: m, b: ir.Build(body), fn: &function{},
+		project: p, module: m, b: ir.Build(body), fn: &function{}, inTemplate: m.file.Template != "",
 		names: map[string]*binding{}, hoisted: map[node]*ir.Func{}, salvaged: map[node]bool{}, searched: map[node]bool{},
 		strict: m.es || strings.Contains(operand(root).Text(), "use strict"),
 	}

@@ -3,6 +3,7 @@ package javascript
 import (
 	"strings"
 
+	"github.com/spoor-sast/spoor/frontends/internal/template/emit"
 	"github.com/spoor-sast/spoor/frontends/javascript/internal/resolve"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
@@ -21,6 +22,9 @@ type lowerer struct {
 	declared []*binding
 	scope    int         // where the innermost scope starts in declared
 	withs    []withScope // the with statements around the current place
+
+	// inTemplate says that the code is the translation of one.
+	inTemplate bool
 
 	strict   bool
 	exports  *ir.Var // the CommonJS variable, or the namespace object of an ES module
@@ -187,12 +191,14 @@ func (l *lowerer) readFree(name string) ir.Value {
 		return l.b.Get(l.module.record)
 	case name == "exports":
 		return l.b.Get(l.exports)
+	case l.inTemplate && name == emit.Helpers:
+		return l.b.Get(l.helpers())
 	case name == "arguments" && l.fn.arguments != nil:
 		return l.b.Get(l.fn.arguments)
 	case isGlobalName(name):
 		return l.global()
 	}
-	return l.b.Load(l.global(), name)
+	return l.b.Load(l.freeScope(name), name)
 }
 
 // write assigns to a name. from is the expression that gave the value, if there is one.
@@ -207,7 +213,7 @@ func (l *lowerer) write(name string, value ir.Value, from node) {
 	case b == nil && name == "exports":
 		l.b.Set(l.exports, value)
 	case b == nil:
-		l.b.Store(l.global(), name, value)
+		l.b.Store(l.freeScope(name), name, value)
 	case b.variable != nil:
 		l.b.Set(b.variable, value)
 		l.describe(b, value, from)

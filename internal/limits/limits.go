@@ -153,6 +153,20 @@ const (
 	Forwarded = 6
 )
 
+// Templates.
+const (
+	// TemplateDepth is how deep a template's elements, blocks and expressions may nest, since each
+	// level is a frame of the translator. Past it, the file is refused.
+	TemplateDepth = 500
+	// PropertyMethods is the most methods of one name that a template's call or property runs, as no
+	// type says which class it means. Past it, the property is read as a field, and the call has no body.
+	PropertyMethods = 4
+	// ViewNames is the most names that are worked out for one view, and ViewSteps the most values that
+	// are looked at for them. Past either, the rest of a name stands for any text.
+	ViewNames = 256
+	ViewSteps = 2048
+)
+
 // Constants and keys in the IR.
 const (
 	// ConstantBytes bounds a folded string, so that a long chain of joins stays linear. FoldRounds is

@@ -36,7 +36,7 @@ func (b *Builder) count(counts func(file string) bool, withWalk bool) report.Sum
 	p := b.project
 	s := report.Summary{Partial: map[string]int{}, Skipped: map[string]int{}, SkippedFolders: map[string]int{}}
 	for _, f := range p.Program.Files {
-		if counts(f.Path) {
+		if !f.Part && counts(f.Path) {
 			s.Scanned++
 			s.Lines += bytes.Count(f.Text, []byte("\n"))
 			if len(f.Text) > 0 && !bytes.HasSuffix(f.Text, []byte("\n")) {

@@ -22,7 +22,7 @@ func (b *Builder) Suppress(ctx context.Context, now time.Time) error {
 		byFile[f.Sink.File] = append(byFile[f.Sink.File], f)
 	}
 	for _, f := range b.project.Program.Files {
-		if b.project.NoRepoConfig || !suppress.MayHold(f.Text) {
+		if b.project.NoRepoConfig || f.Part || !suppress.MayHold(f.Text) {
 			continue
 		}
 		found, err := suppress.FromComments(ctx, f, b.Path(f.Path), byFile[b.Path(f.Path)])

@@ -9,10 +9,12 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/spoor-sast/spoor/frontends"
 	"github.com/spoor-sast/spoor/internal/app/lexical"
 	"github.com/spoor-sast/spoor/internal/text"
 	"github.com/spoor-sast/spoor/report"
@@ -56,7 +58,7 @@ func Parse(file string, source []byte) []Mark {
 		if !bytes.Contains(line, []byte("want")) {
 			continue
 		}
-		for _, comment := range lexical.Comments(string(line)) {
+		for _, comment := range comments(file, string(line)) {
 			comment, _, _ = strings.Cut(comment, "//")
 			words := strings.FieldsFunc(comment, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
 			if len(words) == 0 || words[0] != "want" {
@@ -68,6 +70,19 @@ func Parse(file string, source []byte) []Mark {
 		}
 	}
 	return marks
+}
+
+// templateMark matches a mark in the comment of any template language, where quotes start no strings.
+var templateMark = regexp.MustCompile(`(?:<[%#!]--|\[#--|\{\{~?!-*|\{#-?|<%#|//-?|/\*)[/*\s]*(want\s[\w\s,.-]*?)\s*(?:-*~?[%#]?[>}\]]|\*/|//|$)`)
+
+func comments(file, line string) (texts []string) {
+	if !frontends.IsTemplate(file) {
+		return lexical.Comments(line)
+	}
+	for _, match := range templateMark.FindAllStringSubmatch(line, -1) {
+		texts = append(texts, match[1])
+	}
+	return texts
 }
 
 // Read returns the marks of every fixture at or under a path, named relative
@@ -92,7 +107,7 @@ func Read(root, path string) ([]Mark, error) {
 			return nil
 		}
 		source, err := text.ReadFile(file, maxFixtureSize)
-		if err != nil && slices.Contains(code, strings.ToLower(filepath.Ext(file))) {
+		if err != nil && (slices.Contains(code, strings.ToLower(filepath.Ext(file))) || frontends.IsTemplate(file)) {
 			return err
 		}
 		name, err := filepath.Rel(root, file)

@@ -11,7 +11,7 @@ const { isBuiltin } = require('module');
 const { Paths: paths, Aliases: aliases } = require('./input.json');
 const installed = Object.keys(require('./package.json').dependencies);
 // Neither is a module: the globals of browsers and of Node, and the elements of JSX.
-const notModules = ['global', 'jsx'];
+const notModules = ['global', 'jsx', 'spoor/template'];
 // These add members to another package's objects.
 const plugins = {
   express: ['multer', 'express-fileupload', 'formidable', 'firebase-functions'],

@@ -1,0 +1,2 @@
+${copy} <#-- want xss -->
+${clean}

@@ -1,0 +1,2 @@
+[#ftl]
+[#if name??]${name}[/#if] [#-- want xss --]

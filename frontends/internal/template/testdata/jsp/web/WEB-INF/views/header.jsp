@@ -1,0 +1,3 @@
+${param.title}
+${param.hint} <%-- want xss --%>
+${q} <%-- want xss --%>

@@ -1,0 +1,3 @@
+export function run(code) {
+  eval(code); // want code-injection
+}

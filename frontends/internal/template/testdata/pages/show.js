@@ -1,0 +1,3 @@
+function show(html) {
+  document.body.innerHTML = html; // want xss
+}

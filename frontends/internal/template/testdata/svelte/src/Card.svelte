@@ -1,0 +1,6 @@
+<script>
+  export let q = "";
+  export let heading;
+</script>
+{@html heading}
+{@html q} <!-- want xss -->

@@ -1,0 +1,1 @@
+<template><b v-html="name" /></template> <!-- want xss -->
