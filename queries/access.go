@@ -13,9 +13,11 @@ const (
 	AdminCall
 	// AdminMaker returns middleware that lets only an administrator go on.
 	AdminMaker
+	// AdminTest returns true only for an administrator.
+	AdminTest
 )
 
-var adminForms = []string{"function", "check", "maker"}
+var adminForms = []string{"function", "check", "maker", "test"}
 
 // access is the part of an entry that says who or what a finding concerns.
 type access struct {
@@ -31,7 +33,7 @@ func (r *entryReader) admin() []Model {
 	t, e := r.t, r.e
 	if e.Form = AdminForm(t.Choice("is", adminForms)); e.Form == AdminFunction {
 		if t.Has("roles") {
-			t.Errorf("roles", `"roles" is about a call's arguments, so it needs is = "check" or "maker"`)
+			t.Errorf("roles", `"roles" is about a call's arguments, so it needs is = "check", "maker" or "test"`)
 		}
 		return []Model{{At: Place{Root: RootResult}}}
 	}

@@ -2,6 +2,7 @@ package taint
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
@@ -9,13 +10,20 @@ import (
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
 
+// access reads who can reach the program's instructions.
+type access struct {
+	*Analysis
+	admins      map[ir.ID]bool          // the answers of adminOnly
+	adminChecks map[*ir.Func][]ir.Value // the calls that return only to an administrator
+}
+
 // adminOnly reports whether the code says that only an administrator can make an instruction run.
-func (t *tracer) adminOnly(at ir.ID) bool {
-	only, known := t.admins[at]
+func (a *access) adminOnly(at ir.ID) bool {
+	only, known := a.admins[at]
 	if !known {
-		f, v := t.program.At(at)
-		only = t.afterAdminCheck(values.Value{F: f, V: v}, limits.AdminCallers)
-		t.admins[at] = only
+		f, v := a.program.At(at)
+		only = a.afterAdminCheck(values.Value{F: f, V: v}, limits.AdminCallers)
+		a.admins[at] = only
 	}
 	return only
 }
@@ -23,20 +31,15 @@ func (t *tracer) adminOnly(at ir.ID) bool {
 // chosenByAdmins reports whether a rule is about a destination or a path, which administrators set by design.
 func chosenByAdmins(r *queries.Rule) bool { return r.URL || r.CWE == cwePath }
 
-func (a *Analysis) afterAdminCheck(at values.Value, depth int) bool {
-	if a.checksAdmin(at.F) {
+func (a *access) afterAdminCheck(at values.Value, depth int) bool {
+	if a.checksAdmin(at.F) || a.checkedHere(at) {
 		return true
-	}
-	// A parameter is there from the start, so for it a check that always runs will do.
-	for v := range at.F.Instrs {
-		call := at.With(ir.Value(v))
-		if in := call.Instr(); in.Op == ir.OpCall && a.callChecksAdmin(call, queries.AdminCall) &&
-			(call.Precedes(at.V) || at.Instr().Op == ir.OpParam && at.F.Always(in.Block)) {
-			return true
-		}
 	}
 	routes := a.framework.routes
 	ways, callers := routes.Ways(at.F), routes.Callers(at.F)
+	if len(ways) > 0 {
+		callers = slices.DeleteFunc(slices.Clone(callers), func(call values.Value) bool { return a.points.Guessed(call.ID()) })
+	}
 	if len(ways)+len(callers) == 0 && at.F.Parent != nil && !at.F.Parent.Init {
 		callers = []values.Value{{F: at.F.Parent, V: ir.Env}}
 	}
@@ -51,20 +54,42 @@ func (a *Analysis) afterAdminCheck(at values.Value, depth int) bool {
 	return !slices.ContainsFunc(callers, func(call values.Value) bool { return !a.afterAdminCheck(call, (depth-1)/len(callers)) })
 }
 
-func (a *Analysis) checksAdmin(f *ir.Func) bool {
+// checkedHere reports whether an instruction's own function has kept all but administrators out by then.
+func (a *access) checkedHere(at values.Value) bool {
+	checks, known := a.adminChecks[at.F]
+	if !known {
+		for v := range at.F.Instrs {
+			if call := at.With(ir.Value(v)); call.Instr().Op == ir.OpCall {
+				if targets := a.points.Targets(call.ID()); a.callChecksAdmin(call, queries.AdminCall) || len(targets) == 1 && a.returnsOnlyToAdmins(targets[0]) {
+					checks = append(checks, call.V)
+				}
+			}
+		}
+		a.adminChecks[at.F] = checks
+	}
+	// A parameter is there from the start, so for it a check that always runs will do.
+	return a.behindAdminTest(at.F, at.Instr().Block) || slices.ContainsFunc(checks, func(call ir.Value) bool {
+		return at.With(call).Precedes(at.V) || at.Instr().Op == ir.OpParam && at.F.Always(at.F.Instrs[call].Block)
+	})
+}
+
+func (a *access) checksAdmin(f *ir.Func) bool {
 	return slices.ContainsFunc(a.points.Inside(f), func(s queries.Site) bool { return s.Model.Kind == queries.Admin })
 }
 
 // admitsOnlyAdmins reports whether middleware is a check for an administrator, or was made by one.
-func (a *Analysis) admitsOnlyAdmins(middleware values.Value) bool {
+func (a *access) admitsOnlyAdmins(middleware values.Value) bool {
 	if middleware.Frame != nil && a.callChecksAdmin(middleware.Frame.Call, queries.AdminMaker) || a.callChecksAdmin(middleware, queries.AdminMaker) {
+		return true
+	}
+	if _, exits := a.framework.routes.Onward(middleware); len(exits) > 0 && !slices.ContainsFunc(exits, func(exit values.Value) bool { return !a.checkedHere(exit) }) {
 		return true
 	}
 	functions := a.points.Functions(middleware.ID())
 	return len(functions) > 0 && !slices.ContainsFunc(functions, func(f *ir.Func) bool { return !a.checksAdmin(f) })
 }
 
-func (a *Analysis) callChecksAdmin(call values.Value, form queries.AdminForm) bool {
+func (a *access) callChecksAdmin(call values.Value, form queries.AdminForm) bool {
 	in := call.Instr()
 	return in.Op == ir.OpCall && slices.ContainsFunc(a.points.Models(call.ID()), func(m *queries.Model) bool {
 		if m.Kind != queries.Admin || m.Form != form {
@@ -79,13 +104,13 @@ func (a *Analysis) callChecksAdmin(call values.Value, form queries.AdminForm) bo
 }
 
 // appendRoles appends the texts and names of constants that an argument gives, itself or in a literal.
-func (a *Analysis) appendRoles(roles []string, v values.Value, depth int) []string {
+func (a *access) appendRoles(roles []string, v values.Value, depth int) []string {
 	known := a.framework.values
 	if text, kind := known.Constant(v); kind == ir.String || kind == ir.Symbol {
 		return append(roles, text)
 	}
-	if in := v.Instr(); in.Op == ir.OpLoad {
-		return append(roles, in.Name)
+	if in := v.Instr(); in.Op == ir.OpLoad || in.Op == ir.OpExternal {
+		return append(roles, in.Name[strings.LastIndexByte(in.Name, '.')+1:])
 	} else if in.Op == ir.OpGet {
 		return append(roles, in.Var().Name)
 	}

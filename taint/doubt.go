@@ -38,6 +38,7 @@ func (a *Alarm) matters() bool {
 // doubter searches for ways that are free of doubts.
 type doubter struct {
 	*tracer
+	access   *access
 	flags    *flags.Reader
 	screens  *screens
 	passable map[passage]map[engine.Value]bool // the answers of entered
@@ -45,7 +46,10 @@ type doubter struct {
 }
 
 func (t *tracer) newDoubter() *doubter {
-	d := &doubter{t, flags.New(t.framework.values), newScreens(t.framework.values), map[passage]map[engine.Value]bool{}, map[*ir.Func]bool{}}
+	d := &doubter{
+		tracer: t, access: newAccess(t.Analysis, false), users: newAccess(t.Analysis, true), flags: flags.New(t.framework.values), screens: newScreens(t.framework.values),
+		passable: map[passage]map[engine.Value]bool{}, reading: map[*ir.Func]bool{},
+	}
 	for i := range t.Sources {
 		d.reading[d.valueAt(t.Sources[i].At).F] = true
 	}
@@ -78,6 +82,7 @@ type leg struct {
 	vertex   int32
 	outcomes flags.Outcomes // of the tests of the vertex's function
 	loose    bool
+	admin    bool // the rest of the way lies in one request, and behind a test for an administrator
 }
 
 // believes reports whether some way to the sinks of some rows of Alarm has none of some doubts.
@@ -101,7 +106,7 @@ func (d *doubter) believes(hits [][]engine.Value, doubts Doubts) bool {
 			continue
 		}
 		m := d.startOf(row)
-		start := leg{vertex: m.vertex}
+		start := leg{vertex: m.vertex, admin: doubts&Administered != 0 && d.access.checkedHere(at)}
 		if doubts&RuledOut != 0 && d.frameAt(m.vertex) == at.F {
 			start.outcomes = d.flags.In(at.F, at.Instr().Block)
 		}
@@ -110,9 +115,9 @@ func (d *doubter) believes(hits [][]engine.Value, doubts Doubts) bool {
 	for steps := 1; len(next) > 0; steps++ {
 		level, next = next, level[:0]
 		for _, here := range level {
-			if slices.ContainsFunc(d.vertices[here.vertex].sources, func(id int32) bool {
+			if !here.admin && slices.ContainsFunc(d.vertices[here.vertex].sources, func(id int32) bool {
 				s := &d.Sources[id]
-				return d.masks.meet(s.kept, here.wanted) != keepsNothing && d.together(s.At, sink) && (doubts&Administered == 0 || !d.adminOnly(s.At))
+				return d.masks.meet(s.kept, here.wanted) != keepsNothing && d.together(s.At, sink) && (doubts&Administered == 0 || !d.access.adminOnly(s.At))
 			}) {
 				return true
 			}
@@ -134,18 +139,25 @@ func (d *doubter) believes(hits [][]engine.Value, doubts Doubts) bool {
 // back returns the leg before an arc. ok is false if the arc itself is in doubt.
 func (d *doubter) back(here leg, a *arc, doubts Doubts) (l leg, ok bool) {
 	l = leg{vertex: a.from, loose: doubts&Distant != 0 && (here.loose || d.isLoose(here.vertex, a))}
-	if a.kind != Moved {
-		at := d.Graph.Sites[a.via].At
-		if doubts&Screened != 0 && a.kind == Called && d.screens.before(d.valueAt(at), d.Graph.Home(d.placeAt(a.from).Var)) ||
-			doubts&Administered != 0 && a.kind == Returned && d.reading[d.frameAt(a.from)] && d.adminOnly(at) {
-			return l, false
-		}
+	if doubts&Screened != 0 && a.kind == Called && d.screens.before(d.valueAt(d.Graph.Sites[a.via].At), d.Graph.Home(d.placeAt(a.from).Var)) {
+		return l, false
 	}
+	l.admin = doubts&Administered != 0 && d.administered(here.admin, a)
 	if doubts&RuledOut == 0 {
 		return l, true
 	}
 	l.outcomes, ok = d.outcomesBefore(here, a, limits.FlagCalls)
 	return l, ok
+}
+
+// administered reports whether only an administrator's request takes an arc and what comes after it.
+func (d *doubter) administered(after bool, a *arc) bool {
+	if a.kind == Moved {
+		// Shared state may have been written in anyone's request.
+		return a.local && after || !a.local && d.access.checkedHere(d.valueAt(d.Graph.Steps[a.via].At))
+	}
+	at := d.Graph.Sites[a.via].At
+	return after || d.access.checkedHere(d.valueAt(at)) || a.kind == Returned && d.reading[d.frameAt(a.from)] && d.access.adminOnly(at)
 }
 
 func (d *doubter) isLoose(to int32, a *arc) bool {

@@ -4,7 +4,6 @@ import (
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/internal/limits"
-	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/taint/internal/checks"
 )
 
@@ -60,7 +59,6 @@ type tracer struct {
 	vertices []vertex
 	arcs     []arc
 	searches uint32
-	admins   map[ir.ID]bool // the answers of adminOnly
 	// opened has the latest answers of open. Most arcs keep one of a few sets.
 	opened [1024]struct {
 		question [3]kept
@@ -85,7 +83,7 @@ func (a *Analysis) newTracer() *tracer {
 		Analysis: a, paths: index("Path", 0, 1), pathsOf: index("Path", 1),
 		edges: index("Edge", 1), publishes: index("Publish", 1), returns: index("Return", 0, 1), ascents: index("Ascend", 1),
 		descents: index("Descend", 4), sources: index("Source", 2), needs: index("Needs", 0), reached: index("Reached", 0),
-		ids: map[state]int32{}, admins: map[ir.ID]bool{}, allowed: allMarks, insides: map[way][]move{},
+		ids: map[state]int32{}, allowed: allMarks, insides: map[way][]move{},
 	}
 }
 

@@ -383,6 +383,8 @@ const (
 	AdminCallers = 32
 	// AdminRoleDepth is how many literals deep a role may lie in a check's argument.
 	AdminRoleDepth = 2
+	// AdminTestDepth is how many reads a tested role is traced back, to see whether the client sent it.
+	AdminTestDepth = 6
 	// FlagCalls is through how many calls a constant argument is followed to the branch that it decides.
 	// Further on, both branches count.
 	FlagCalls = 3

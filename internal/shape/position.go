@@ -15,6 +15,7 @@ const (
 	SQLSingleQuoted
 	SQLDoubleQuoted
 	SQLIdentifier // between backticks
+	SQLOrder      // all of an ORDER BY clause, in which words only sort
 
 	HTMLText
 	HTMLLaterText    // after other text
@@ -86,6 +87,7 @@ var positions = [positionCount]struct {
 	SQLSingleQuoted: {"sql-single-quoted", sqlSyntax, endsRest, []*Need{sqlSingle}},
 	SQLDoubleQuoted: {"sql-double-quoted", sqlSyntax, endsRest, []*Need{sqlDouble}},
 	SQLIdentifier:   {"sql-identifier", sqlSyntax, endsRest, []*Need{sqlBacktick}},
+	SQLOrder:        {"sql-order", sqlSyntax, endsRest, []*Need{sqlSingle, sqlCall, sqlStatement, sqlComment, sqlDouble}},
 
 	HTMLText:               {"html-text", htmlSyntax, keepsRest, []*Need{htmlTag}},
 	HTMLLaterText:          {"html-later-text", htmlSyntax, keepsButHead, []*Need{htmlTag}},

@@ -29,5 +29,7 @@ class Doubts extends HttpServlet {
         if (!isPublic(url.getHost())) return;
         url.openStream(); // level screened
         new URL(request.getParameter("other")).openStream(); // level kept
+        if (request.isUserInRole("ADMIN")) new URL(request.getParameter("other")).openStream(); // level administrator
+        if ("admin".equals(request.getParameter("role"))) new URL(request.getParameter("other")).openStream(); // level kept
     }
 }
