@@ -22,6 +22,8 @@ var findingLabels string
 type labelGroup struct {
 	name         string
 	repositories []string
+	// draws is how many findings the sample suite takes from each. Without it, the labels suite scores the rows.
+	draws int
 }
 
 var labelGroups = []labelGroup{
@@ -29,11 +31,17 @@ var labelGroups = []labelGroup{
 		"yangzongzhuan/RuoYi", "apache/roller", "jeecgboot/JeecgBoot", "apache/dolphinscheduler", "halo-dev/halo",
 		"jenkinsci/jenkins", "openmrs/openmrs-core", "Mintplex-Labs/anything-llm", "outline/outline", "FlowiseAI/Flowise",
 		"documenso/documenso", "umami-software/umami", "louislam/uptime-kuma", "marktext/marktext",
-	}},
+	}, 0},
 	{"flawed", []string{
 		"SasanLabs/VulnerableApp", "veracode/verademo", "CSPF-Founder/JavaVulnerableLab", "NeuraLegion/brokencrystals",
 		"snyk-labs/nodejs-goof",
-	}},
+	}, 0},
+	{"sampled", []string{
+		"yangzongzhuan/RuoYi", "apache/roller", "jeecgboot/JeecgBoot", "apache/dolphinscheduler", "halo-dev/halo",
+		"jenkinsci/jenkins", "openmrs/openmrs-core", "apache/jspwiki", "Mintplex-Labs/anything-llm", "outline/outline",
+		"FlowiseAI/Flowise", "documenso/documenso", "umami-software/umami", "louislam/uptime-kuma", "marktext/marktext",
+		"NodeBB/NodeBB", "huggingface/chat-ui", "cyanheads/git-mcp-server",
+	}, 5},
 }
 
 // checkCauses are those that reading the program's checks should remove.
@@ -109,12 +117,15 @@ func scoreLabels(ctx context.Context, e *evaluation, root string) ([]figure, err
 	}
 	var figures []figure
 	for _, g := range labelGroups {
-		scanned, reported, err := e.scanGroup(ctx, g, root)
+		if g.draws > 0 {
+			continue
+		}
+		scanned, findings, err := e.scanGroup(ctx, g, root)
 		if err != nil {
 			return nil, err
 		}
 		if len(scanned) > 0 {
-			figures = append(figures, e.scoreRows(g, rows, scanned, reported)...)
+			figures = append(figures, e.scoreRows(g, rows, scanned, coveredLines(scanned, findings))...)
 		}
 	}
 	if len(figures) == 0 {
@@ -123,9 +134,8 @@ func scoreLabels(ctx context.Context, e *evaluation, root string) ([]figure, err
 	return figures, nil
 }
 
-// scanGroup returns the repositories that it scanned, and the hash of each line that the sink of
-// a finding above low covers.
-func (e *evaluation) scanGroup(ctx context.Context, g labelGroup, root string) (scanned []string, reported map[string]bool, err error) {
+// scanGroup returns the repositories that it scanned, and the findings above low in each.
+func (e *evaluation) scanGroup(ctx context.Context, g labelGroup, root string) (scanned []string, findings [][]finding, err error) {
 	for _, repository := range g.repositories {
 		folder := path.Base(repository)
 		if !e.cases.MatchString(folder) {
@@ -140,18 +150,26 @@ func (e *evaluation) scanGroup(ctx context.Context, g labelGroup, root string) (
 	outcomes, _ := e.scanEach(len(scanned), func(i int) (result, error) {
 		return e.scan(ctx, filepath.Join(root, path.Base(scanned[i])))
 	})
-	reported = map[string]bool{}
 	for i, o := range outcomes {
 		if o.err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", scanned[i], o.err)
 		}
-		for _, f := range o.where(aboveLow) {
+		findings = append(findings, o.where(aboveLow))
+	}
+	return scanned, findings, nil
+}
+
+// coveredLines returns the hash of each line that the sink of a finding covers.
+func coveredLines(scanned []string, findings [][]finding) map[string]bool {
+	reported := map[string]bool{}
+	for i := range scanned {
+		for _, f := range findings[i] {
 			for line := f.Sink.Line; f.Sink.covers(line); line++ {
 				reported[rowHash(scanned[i], f.Rule, f.Sink.File, line)] = true
 			}
 		}
 	}
-	return scanned, reported, nil
+	return reported
 }
 
 func (e *evaluation) scoreRows(g labelGroup, rows []labelledRow, scanned []string, reported map[string]bool) []figure {

@@ -49,6 +49,7 @@ var suites = []suite{
 	{"cves", "cwe-bench-java", scoreCVEs},
 	{"applications", ".", eachApplication(tuning, countFindings)},
 	{"labels", ".", scoreLabels},
+	{"sample", ".", scoreSample},
 	{"planting", ".", eachApplication(plantedApplications(), scorePlanting)},
 	{"stability", ".", eachApplication(plantedApplications(), scoreStability)},
 	{"commits", "NodeBB", scoreCommits},
@@ -95,7 +96,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	flags.Int64Var(&e.memoryMiB, "memory", 4096, "memory limit of one scan in `MiB` (Linux only)")
 	flags.IntVar(&e.jobs, "jobs", runtime.NumCPU(), "scans to run at once")
 	flags.IntVar(&e.programs, "programs", 5000, "programs that the oracle generates in each language")
-	flags.Uint64Var(&e.seed, "seed", 1, "the oracle's seed")
+	flags.Uint64Var(&e.seed, "seed", 1, "the seed of the oracle and of the sample")
 	flags.BoolVar(&e.keep, "keep", false, "leave the changed copies of applications in the -work folder")
 	flags.BoolVar(&e.verbose, "v", false, "also print right cases and the traces of wrong findings")
 	if flags.Parse(args) != nil {
