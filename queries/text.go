@@ -72,8 +72,8 @@ var (
 	joiningNames   = []string{"", "concat", "append", "printf", "braces", "delimited", "segments", "resolved", "words"}
 	replacingNames = []string{"", "all", "first", "split"}
 	syntaxNames    = []string{"text", "java", "javascript"}
-	decodingNames  = []string{"", "percent", "entities", "any", "part", "spaces"}
-	decodings      = [][]shape.Change{nil, {shape.PercentDecoding}, {shape.EntityDecoding}, {shape.Decoding}, {shape.Cutting}, {shape.Trimming}}
+	decodingNames  = []string{"", "percent", "entities", "any", "part", "spaces", "hex"}
+	decodings      = [][]shape.Change{nil, {shape.PercentDecoding}, {shape.EntityDecoding}, {shape.Decoding}, {shape.Cutting}, {shape.Trimming}, {shape.HexDecoding}}
 )
 
 func (r *entryReader) text() {

@@ -19,6 +19,8 @@ const (
 	Deleting
 	// Trimming drops the white space at the start of a text.
 	Trimming
+	// HexDecoding makes any text from pairs of digits.
+	HexDecoding
 )
 
 // These are attacks only once they are cut out, or once the characters in between are gone.
@@ -39,7 +41,7 @@ var dormant = map[syntaxKind][]*Need{
 }
 
 // disguises are the needs that text meets although it leads to a fixed host or stays under a folder as it stands.
-var disguises = []*Need{percent, entity, letters, spreadPath, spreadParent, nestedPath, paddedPath}
+var disguises = append([]*Need{spreadPath, spreadParent, nestedPath, paddedPath}, encoded...)
 
 // wakes gives the needs that a change makes of one, which also stays.
 var wakes = map[Change]map[*Need][]*Need{
@@ -52,13 +54,13 @@ var wakes = map[Change]map[*Need][]*Need{
 }
 
 func (c Change) String() string {
-	return [...]string{"percent-decoding", "entity-decoding", "decoding", "normalizing", "cutting", "deleting", "trimming"}[c]
+	return [...]string{"percent-decoding", "entity-decoding", "decoding", "normalizing", "cutting", "deleting", "trimming", "hex-decoding"}[c]
 }
 
 // Leads gives every need to what was encoded, and keeps the others.
 func (c Change) Leads(t *Table, need int) Set {
 	switch n := t.Needs[need]; {
-	case c == PercentDecoding && n == percent, c == EntityDecoding && n == entity, c == Decoding && n == letters:
+	case c == PercentDecoding && n == percent, c == EntityDecoding && n == entity, c == Decoding && n == letters, c == HexDecoding && n == hexPair:
 		return t.All() &^ t.set(object)
 	case c == Normalizing && (n == pathInner || n == pathRooted || n == pathBackslash):
 		return t.set(pathLeading, pathAbsolute)

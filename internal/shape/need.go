@@ -48,6 +48,10 @@ var (
 	percent = has(`%[0-9a-fA-F]{2}`, "%2e%2e%2f")
 	entity  = has(`&#?\w+;`, "&lt;")
 	letters = has(`[a-zA-Z0-9]`, "Li4v")
+	// A decoder of hex stops or fails at the first other character.
+	hexPair = is(`[0-9a-fA-F]{2}.*`, "2e2e2f")
+
+	encoded = []*Need{percent, entity, letters, hexPair}
 )
 
 // object is the need to be no text at all.
@@ -184,7 +188,7 @@ func For(r Rule) *Table {
 			}
 		}
 	}
-	t.Needs = slices.Concat(t.Needs, dormant[t.syntax], []*Need{percent, entity, letters})
+	t.Needs = slices.Concat(t.Needs, dormant[t.syntax], encoded)
 	return t
 }
 

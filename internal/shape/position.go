@@ -169,7 +169,7 @@ func (p Position) Leads(t *Table, need int) Set {
 		return 0
 	case p == PathFolder && n == spreadParent:
 		return t.set(spreadPath)
-	case len(at.needs) > 0 && (n == percent || n == entity || n == letters), (n == pathParent || n == spreadParent) && p != PathName, n == spreadPath, n == nestedPath:
+	case len(at.needs) > 0 && slices.Contains(encoded, n), (n == pathParent || n == spreadParent) && p != PathName, n == spreadPath, n == nestedPath:
 		return same
 	}
 	return 0
@@ -188,7 +188,7 @@ func (p Position) escaped(t *Table, n *Need) Set {
 		return t.set(pathInner, pathRooted)
 	}
 	// What follows the break is free, so the text breaks out of any position that it is put in next.
-	return t.All() &^ t.set(heads...) &^ t.set(percent, entity, letters)
+	return t.All() &^ t.set(heads...) &^ t.set(encoded...)
 }
 
 // Positions is a choice of positions. A syntax of which it has none is not affected.

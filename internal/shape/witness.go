@@ -77,6 +77,6 @@ func (s Shape) Climbs() bool { return s.allows(pathLeading) }
 // Hinders reports whether the shape rules out one of the examples of a table.
 func (s Shape) Hinders(t *Table) bool {
 	return slices.ContainsFunc(t.Needs, func(n *Need) bool {
-		return n != percent && n != entity && n != letters && slices.ContainsFunc(n.Examples, func(example string) bool { return !s.Admits(example) })
+		return !slices.Contains(encoded, n) && slices.ContainsFunc(n.Examples, func(example string) bool { return !s.Admits(example) })
 	})
 }

@@ -47,6 +47,13 @@ app.get('/word', (req) => {
   exec('wc ' + req.query.word.split(',').filter((c) => /[a-z]/.test(c)).join('')); // want command-injection
 });
 
+app.get('/hex', (req) => {
+  const id = req.query.id;
+  if (!/^\w+$/.test(id)) return;
+  exec('wc ' + Buffer.from(id, 'hex').toString()); // want command-injection
+  if (id.startsWith('user_')) exec('wc ' + Buffer.from(id, 'hex').toString());
+});
+
 const Page = z.object({ name: z.string().regex(/^[\w%]+$/), language: z.enum(['de', 'en']).catch('en') });
 app.get('/declared', (req) => {
   const page = Page.parse(req.query);
