@@ -51,7 +51,7 @@ var (
 	whenNames   = []string{"true", "false", "returns"}
 	checkNames  = []string{"always", "equals", "member", "pattern", "prefix", "no-dotdot", "contains", "starts", "ends", "any", "all", "holds"}
 	aspectNames = []string{"same", "folded", "path", "joined", "parent", "relative", "url", "host", "origin", "scheme",
-		"characters", "character", "pieces", "elements", "length", "number", "matcher", "separator", "address"}
+		"characters", "character", "pieces", "elements", "length", "number", "matcher", "separator", "address", "exit"}
 )
 
 func keysOf(kind Kind) []string {

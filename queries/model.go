@@ -257,9 +257,10 @@ const (
 	AsMatcher
 	AsSeparator
 	AsAddress
+	AsExit
 
 	// AsLast is the greatest.
-	AsLast = AsAddress
+	AsLast = AsExit
 )
 
 // Site is a model that applies inside a function.

@@ -3,6 +3,7 @@ package taint
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
@@ -13,8 +14,17 @@ import (
 // access reads who can reach the program's instructions.
 type access struct {
 	*Analysis
+	// anyUser makes everyone who has signed in count as an administrator.
+	anyUser     bool
 	admins      map[ir.ID]bool          // the answers of adminOnly
 	adminChecks map[*ir.Func][]ir.Value // the calls that return only to an administrator
+	hasAdmins   func() bool
+}
+
+func newAccess(analysis *Analysis, anyUser bool) *access {
+	a := &access{Analysis: analysis, anyUser: anyUser, admins: map[ir.ID]bool{}, adminChecks: map[*ir.Func][]ir.Value{}}
+	a.hasAdmins = sync.OnceValue(a.findAdmins)
+	return a
 }
 
 // adminOnly reports whether the code says that only an administrator can make an instruction run.
@@ -59,10 +69,8 @@ func (a *access) checkedHere(at values.Value) bool {
 	checks, known := a.adminChecks[at.F]
 	if !known {
 		for v := range at.F.Instrs {
-			if call := at.With(ir.Value(v)); call.Instr().Op == ir.OpCall {
-				if targets := a.points.Targets(call.ID()); a.callChecksAdmin(call, queries.AdminCall) || len(targets) == 1 && a.returnsOnlyToAdmins(targets[0]) {
-					checks = append(checks, call.V)
-				}
+			if call := at.With(ir.Value(v)); call.Instr().Op == ir.OpCall && a.throwsForOthers(call) {
+				checks = append(checks, call.V)
 			}
 		}
 		a.adminChecks[at.F] = checks
@@ -71,6 +79,13 @@ func (a *access) checkedHere(at values.Value) bool {
 	return a.behindAdminTest(at.F, at.Instr().Block) || slices.ContainsFunc(checks, func(call ir.Value) bool {
 		return at.With(call).Precedes(at.V) || at.Instr().Op == ir.OpParam && at.F.Always(at.F.Instrs[call].Block)
 	})
+}
+
+func (a *access) throwsForOthers(call values.Value) bool {
+	in, targets := call.Instr(), a.points.Targets(call.ID())
+	return a.callChecksAdmin(call, queries.AdminCall) || a.anyUser && signInCheck.MatchString(in.Call().Name) ||
+		len(in.Args) > ir.FirstArg && roleDemand.MatchString(in.Call().Name) && a.isAdminsRole(call, call.Arg(len(in.Args)-1)) ||
+		len(targets) == 1 && a.returnsOnlyToAdmins(targets[0])
 }
 
 func (a *access) checksAdmin(f *ir.Func) bool {
@@ -86,7 +101,7 @@ func (a *access) admitsOnlyAdmins(middleware values.Value) bool {
 		return true
 	}
 	functions := a.points.Functions(middleware.ID())
-	return len(functions) > 0 && !slices.ContainsFunc(functions, func(f *ir.Func) bool { return !a.checksAdmin(f) })
+	return len(functions) > 0 && !slices.ContainsFunc(functions, func(f *ir.Func) bool { return !a.checksAdmin(f) && (!a.anyUser || !asksForSignIn(f)) })
 }
 
 func (a *access) callChecksAdmin(call values.Value, form queries.AdminForm) bool {

@@ -23,6 +23,10 @@ const (
 	Screened
 	// Administered is a destination or a path from a source that only an administrator can reach.
 	Administered
+	// Setting is a way on which someone who has signed in changes or tries out the program's settings.
+	Setting
+	// Miscalled is a way into one of the program's methods, which is only guessed to be called on the outside data itself.
+	Miscalled
 	// Distant is a long way with a loose step: a call without a model, state that the whole program shares, or an exception.
 	Distant
 
@@ -38,11 +42,11 @@ func (a *Alarm) matters() bool {
 // doubter searches for ways that are free of doubts.
 type doubter struct {
 	*tracer
-	access   *access
-	flags    *flags.Reader
-	screens  *screens
-	passable map[passage]map[engine.Value]bool // the answers of entered
-	reading  map[*ir.Func]bool                 // the functions that have a source
+	access, users *access
+	flags         *flags.Reader
+	screens       *screens
+	passable      map[passage]map[engine.Value]bool // the answers of entered
+	reading       map[*ir.Func]bool                 // the functions that have a source
 }
 
 func (t *tracer) newDoubter() *doubter {
@@ -66,6 +70,9 @@ func (d *doubter) doubts(hits [][]engine.Value) Doubts {
 	if !chosenByAdmins(rule) {
 		relevant &^= Administered
 	}
+	if rule.CWE == cweScripting {
+		relevant &^= Setting // it harms other users, who did not choose it
+	}
 	if d.believes(hits, relevant) {
 		return 0
 	}
@@ -82,7 +89,9 @@ type leg struct {
 	vertex   int32
 	outcomes flags.Outcomes // of the tests of the vertex's function
 	loose    bool
-	admin    bool // the rest of the way lies in one request, and behind a test for an administrator
+	// The request that takes the way from here is an administrator's, or that of someone who has signed in.
+	admin, user bool
+	setting     bool // the way from here goes through the program's settings
 }
 
 // believes reports whether some way to the sinks of some rows of Alarm has none of some doubts.
@@ -106,7 +115,7 @@ func (d *doubter) believes(hits [][]engine.Value, doubts Doubts) bool {
 			continue
 		}
 		m := d.startOf(row)
-		start := leg{vertex: m.vertex, admin: doubts&Administered != 0 && d.access.checkedHere(at)}
+		start := leg{vertex: m.vertex, admin: doubts&Administered != 0 && d.access.checkedHere(at), user: doubts&Setting != 0 && d.users.checkedHere(at)}
 		if doubts&RuledOut != 0 && d.frameAt(m.vertex) == at.F {
 			start.outcomes = d.flags.In(at.F, at.Instr().Block)
 		}
@@ -115,9 +124,9 @@ func (d *doubter) believes(hits [][]engine.Value, doubts Doubts) bool {
 	for steps := 1; len(next) > 0; steps++ {
 		level, next = next, level[:0]
 		for _, here := range level {
-			if !here.admin && slices.ContainsFunc(d.vertices[here.vertex].sources, func(id int32) bool {
+			if slices.ContainsFunc(d.vertices[here.vertex].sources, func(id int32) bool {
 				s := &d.Sources[id]
-				return d.masks.meet(s.kept, here.wanted) != keepsNothing && d.together(s.At, sink) && (doubts&Administered == 0 || !d.access.adminOnly(s.At))
+				return d.masks.meet(s.kept, here.wanted) != keepsNothing && d.together(s.At, sink) && !d.entitled(here.leg, s, &d.Sinks[hits[0][0]], doubts)
 			}) {
 				return true
 			}
@@ -142,7 +151,14 @@ func (d *doubter) back(here leg, a *arc, doubts Doubts) (l leg, ok bool) {
 	if doubts&Screened != 0 && a.kind == Called && d.screens.before(d.valueAt(d.Graph.Sites[a.via].At), d.Graph.Home(d.placeAt(a.from).Var)) {
 		return l, false
 	}
-	l.admin = doubts&Administered != 0 && d.administered(here.admin, a)
+	if doubts&Miscalled != 0 && d.miscalled(a) {
+		return l, false
+	}
+	l.admin = doubts&Administered != 0 && d.restricted(d.access, here.admin, a)
+	if doubts&Setting != 0 {
+		l.user = d.restricted(d.users, here.user, a)
+		l.setting = here.setting || a.kind == Moved && !a.local && d.isSetting(d.placeAt(here.vertex))
+	}
 	if doubts&RuledOut == 0 {
 		return l, true
 	}
@@ -150,14 +166,33 @@ func (d *doubter) back(here leg, a *arc, doubts Doubts) (l leg, ok bool) {
 	return l, ok
 }
 
-// administered reports whether only an administrator's request takes an arc and what comes after it.
-func (d *doubter) administered(after bool, a *arc) bool {
+// entitled reports whether those who can reach a source are meant to decide what it gives a sink.
+func (d *doubter) entitled(l leg, source *Source, sink *Sink, doubts Doubts) bool {
+	if doubts&Administered != 0 && (l.admin || d.access.adminOnly(source.At)) {
+		return true
+	}
+	return doubts&Setting != 0 && (l.user || d.users.adminOnly(source.At)) &&
+		(l.setting || chosenByAdmins(sink.Rule) && d.access.setsUp(d.valueAt(source.At)))
+}
+
+// miscalled reports whether an arc guesses that data which a library made is one of the program's own objects.
+func (d *doubter) miscalled(a *arc) bool {
+	if a.kind != Called && a.kind != Through {
+		return false
+	}
+	site, from := &d.Graph.Sites[a.via], d.placeAt(a.from)
+	call := d.program.Instr(site.At).Call()
+	return site.Guessed && from.Var == site.This && from.Path == fieldprop.Empty && call != nil && len(d.program.ClassesNamed(call.Owner)) == 0
+}
+
+// restricted reports whether only a request that gets past some checks takes an arc and what comes after it.
+func (d *doubter) restricted(by *access, after bool, a *arc) bool {
 	if a.kind == Moved {
 		// Shared state may have been written in anyone's request.
-		return a.local && after || !a.local && d.access.checkedHere(d.valueAt(d.Graph.Steps[a.via].At))
+		return a.local && after || !a.local && by.checkedHere(d.valueAt(d.Graph.Steps[a.via].At))
 	}
 	at := d.Graph.Sites[a.via].At
-	return after || d.access.checkedHere(d.valueAt(at)) || a.kind == Returned && d.reading[d.frameAt(a.from)] && d.access.adminOnly(at)
+	return after || by.checkedHere(d.valueAt(at)) || a.kind == Returned && d.reading[d.frameAt(a.from)] && by.adminOnly(at)
 }
 
 func (d *doubter) isLoose(to int32, a *arc) bool {

@@ -27,7 +27,7 @@ type EntryPoint struct {
 // EntryPoints returns the handlers of routes, the functions that declare themselves handlers, and those
 // that have a source and that none of the others calls.
 func (a *Analysis) EntryPoints(declares func(*ir.Func) bool) []EntryPoint {
-	s := entrySearch{Analysis: a, first: map[*ir.Func]*Source{}, served: map[*ir.Func]bool{}}
+	s := entrySearch{access: newAccess(a, false), first: map[*ir.Func]*Source{}, served: map[*ir.Func]bool{}}
 	for i := range a.Sources {
 		for _, f := range s.receivers(&a.Sources[i]) {
 			s.first[f] = cmp.Or(s.first[f], &a.Sources[i])
@@ -53,7 +53,7 @@ func (a *Analysis) EntryPoints(declares func(*ir.Func) bool) []EntryPoint {
 }
 
 type entrySearch struct {
-	*Analysis
+	*access
 	first  map[*ir.Func]*Source
 	served map[*ir.Func]bool // it is a handler, or one calls it
 	found  []EntryPoint

@@ -25,6 +25,7 @@ type masks struct {
 // The weaknesses about which the analysis itself knows something.
 const (
 	cwePath      = 22
+	cweScripting = 79
 	cweForgery   = 918
 	cwePollution = 1321
 )

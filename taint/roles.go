@@ -13,7 +13,8 @@ import (
 // Programs test roles in their own code, so these go by its names and constants.
 var (
 	adminFlag  = regexp.MustCompile(`(?i)^(get)?(is_?)?(super|site|system|global|instance|server)?_?admin(istrator)?(OrUp|OrAbove|User)?$`)
-	adminRole  = regexp.MustCompile(`(?i)^(role_|super_?)?admin(istrator)?$`)
+	adminRole  = regexp.MustCompile(`(?i)^(role_|super_?)?admin(istrator|ister)?$`)
+	roleDemand = regexp.MustCompile(`^(check|require|ensure|assert)`)
 	roleHolder = regexp.MustCompile(`(?i)role|type$|authorit|permission|privilege`)
 )
 
@@ -42,9 +43,8 @@ func (a *access) saysAdmin(v values.Value, held bool) bool {
 	case !held:
 	case in.Op == ir.OpPhi:
 		// As in user?.isAdmin.
-		return !slices.ContainsFunc(in.Args, func(arg ir.Value) bool {
-			return arg >= v.V || !v.With(arg).Absent() && !a.saysAdmin(v.With(arg), true)
-		})
+		given := slices.DeleteFunc(slices.Clone(in.Args), func(arg ir.Value) bool { return v.With(arg).Absent() })
+		return len(given) == 1 && given[0] < v.V && a.saysAdmin(v.With(given[0]), true)
 	case a.callChecksAdmin(v, queries.AdminTest):
 		return true
 	case adminFlag.MatchString(nameOf(v)):

@@ -46,7 +46,7 @@ var disguises = append([]*Need{spreadPath, spreadParent, nestedPath, paddedPath}
 // wakes gives the needs that a change makes of one, which also stays.
 var wakes = map[Change]map[*Need][]*Need{
 	Cutting: {
-		innerURL: append([]*Need{urlSlash}, anyHost...), innerHost: {urlHost, urlSuffix},
+		innerURL: append([]*Need{urlSlash}, anyHost...), innerHost: {urlHost, urlEndedHost, urlSuffix},
 		pathInner: {pathLeading, pathRooted}, pathRooted: {pathLeading, pathInner}, shellSpace: {shellOption},
 	},
 	Deleting: {spreadURL: {urlNetwork}, spreadPath: {pathLeading, pathInner}, spreadParent: {pathParent}, spreadScheme: {scriptScheme}},

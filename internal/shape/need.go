@@ -104,7 +104,7 @@ var (
 	urlAbsolute  = is(`(?i:https?)://`+hostileHost+afterHost, "https://evil.example/", "http://evil.example/")
 	urlNetwork   = is(`//`+hostileHost+afterHost, "//evil.example/")
 	urlBackslash = is(`/\\`+hostileHost+afterHost, `/\evil.example/`)
-	urlHost      = is(hostileHost+afterHost, "evil.example", "127.0.0.1", "localhost")
+	urlHost      = is(hostileHost+`(:\d+)?`, "evil.example", "127.0.0.1", "localhost")
 	urlSuffix    = is(`[^/?#\\]*[.@]`+hostileHost+afterHost, "@evil.example/", ".evil.example")
 	urlLonger    = is(`[a-z]+`, "anic") // makes another top-level domain of "org"
 	urlSlash     = is(`[/\\]`+hostileHost+afterHost, "/evil.example/")

@@ -112,7 +112,7 @@ var positions = [positionCount]struct {
 	ShellData:         {"shell-data", shellSyntax, endsRest, nil},
 
 	URLScheme:    {"url-scheme", urlSyntax, keepsRest, []*Need{urlAbsolute, urlNetwork, urlBackslash, scriptScheme}},
-	URLHost:      {"url-host", urlSyntax, endsRest, []*Need{urlHost}},
+	URLHost:      {"url-host", urlSyntax, endsRest, []*Need{urlHost, urlEndedHost}},
 	URLSubdomain: {"url-subdomain", urlSyntax, endsRest, []*Need{urlEndedHost}},
 	URLAfterHost: {"url-after-host", urlSyntax, endsRest, []*Need{urlSuffix, urlLonger}},
 	URLAfterBase: {"url-after-base", urlSyntax, endsRest, []*Need{urlUser, urlAbsolute}},

@@ -66,7 +66,7 @@ func TestAShapeIsJudgedByItsPosition(t *testing.T) {
 		{918, []Effect{Chars("0-9.")}, false},
 		{918, []Effect{Chars("0-9."), URLHost}, true},
 		{918, []Effect{Ending("example.org"), Chars(`\w.`), URLHost}, true},
-		{918, []Effect{Ending(".example.org"), Chars(`\w.`), URLHost}, true},
+		{918, []Effect{Ending(".example.org"), Chars(`\w.`), URLHost}, false},
 		{918, []Effect{Ending(".example.org").And(Chars(`\w.`)), URLHost}, false},
 		{601, []Effect{Starting("/"), NotStarting("//")}, true},
 		{601, []Effect{Starting("/"), NotStarting("//", `/\`)}, false},

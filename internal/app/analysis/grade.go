@@ -29,6 +29,10 @@ func (r *Result) lowering(alarm taint.Alarm) *Lowering {
 		return &Lowering{"screened", "the program looks at the address of the host first; check that it refuses every private network, and redirects"}
 	case doubts&taint.Administered != 0:
 		return &Lowering{"administrator", "only an administrator can set this destination or path"}
+	case doubts&taint.Setting != 0:
+		return &Lowering{"setting", "the data is one of the program's settings, which only someone who has signed in can change"}
+	case doubts&taint.Miscalled != 0:
+		return &Lowering{"guesses", "the flow rests on a guess that outside data has one of the program's own methods"}
 	case marks&taint.Merged != 0:
 		return &Lowering{string(MergedStep), "the data was merged with other nested data on the way, so it is not known to reach this sink"}
 	case marks&taint.Assumed != 0 && marks != taint.Assumed:

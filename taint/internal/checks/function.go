@@ -15,6 +15,8 @@ type function struct {
 	subjects
 	p     *program
 	frame *frame // with nothing known of its operands
+	// stops holds the answers of stopsIn.
+	stops map[int32]bool
 
 	// tests holds the instructions that may test a value. Its key leaves out versions, which
 	// cost more to find than most questions are worth.

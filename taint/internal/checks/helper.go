@@ -312,3 +312,37 @@ func returnsOnlyBy(f *ir.Func, way int32) bool {
 	}
 	return len(f.Blocks[way].Preds) == 1
 }
+
+// stopsIn reports whether a block has a call that never returns, as one that only throws does.
+func (f *function) stopsIn(b int32) bool {
+	stops, known := f.stops[b]
+	if known {
+		return stops
+	}
+	for v := f.Blocks[b].First; v < f.Blocks[b].End && !stops; v++ {
+		if f.Instrs[v].Op != ir.OpCall {
+			continue
+		}
+		targets := f.p.helpers(f.Func, v)
+		stops = len(targets) == 1 && !f.p.Points.Guessed(f.IDOf(v)) && f.p.outline(targets[0]).neverReturns() ||
+			slices.ContainsFunc(f.p.Models(f.Func, v), func(m *queries.Model) bool { return m.Kind == queries.View && m.As == queries.AsExit })
+	}
+	if f.stops == nil {
+		f.stops = map[int32]bool{}
+	}
+	f.stops[b] = stops
+	return stops
+}
+
+// neverReturns is false for a method that subclasses may give a body.
+func (f *function) neverReturns() bool {
+	if f.Abstract || len(f.Blocks) > limits.GuardTargets || f.Class != nil && !f.Static && f.Public {
+		return false
+	}
+	for b := range int32(len(f.Blocks)) {
+		if f.Returns(b) && !f.stopsIn(b) {
+			return false
+		}
+	}
+	return true
+}

@@ -166,6 +166,9 @@ func (w *walk) along(from, to int32, depth int) Set {
 	if to == block.Handler {
 		return w.before(point{from, block.End - 1})
 	}
+	if w.stopsIn(from) {
+		return None
+	}
 	k := w.before(endOf(w.Func, from))
 	if condition := conditionOf(w.Func, from); condition != ir.None && k != None && block.Succs[0] != block.Succs[1] {
 		k = w.sets.Meet(k, w.given(condition, block.Succs[0] == to, depth))
@@ -294,7 +297,7 @@ func satisfies(op string, x, y int, flipped bool) bool {
 func (w *walk) onReturn(o outcome) Set {
 	k, returns := None, false
 	for b := range int32(len(w.Blocks)) {
-		if !w.Returns(b) {
+		if !w.Returns(b) || w.stopsIn(b) {
 			continue
 		}
 		here := w.before(endOf(w.Func, b))

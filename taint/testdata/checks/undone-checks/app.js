@@ -54,6 +54,22 @@ app.get('/hex', (req) => {
   if (id.startsWith('user_')) exec('wc ' + Buffer.from(id, 'hex').toString());
 });
 
+function refuse(why) { throw new Error(why); }
+function warn(why) { console.warn(why); }
+app.get('/stopped', (req) => {
+  const { a, b, host } = req.query;
+  if (!/^\w+$/.test(a)) refuse('a');
+  exec('wc ' + a);
+  if (!/^\w+$/.test(b)) warn('b');
+  exec('wc ' + b); // want command-injection
+  if (!/^\w+$/.test(b)) process.exit(1);
+  exec('wc ' + b);
+  if (!host.endsWith('.example.org')) return;
+  fetch(`https://${host}/status`); // want ssrf
+  if (/[/\\?#]/.test(host)) return;
+  fetch(`https://${host}/status`);
+});
+
 const Page = z.object({ name: z.string().regex(/^[\w%]+$/), language: z.enum(['de', 'en']).catch('en') });
 app.get('/declared', (req) => {
   const page = Page.parse(req.query);
