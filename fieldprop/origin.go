@@ -116,6 +116,10 @@ func (g *Graph) resolve(v Var, path Path, site uint32) []*ir.Func {
 	ps, s := g.Paths, &g.Sites[site]
 	for v != 0 && g.extra(v) != nil {
 		e := g.extra(v)
+		if e.base == 0 {
+			// A model fills this temporary, and points-to has no set for it.
+			return nil
+		}
 		v, path = e.base, ps.Of(ps.Join(e.field, path)...)
 	}
 	if cell := ps.fields[ps.head(path)].cell; v != 0 && cell != nil {

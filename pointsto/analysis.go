@@ -39,6 +39,7 @@ type analysis struct {
 	offers    []offer      // room for those of a round
 	misses    int          // the tuples of Missed that have been answered
 	anyFunc   engine.Value // a function with a body, for the statements that belong to none
+	state     node         // see sharedState
 	carriers  map[[2]uint32]node
 	calls     int // the tuples of Call that have been seen
 }

@@ -139,6 +139,9 @@ func (e *expansion) operands(p queries.Place) []ir.Value {
 }
 
 func (e *expansion) roots(p queries.Place) []node {
+	if p.Root == queries.RootShared {
+		return []node{e.sharedState()}
+	}
 	var nodes []node
 	in := e.instr()
 	for _, v := range e.operands(p) {
@@ -155,6 +158,15 @@ func (e *expansion) roots(p queries.Place) []node {
 		nodes = append(nodes, y)
 	}
 	return nodes
+}
+
+// sharedState returns a node for the one object that models call "shared".
+func (a *analysis) sharedState() node {
+	if a.state == 0 {
+		a.state = a.temp()
+		a.seed.Append(a.state, a.newObject(objectInfo{kind: kindStandIn}), a.anyFunc)
+	}
+	return a.state
 }
 
 func selectsEntry(s queries.Step) bool {
