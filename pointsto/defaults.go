@@ -141,7 +141,7 @@ func (a *analysis) keyedObject(g object) bool {
 	o := &a.objects[g]
 	if o.kind == kindAllocated {
 		in := a.prog.Instr(o.site)
-		return a.literal(g) || in.Op == ir.OpCall && in.Call().Construct && o.state == 0
+		return o.keyed || a.literal(g) || in.Op == ir.OpCall && in.Call().Construct && o.state == 0
 	}
 	return o.kind != kindOpaque && o.kind != kindLibrary
 }

@@ -13,6 +13,7 @@ type expansion struct {
 	*analysis
 	place
 	resultState queries.State // of the objects that it makes for the call's result
+	keyed       bool          // a model gives the result keys
 	gives       bool          // it has given the call's result its objects
 	steps       []step        // those taken so far, so that models share them
 }
@@ -42,7 +43,7 @@ func (a *analysis) applyOnce(s *site, models []*queries.Model, result queries.St
 	var fresh []*queries.Model
 	for _, m := range models {
 		s.described = s.described || m.Describes()
-		if moves(m) && !slices.Contains(s.expanded, m) {
+		if (m.Kind == queries.Type || m.Kind == queries.Propagator) && !slices.Contains(s.expanded, m) {
 			s.expanded, fresh = append(s.expanded, m), append(fresh, m)
 		}
 	}
@@ -57,6 +58,9 @@ func (a *analysis) applyAtCall(p place, models []*queries.Model, result queries.
 		return false
 	}
 	e := expansion{analysis: a, place: p, resultState: result}
+	e.keyed = !p.instr().Call().Construct && slices.ContainsFunc(models, func(m *queries.Model) bool {
+		return m.To.Root == queries.RootReturn && len(m.To.Steps) == 1 && m.To.Steps[0].Kind == queries.StepKey
+	})
 	for _, m := range models {
 		switch {
 		case !moves(m):
@@ -421,7 +425,7 @@ func (e *expansion) make(y node) {
 	e.steps = append(e.steps, marker)
 	o := objectInfo{kind: kindAllocated, site: e.id(), depth: e.f.depth}
 	if y == e.node() {
-		o.state = e.resultState
+		o.state, o.keyed = e.resultState, e.keyed
 	}
 	e.alloc.Append(y, e.newObject(o), e.f.id)
 }

@@ -51,6 +51,7 @@ type objectInfo struct {
 	unfilled  bool  // a spread did not copy all that it should to it
 	hides     bool  // it has a method that hides an inherited one
 	described bool  // models say what a library's constructor put in it
+	keyed     bool  // a library made it, with properties under computed keys
 	depth     uint8 // that of the body that makes it
 	state     queries.State
 	site      ir.ID
