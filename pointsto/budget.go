@@ -18,6 +18,7 @@ type budget struct {
 	whole   int // the part of it within which Options.Whole widens no set
 	lowered bool
 	spent   bool
+	spentAt int // the tuples derived by then
 	lost    map[*ir.Func]bool
 	derived int       // tuples, as of the last round
 	stopAt  time.Time // when it counts as spent; zero for never
@@ -47,13 +48,15 @@ func (a *analysis) checkBudget(offered int) {
 		a.dataLimit, a.holdersLimit, a.basesLimit, a.lowered = a.limits.DataObjects, a.limits.Holders, a.limits.Bases, true
 	}
 	late := !a.stopAt.IsZero() && time.Now().After(a.stopAt)
-	a.spent = a.spent || a.sets.total+offered > a.total || a.derived/limits.PointsToTuples > a.total || late
+	if !a.spent {
+		a.spent, a.spentAt = a.sets.total+offered > a.total || a.derived/limits.PointsToTuples > a.total || late, a.derived
+	}
 }
 
 // overBudget reports whether a set cannot grow to a size. It then takes the unknown object,
 // on which calls resolve by the class hierarchy or by name, and the rest is a loss.
 func (a *analysis) overBudget(at slot, size int) bool {
-	if !a.spent || size <= limits.ObjectsPastBudget {
+	if !a.spent || size <= max(limits.ObjectsPastBudget>>((a.derived-a.spentAt)/limits.TuplesPastBudget), 1) {
 		return false
 	}
 	a.put(at, anyData)
@@ -65,8 +68,7 @@ func (a *analysis) overBudget(at slot, size int) bool {
 func (a *analysis) lose(at slot) {
 	if f := a.ownerOf(at); !a.lost[f] {
 		a.lost[f] = true
-		a.prog.Lose(ir.Loss{Func: f, Cause: "budget", What: fmt.Sprintf(
-			"points-to analysis outgrew its budget, so calls on a value that may be over %d objects may lack targets", limits.ObjectsPastBudget)})
+		a.prog.Lose(ir.Loss{Func: f, Cause: "budget", What: "points-to analysis outgrew its budget, so calls on a value that may be many objects may lack targets"})
 	}
 }
 

@@ -39,6 +39,7 @@ func (a *analysis) survey() {
 				a.surveyClosure(place{f, ir.Value(i)})
 			}
 		}
+		a.noteHandedOn(f)
 	}
 }
 
@@ -50,6 +51,39 @@ func (a *analysis) noteCalled(f *body, in *ir.Instr) {
 	for operand, r := range [...]role{ir.CalleeArg: isCalled, ir.ThisArg: isReceiver} {
 		for _, v := range alternatives(f.Func, in.Args[operand]) {
 			a.roles[f.node(v)] |= r
+		}
+	}
+}
+
+// noteHandedOn takes a read under a computed key for data if it is handed on as well as called.
+// As a callee it would have every method of its object, and take them wherever the data goes:
+//
+//	const v = o[k]; return typeof v === "function" ? v() : v;
+func (a *analysis) noteHandedOn(f *body) {
+	selects := func(v ir.Value) bool {
+		return a.roles[f.node(v)]&isCalled != 0 && f.Instrs[v].Op == ir.OpLoad && f.Instrs[v].Name == ir.Element
+	}
+	some := false
+	for v := ir.Value(0); int(v) < len(f.Instrs) && !some; v++ {
+		some = selects(v)
+	}
+	for i := 0; some && i < len(f.Instrs); i++ {
+		var handed []ir.Value
+		switch in := &f.Instrs[i]; in.Op {
+		case ir.OpReturn, ir.OpSet:
+			handed = in.Args
+		case ir.OpStore:
+			handed = in.Args[1:2]
+		case ir.OpCall:
+			handed = in.Args[ir.FirstArg:]
+		default:
+		}
+		for _, operand := range handed {
+			for _, v := range alternatives(f.Func, operand) {
+				if selects(v) {
+					a.roles[f.node(v)] &^= isCalled
+				}
+			}
 		}
 	}
 }

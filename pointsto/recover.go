@@ -160,7 +160,10 @@ func (a *analysis) coverCopies() {
 }
 
 func (a *analysis) hasFunction(y node) bool {
-	return slices.ContainsFunc(a.sets.at(y), func(h object) bool { return a.objects[h].runnable() })
+	runnable := func(h object) bool { return a.objects[h].runnable() }
+	return slices.ContainsFunc(a.sets.at(y), func(h object) bool {
+		return runnable(h) || slices.ContainsFunc(a.sets.at(a.objects[h].members), runnable)
+	})
 }
 
 // reportUnrecovered tells of the reads that may lack a function. One that a call without a

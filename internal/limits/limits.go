@@ -247,11 +247,13 @@ const (
 	NamedCalls = 5
 
 	// PointsToBudget is how many objects all sets may hold together, with PointsToBudgetPerValue
-	// more for each instruction. Applications need about one for each. Past it, a set of more than
-	// ObjectsPastBudget stops growing, which is a loss.
+	// more for each instruction. Applications need up to 1.6 for each. Past it, a set of more than
+	// ObjectsPastBudget stops growing, which is a loss. That size halves with each TuplesPastBudget
+	// more that the rules derive, since many small sets can cost as much as a few large ones.
 	PointsToBudget         = 300_000
 	PointsToBudgetPerValue = 3
 	ObjectsPastBudget      = 32
+	TuplesPastBudget       = 400_000
 	// The budget is spent too once the rules have derived PointsToTuples tuples for each unit of it, as
 	// where small sets are offered the same objects from everywhere, or after one part in
 	// PointsToTimeShare of the time that the scan has left.
