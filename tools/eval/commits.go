@@ -43,10 +43,7 @@ func scoreCommits(ctx context.Context, e *evaluation, repository string) ([]figu
 }
 
 func (e *evaluation) scoreCommit(ctx context.Context, dir, commit string) (figure, error) {
-	if _, err := git(ctx, dir, "checkout", "--quiet", "--force", "--detach", commit); err != nil {
-		return figure{}, err
-	}
-	diff, err := git(ctx, dir, "diff-tree", "-p", "--unified=0", "--no-prefix", "HEAD^", "HEAD")
+	changes, err := checkOut(ctx, dir, commit)
 	if err != nil {
 		return figure{}, err
 	}
@@ -54,11 +51,25 @@ func (e *evaluation) scoreCommit(ctx context.Context, dir, commit string) (figur
 	if err != nil {
 		return figure{}, err
 	}
-	changes := changedLines(diff)
+	f := ceiling(commit+": new in untouched code", float64(e.countUntouched(r, changes)), 0)
+	f.value += fmt.Sprintf(" of %d new", len(r.Findings))
+	return f, nil
+}
+
+// checkOut checks a commit out, and returns the lines in which it differs from its first parent.
+func checkOut(ctx context.Context, dir, commit string) ([]location, error) {
+	if _, err := git(ctx, dir, "checkout", "--quiet", "--force", "--detach", commit); err != nil {
+		return nil, err
+	}
+	diff, err := git(ctx, dir, "diff-tree", "-p", "--unified=0", "--no-prefix", "HEAD^", "HEAD")
+	return changedLines(diff), err
+}
+
+// countUntouched prints each new finding, and counts those that no change explains.
+func (e *evaluation) countUntouched(r result, changes []location) (untouched int) {
 	changed := func(l location) bool {
 		return slices.ContainsFunc(changes, func(c location) bool { return c.File == l.File && (c.covers(l.Line) || l.covers(c.Line)) })
 	}
-	untouched := 0
 	for _, f := range r.Findings {
 		if f.newThrough(changed) {
 			e.printFinding("changed", f)
@@ -67,9 +78,7 @@ func (e *evaluation) scoreCommit(ctx context.Context, dir, commit string) (figur
 			e.printFinding("new", f)
 		}
 	}
-	f := ceiling(commit+": new in untouched code", float64(untouched), 0)
-	f.value += fmt.Sprintf(" of %d new", len(r.Findings))
-	return f, nil
+	return untouched
 }
 
 // newThrough reports whether the sink, a new source, or a trace from one is at a changed place.

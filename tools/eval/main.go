@@ -54,6 +54,8 @@ var suites = []suite{
 	{"stability", ".", eachApplication(plantedApplications(), scoreStability)},
 	{"commits", "NodeBB", scoreCommits},
 	{"fixes", ".", scoreFixes},
+	{"replay-nodebb", "NodeBB", scoreReplay},
+	{"replay-ruoyi", "RuoYi", scoreReplay},
 	{"oracle-java", "", scoreOracle(oracle.Java)},
 	{"oracle-js", "", scoreOracle(oracle.JavaScript)},
 	{"checks-java", "", scoreChecks(checks.Java)},
@@ -69,6 +71,7 @@ type evaluation struct {
 	jobs     int
 	verbose  bool
 	keep     bool
+	reuse    bool
 	programs int
 	seed     uint64
 }
@@ -98,6 +101,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	flags.IntVar(&e.programs, "programs", 5000, "programs that the oracle generates in each language")
 	flags.Uint64Var(&e.seed, "seed", 1, "the seed of the oracle and of the sample")
 	flags.BoolVar(&e.keep, "keep", false, "leave the changed copies of applications in the -work folder")
+	flags.BoolVar(&e.reuse, "reuse", false, "in a replay, compare each commit with its parent's report, and use --diff-base only if that shows something new")
 	flags.BoolVar(&e.verbose, "v", false, "also print right cases and the traces of wrong findings")
 	if flags.Parse(args) != nil {
 		return 2

@@ -76,7 +76,7 @@ type notice struct {
 type result struct {
 	Findings []finding
 	Notices  []notice
-	Summary  struct{ Scanned int }
+	Summary  struct{ Scanned, Fixed int }
 	cpu      time.Duration
 	peakMiB  int64
 }
