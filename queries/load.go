@@ -33,7 +33,7 @@ var (
 	fileKeys = []string{"version", "language", "libraries", "scan", "severity", "suppress", "rule", "conditions",
 		"source", "sink", "sanitizer", "propagator", "guard", "view", "type", "neutral", "header", "route", "render", "admin", "constraint", "validator", "annotation", "binding"}
 	ruleKeys = []string{"id", "cwe", "severity", "title", "message", "description", "help", "flawed", "fixed",
-		"labels", "identity", "scalars", "url"}
+		"java", "javascript", "labels", "identity", "scalars", "url"}
 	scanKeys = []string{"include", "exclude", "threat_model", "fail_on", "only_rules", "skip_rules",
 		"skip_packs", "default_excludes", "gitignore"}
 	suppressKeys = []string{"paths", "rules", "reason", "expires"}
@@ -189,8 +189,14 @@ func (c *Config) addRules(d *document) {
 		r.Message = cmp.Or(t.String("message"), r.ID)
 		r.Title = cmp.Or(t.String("title"), r.Message)
 		r.Description = cmp.Or(t.String("description"), r.Message)
-		r.Help = strings.TrimSpace(cmp.Or(t.String("help"), r.Description)) +
-			example("Flawed", t.String("flawed")) + example("Fixed", t.String("fixed"))
+		r.Help = strings.TrimSpace(cmp.Or(t.String("help"), r.Description)) + examples(t)
+		for _, language := range [...]string{"Java", "JavaScript"} {
+			if key := strings.ToLower(language); t.Has(key) {
+				own := t.Table(key)
+				own.Allow("[rule."+key+"]", []string{"flawed", "fixed"})
+				r.Help += "\n\n### " + language + examples(own)
+			}
+		}
 		if t.Has("labels") {
 			t.Require("[[rule]]", "labels")
 		}
@@ -208,6 +214,10 @@ func (c *Config) addRules(d *document) {
 		}
 		c.Rules = append(c.Rules, r)
 	}
+}
+
+func examples(t *tomlfile.Table) string {
+	return example("Flawed", t.String("flawed")) + example("Fixed", t.String("fixed"))
 }
 
 func example(title, code string) string {

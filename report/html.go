@@ -7,6 +7,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"html"
 	"slices"
 	"strings"
 )
@@ -16,8 +17,14 @@ var (
 	pageMarkup string
 	//go:embed page/page.css
 	pageStyle string
+	//go:embed page/code.js
+	codeScript string
+	//go:embed page/scan.js
+	scanScript string
 	//go:embed page/page.js
-	pageScript string
+	findingsScript string
+
+	pageScript = codeScript + scanScript + findingsScript
 )
 
 // writeHTML writes one page that needs nothing else. The report is in it only
@@ -45,9 +52,22 @@ func writeHTML(w *bufio.Writer, r *Report, o Options) error {
 	for _, f := range folds {
 		counts = append(counts, f.String())
 	}
+	// Each rule's help is given for each language that has a finding of it.
+	help := map[string]map[string][]markup{}
+	for _, f := range findings {
+		if help[f.Rule] == nil {
+			help[f.Rule] = map[string][]markup{}
+		}
+		i := slices.IndexFunc(r.Rules, func(rule Rule) bool { return rule.ID == f.Rule })
+		if _, done := help[f.Rule][f.Language]; !done && i >= 0 {
+			help[f.Rule][f.Language] = r.Rules[i].helpIn(f.Language)
+		}
+	}
 	// Marshal escapes "<", so nothing in the data can close its element.
 	data, err := json.Marshal(map[string]any{
 		"version":     r.Version,
+		"project":     r.Project,
+		"help":        help,
 		"summary":     r.summaryLines(),
 		"findings":    findings,
 		"foldHeading": foldHeading(folds),
@@ -62,9 +82,18 @@ func writeHTML(w *bufio.Writer, r *Report, o Options) error {
 	}
 	policy := fmt.Sprintf("default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src %s; script-src %s",
 		policyHash(pageStyle), policyHash(pageScript))
-	_, err = strings.NewReplacer("{{policy}}", policy, "{{style}}", pageStyle, "{{script}}", pageScript, "{{data}}", string(data)).
+	title := html.EscapeString(inert(r.title()))
+	_, err = strings.NewReplacer("{{title}}", title, "{{policy}}", policy, "{{style}}", pageStyle, "{{script}}", pageScript, "{{data}}", string(data)).
 		WriteString(w, pageMarkup)
 	return err
+}
+
+func (r *Report) title() string {
+	title := strings.TrimPrefix(r.Project+": Spoor report", ": ")
+	if !r.Complete() {
+		title += " (incomplete)"
+	}
+	return title
 }
 
 // policyHash hashes an element's content as a browser does, with line ends normalised.

@@ -35,7 +35,7 @@ func Merge(shards []*Report) (*Report, error) {
 	slices.SortFunc(shards, func(a, b *Report) int { return a.Shard.Index - b.Shard.Index })
 
 	first := shards[0]
-	whole := &Report{Version: first.Version, FailOn: first.FailOn, Code: map[string]map[int]string{}}
+	whole := &Report{Version: first.Version, Project: first.Project, FailOn: first.FailOn, Code: map[string]map[int]string{}}
 	var findings []Finding
 	for _, r := range shards {
 		findings = append(findings, r.all()...)

@@ -20,6 +20,8 @@ type Report struct {
 	// Root is the folder that every file name is relative to: the root of the
 	// git repository or, outside one, of the scan.
 	Root string `json:"-"`
+	// Project is the name that the manifest at the scan root gives, or else that of the folder.
+	Project string `json:"project,omitempty"`
 	// Findings are those that count. Hidden are the suppressed ones and those
 	// that the baseline already had.
 	Findings []Finding `json:"findings"`
@@ -61,6 +63,8 @@ type Finding struct {
 	Severity Severity `json:"severity"`
 	Message  string   `json:"message"`
 	Sink     Endpoint `json:"sink"`
+	// Language is that of the sink: "java", "javascript" or "mini".
+	Language string `json:"language,omitempty"`
 	// Sources lists every source that reaches the sink; Traces covers the first few.
 	Sources []Endpoint `json:"sources"`
 	Traces  []Trace    `json:"traces"`
@@ -159,6 +163,8 @@ func (t Trace) startsAt(source Endpoint) bool { return t.start() == source.Locat
 type Step struct {
 	Location
 	Message string `json:"message"`
+	// Value is where the data is named, in a step whose code is long.
+	Value *Location `json:"value,omitempty"`
 	// Assumed marks a call with no body and no model, taken to pass its input on.
 	Assumed bool `json:"assumed,omitempty"`
 	// Guess is set on a step that gives its finding another of the Guesses.

@@ -81,7 +81,8 @@ func writeJSON(w *bufio.Writer, r *Report, o Options) error {
 		Omitted []identity `json:"omitted,omitempty"`
 	}{Complete: r.Complete(), Report: *r}
 	if r.Shard == nil {
-		out.Code, out.Scopes, out.Hidden, out.Findings = nil, nil, nil, slices.DeleteFunc(slices.Clone(r.Findings), o.hides)
+		out.Project, out.Code, out.Scopes = "", nil, nil
+		out.Hidden, out.Findings = nil, slices.DeleteFunc(slices.Clone(r.Findings), o.hides)
 		if o.All {
 			out.Hidden = slices.DeleteFunc(slices.Clone(r.Hidden), o.hides)
 		}

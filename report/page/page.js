@@ -1,109 +1,13 @@
-'use strict';
-
-// Whatever comes from the report enters the page as a text node, never as markup.
-const report = JSON.parse(document.getElementById('data').textContent);
-const $ = (selector) => document.querySelector(selector);
-
-// Control characters and direction overrides would hide or reorder code.
-const visible = (text) => text.replace(/[^\P{Cc}\t\n]|\p{Bidi_Control}/gu, '\ufffd');
-
-function element(tag, className, ...children) {
-  const node = document.createElement(tag);
-  if (className) node.className = className;
-  node.append(...children.map((child) => (typeof child === 'string' ? visible(child) : child)));
-  return node;
-}
-
-function fill(parent, children) {
-  const fragment = document.createDocumentFragment();
-  for (const child of children) fragment.append(child);
-  parent.replaceChildren(fragment);
-}
-
-const placeText = (at) => (at.line ? `${at.file}:${at.line}` : at.file);
-const place = (at) => element('span', 'place', placeText(at));
-const baseName = (at) => placeText(at).split('/').pop();
-const shortPlace = (at) => [element('code', '', baseName(at)), element('span', 'place', at.file.replace(/\/?[^/]*$/, ''))];
-const badge = (severity) => element('span', `severity ${severity}`, severity);
-const counted = (n, noun) => `${n} ${noun}${n === 1 ? '' : 's'}`;
-
-// Highlighting
-
-const keywords = `abstract assert async await boolean break byte case catch char class const continue def default
-  delete do double else enum export extends false final finally float for from function if implements import in
-  instanceof int interface let long new null of package private protected public record return short static super
-  switch synchronized this throw throws true try typeof undefined var void while yield`.split(/\s+/);
-
-const token = new RegExp([
-  /(?<comment>\/\/.*|\/\*.*?(?:\*\/|$)|^\s*\*(?:[ /].*)?$)/,
-  /(?<string>"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`(?:\\.|[^`\\])*`)/,
-  /(?<annotation>@[\w.]+)/,
-  /(?<number>\b\d[\w.]*)/,
-  new RegExp(`(?<keyword>(?<![.$\\w])(?:${keywords.join('|')})\\b)`),
-].map((part) => part.source).join('|'), 'g');
-
-// highlight returns the nodes for line.slice(from, to).
-function highlight(line, from = 0, to = line.length) {
-  const nodes = [];
-  let done = 0;
-  const add = (end, kind) => {
-    const text = line.slice(Math.max(done, from), Math.min(end, to));
-    if (text) nodes.push(element('span', kind, text));
-    done = end;
-  };
-  for (const match of line.matchAll(token)) {
-    add(match.index, '');
-    add(match.index + match[0].length, Object.keys(match.groups).find((kind) => match.groups[kind]));
-  }
-  add(line.length, '');
-  return nodes;
-}
-
-// Columns count UTF-16 units from 1, which is how strings are indexed here.
-function showCode(at) {
-  const context = 4;
-  const lines = report.code?.[at.file] ?? {};
-  const rows = [];
-  for (let n = at.line - context; n <= at.line + context; n++) {
-    const line = lines[n];
-    if (line === undefined) continue;
-    let nodes = highlight(line);
-    if (n >= at.line && n <= at.endLine) {
-      const from = n === at.line ? at.column - 1 : line.length - line.trimStart().length;
-      const to = n === at.endLine ? at.endColumn - 1 : line.length;
-      nodes = [...highlight(line, 0, from), element('mark', '', ...highlight(line, from, to)), ...highlight(line, to)];
-    }
-    const row = element('div', n === at.line ? 'current' : '', ...nodes);
-    row.dataset.line = n;
-    rows.push(row);
-  }
-  const code = $('#code');
-  fill(code, rows);
-  code.scrollLeft = 0;
-  const start = code.querySelector('mark')?.getBoundingClientRect().left - code.getBoundingClientRect().left;
-  if (start > code.clientWidth * 0.7) code.scrollLeft = start - code.clientWidth / 3;
-}
-
-// Help is Markdown. Fenced code and code spans are set apart, and the rest stays text.
-function helpNodes(markdown) {
-  return markdown.split(/^```.*\n?/m).flatMap((part, i) => {
-    if (i % 2) return element('pre', '', ...part.trimEnd().split('\n').flatMap((line) => [...highlight(line), '\n']));
-    return part.split(/\n{2,}/).filter((text) => text.trim()).map((text) => {
-      const prose = text.trim().replace(/^#+ /, '').replaceAll('**', '').replace(/\n(?![-*] )/g, ' ');
-      return element('p', '', ...prose.split('`').map((run, j) => (j % 2 ? element('code', '', run) : run)));
-    });
-  });
-}
-
 // Lists
 
 // A Listbox keeps one of its items chosen, by mouse or by arrow keys.
 class Listbox {
-  constructor(node, render, onChoose) {
-    Object.assign(this, { node, render, onChoose, items: [], index: -1 });
+  // onChoose is called for every choice, and onMove after one that the reader made.
+  constructor(node, render, onChoose, onMove) {
+    Object.assign(this, { node, render, onChoose, onMove, items: [], index: -1 });
     node.addEventListener('click', (event) => {
       const option = event.target.closest('[role=option]');
-      if (option) this.choose([...node.children].indexOf(option));
+      if (option) this.move([...node.children].indexOf(option) - this.index);
     });
     node.addEventListener('keydown', (event) => {
       const by = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10, End: Infinity, Home: -Infinity }[event.key];
@@ -124,14 +28,15 @@ class Listbox {
       return option;
     }));
     this.node.removeAttribute('aria-activedescendant');
+    this.node.scrollTop = 0;
     this.choose(index);
   }
 
   move(by) {
     const index = Math.max(0, Math.min(this.items.length - 1, this.index + by));
-    if (index === this.index) return;
+    if (index === this.index || this.items.length === 0) return;
     this.choose(index);
-    this.node.children[index]?.scrollIntoView({ block: 'nearest' });
+    this.onMove();
   }
 
   choose(index) {
@@ -141,6 +46,9 @@ class Listbox {
     if (option) {
       option.setAttribute('aria-selected', 'true');
       this.node.setAttribute('aria-activedescendant', option.id);
+      // Only the list scrolls, so that nothing else moves under the pointer.
+      const [box, at] = [this.node.getBoundingClientRect(), option.getBoundingClientRect()];
+      this.node.scrollTop += Math.min(at.top - box.top, Math.max(0, at.bottom - box.bottom + 1));
     }
     this.onChoose(this.chosen);
   }
@@ -148,23 +56,28 @@ class Listbox {
 
 const stepLabel = (step) => (step.assumed && !step.message.includes('assumed') ? `${step.message} (assumed)` : step.message);
 
-const steps = new Listbox($('#steps'),
-  (step) => [
-    element('span', step.assumed || step.guess ? 'warning' : '', element('span', 'status', step.gap ? `(after ${step.gap}) ` : ''), stepLabel(step)),
-    element('span', 'place', baseName(step)),
-  ],
-  showStep);
+const stepNodes = (step) => [
+  element('span', step.assumed || step.guess ? 'warning' : '', element('span', 'status', step.gap ? `(after ${step.gap}) ` : ''), stepLabel(step)),
+  element('span', 'place', baseName(step)),
+];
+
+const steps = new Listbox($('#steps'), stepNodes, showStep, () => remember(false));
 
 // The findings of one cause follow each other, and the first that passes the filters heads them.
 function groupMark(f, i, shown) {
   if (!f.cause) return '';
   if (shown[i - 1]?.cause?.id === f.cause.id) return element('span', 'member');
-  return element('span', 'group', `${counted(f.cause.findings, 'finding')}, one fix at ${baseName(f.cause)}`);
+  let listed = 1;
+  while (shown[i + listed]?.cause?.id === f.cause.id) listed++;
+  const part = listed < f.cause.findings ? `${listed} of ` : '';
+  return element('span', 'group', `${part}${counted(f.cause.findings, 'finding')}, one fix at ${baseName(f.cause)}`);
 }
 
 const findings = new Listbox($('#findings'),
   (f, i, shown) => [groupMark(f, i, shown), badge(f.severity), f.rule, element('span', 'status', f.status ? ` (${f.status})` : ''), ...shortPlace(f.sink)],
-  showFinding);
+  showFinding, () => remember(true));
+
+// One finding
 
 function showStep(step) {
   $('#position').textContent = `Step ${steps.index + 1} of ${steps.items.length}`;
@@ -174,72 +87,182 @@ function showStep(step) {
   showCode(step);
 }
 
+function stepsOf(f, trace) {
+  let shown = f.traces[trace]?.steps ?? [{ ...f.sink, message: 'sink', kind: 'sink' }];
+  if (!$('#full').checked) shown = shown.filter((step) => !step.minor).map((step, i) => ({ ...step, gap: f.gaps[trace]?.[i] }));
+  return [...shown, ...(f.placeholders ?? []).map((at) => ({ ...at, message: `is put into the text at ${at.text}` }))];
+}
+
 function showTrace() {
-  const f = findings.chosen;
-  if (!f) return;
-  const index = $('#trace').selectedIndex;
-  let shown = f.traces[index]?.steps ?? [{ ...f.sink, message: 'sink' }];
-  if (!$('#full').checked) shown = shown.filter((step) => !step.minor).map((step, i) => ({ ...step, gap: f.gaps[index]?.[i] }));
-  steps.show([...shown, ...(f.placeholders ?? []).map((at) => ({ ...at, message: `is put into the text at ${at.text}` }))]);
+  if (findings.chosen) steps.show(stepsOf(findings.chosen, $('#trace').selectedIndex));
 }
 
 function nextTrace() {
   const select = $('#trace');
   if (!findings.chosen || select.length < 2) return;
   select.selectedIndex = (select.selectedIndex + 1) % select.length;
-  showTrace();
+  select.dispatchEvent(new Event('change'));
+}
+
+function sourceName(source) {
+  const within = source.route || source.function;
+  return `${source.new ? 'New: ' : ''}${source.text}${within ? ` in ${within}` : ''}`;
+}
+
+function traceName(f, trace) {
+  const [start] = trace.steps;
+  const source = f.sources.find((s) => sameStart(s, start));
+  return `${source ? sourceName(source) : start.message} (${baseName(start)})`;
+}
+
+// untraced says how many sources have no trace, and is empty if all have one.
+function untraced(f) {
+  const rest = f.sources.length - f.traces.length;
+  if (f.moreSources) return 'More sources reach this sink than the report lists.';
+  return rest > 0 && f.traces.length > 0 ? `${counted(rest, 'more source')} without a trace.` : '';
+}
+
+const ruleOf = (f) => report.rules.find((rule) => rule.id === f.rule);
+const helpOf = (f) => (report.help[f.rule]?.[f.language ?? ''] ?? []).map(helpNode);
+const causeNodes = ({ cause }) => (cause ? [element('strong', '', `One place to fix ${counted(cause.findings, 'finding')}: `), place(cause), ' ', cause.message] : []);
+
+function aboutNodes(f) {
+  const cwe = f.cwe && link(`https://cwe.mitre.org/data/definitions/${f.cwe}.html`, `CWE-${f.cwe}`);
+  return [f.rule, cwe, f.status, place(f.sink)].filter(Boolean).flatMap((part) => [' · ', part]).slice(1);
 }
 
 function showFinding(f) {
   $('#finding').hidden = !f;
   $('#empty').hidden = Boolean(f);
   if (!f) return;
-  const rule = report.rules.find((r) => r.id === f.rule);
-  const about = [f.rule, f.cwe && `CWE-${f.cwe}`, f.status].filter(Boolean).join(' · ');
-  fill($('#title'), [badge(f.severity), visible(f.message)]);
-  fill($('#about'), [visible(about), ' · ', place(f.sink)]);
-  $('#lowered').hidden = !f.whyLow;
-  fill($('#lowered'), [visible(f.whyLow ?? '')]);
-  $('#cause').hidden = !f.cause;
-  if (f.cause) fill($('#cause'), [element('strong', '', `One place to fix ${counted(f.cause.findings, 'finding')}: `), place(f.cause), ' ', visible(f.cause.message)]);
-  fill($('#trace'), f.traces.map((t, i) => element('option', '', `${i + 1} of ${f.traces.length}, from ${baseName(t.steps[0])}`)));
+  fill($('#title'), [badge(f.severity), f.message]);
+  fill($('#about'), aboutNodes(f));
+  for (const [id, text] of [['#description', ruleOf(f)?.description], ['#lowered', f.whyLow], ['#more', untraced(f)]]) fill($(id), text ? [text] : []);
+  fill($('#cause'), causeNodes(f));
+  fill($('#trace'), f.traces.map((t, i) => element('option', '', `${i + 1} of ${f.traces.length}: ${traceName(f, t)}`)));
   $('#traces').hidden = f.traces.length < 2;
-  $('#sources summary').textContent = counted(f.sources.length, 'source');
-  fill($('#sources ul'), f.sources.map((s) => element('li', '', s.new ? 'New: ' : '', element('code', '', s.text), ' ', place(s))));
-  fill($('#help div'), helpNodes(rule?.help || rule?.description || ''));
+  $('#sources summary').textContent = counted(f.sources.length, 'source') + (f.moreSources ? ', and more' : '');
+  fill($('#sources ul'), f.sources.map((s) => element('li', '', element('code', '', sourceName(s)), ' ', place(s))));
+  fill($('#help div'), helpOf(f));
+  $('#help').hidden = !$('#help div').hasChildNodes();
   showTrace();
+  $('main').scrollTop = 0;
 }
 
-function applyFilters() {
-  const [severity, rule, file] = ['#severity', '#rule', '#file'].map((id) => $(id).value);
-  const shown = report.findings.filter((f) => (!severity || f.severity === severity)
-    && (!rule || f.rule === rule) && f.sink.file.toLowerCase().includes(file.trim().toLowerCase()));
+// Filters
+
+const filters = {
+  severity: (f, value) => f.severity === value,
+  rule: (f, value) => f.rule === value,
+  file: (f, value) => f.sink.file.toLowerCase().includes(value.trim().toLowerCase().replaceAll('\\', '/')),
+};
+
+// passing returns the findings that every filter, or every other one, lets through.
+function passing(except) {
+  const active = Object.keys(filters).map((name) => [name, $(`#${name}`).value]).filter(([name, value]) => value && name !== except);
+  return report.findings.filter((f) => active.every(([name, value]) => filters[name](f, value)));
+}
+
+function emptyText() {
+  if (report.findings.length) return 'No finding matches the filters.';
+  return report.foldHeading || ($('#incomplete').hidden ? 'No findings.' : 'No findings in what was analysed, but the scan is incomplete.');
+}
+
+function applyFilters(chosen) {
+  // Each choice counts what it would show.
+  for (const name of ['severity', 'rule']) {
+    const others = passing(name);
+    for (const option of $(`#${name}`).options) {
+      option.text = visible(`${option.value || 'All'} (${others.filter((f) => !option.value || f[name] === option.value).length})`);
+    }
+  }
+  const shown = passing();
   $('#count').textContent = `${shown.length} of ${counted(report.findings.length, 'finding')}`;
-  $('#empty').textContent = report.findings.length ? 'No finding matches the filters.' : report.foldHeading || 'No findings.';
-  findings.show(shown, Math.max(0, shown.indexOf(findings.chosen)));
+  $('#empty').textContent = emptyText();
+  findings.show(shown, Math.max(0, shown.findIndex((f) => f.id === chosen)));
+}
+
+// The address holds all that the reader has chosen.
+
+function remember(asNewEntry) {
+  const state = new URLSearchParams(Object.entries({
+    finding: findings.chosen?.id,
+    ...Object.fromEntries(Object.keys(filters).map((name) => [name, $(`#${name}`).value])),
+    trace: findings.chosen && $('#trace').selectedIndex > 0 && $('#trace').selectedIndex + 1,
+    step: findings.chosen && steps.index > 0 && steps.index + 1,
+    steps: $('#full').checked !== report.fullTraces && ($('#full').checked ? 'all' : 'short'),
+  }).filter(([, value]) => value));
+  if (location.hash === `#${state}`) return;
+  try {
+    history[asNewEntry ? 'pushState' : 'replaceState'](null, '', `#${state}`);
+  } catch {
+    // A restricted frame has no history, and a browser may limit how fast it grows.
+  }
+}
+
+function restore() {
+  const state = new URLSearchParams(location.hash.slice(1));
+  for (const name of Object.keys(filters)) {
+    const control = $(`#${name}`);
+    control.value = state.get(name) ?? '';
+    if (control.selectedIndex < 0) control.value = '';
+  }
+  $('#full').checked = state.has('steps') ? state.get('steps') === 'all' : report.fullTraces;
+  typing = false;
+  applyFilters(state.get('finding'));
+  if (!findings.chosen) return;
+  const index = (name, count) => Math.max(0, Math.min(count, Math.trunc(state.get(name)) || 0) - 1);
+  $('#trace').selectedIndex = index('trace', $('#trace').length);
+  showTrace();
+  steps.choose(index('step', steps.items.length));
+}
+
+// On paper, every finding that passes the filters follows the last, with its best trace.
+
+function paperFinding(f) {
+  const trace = stepsOf(f, 0).map((step) => element('li', '', ...stepNodes(step), element('pre', 'code', ...codeRows(step, 0))));
+  const others = f.sources.length > 1 ? `${counted(f.sources.length - 1, 'other source')}${f.moreSources ? ', and more' : ''}.` : '';
+  return element('section', '', element('h2', '', badge(f.severity), f.message), element('p', '', ...aboutNodes(f)),
+    element('p', '', f.whyLow ?? ''), element('p', '', ...causeNodes(f)), element('ol', '', ...trace), element('p', '', others));
+}
+
+function layOutPaper() {
+  const chosen = Object.keys(filters).filter((name) => $(`#${name}`).value).map((name) => `${name} ${$(`#${name}`).value}`);
+  const kinds = new Map(findings.items.map((f) => [`${f.rule} ${f.language}`, f]));
+  fill($('#paper'), [
+    element('p', '', findings.chosen ? [$('#count').textContent, ...chosen].join(', ') : emptyText()),
+    ...findings.items.map(paperFinding),
+    ...[...kinds.values()].map((f) => element('section', 'help',
+      element('h2', '', ruleOf(f)?.title ?? f.rule), element('p', '', ruleOf(f)?.description ?? ''), ...helpOf(f))),
+  ]);
 }
 
 // Start
 
-$('#version').textContent = report.version;
-$('#summary').textContent = report.summary.join(' ');
-$('#folds').hidden = report.folds.length === 0;
-$('#folds summary').textContent = report.foldHeading;
-fill($('#folds ul'), report.folds.map((text) => element('li', '', text)));
-$('#full').checked = report.fullTraces;
-$('#notices').hidden = report.notices.length === 0;
-$('#notices summary').textContent = counted(report.notices.length, 'notice');
-fill($('#notices ul'), report.notices.map((n) => element('li', n.incomplete ? 'warning' : '', n.file ? place(n) : '', ' ', n.message)));
+// typing says that the history's last entry is for the text in the file filter, so that a word takes one.
+let typing = false;
 
-for (const field of ['severity', 'rule']) {
-  const tally = new Map();
-  for (const f of report.findings) tally.set(f[field], (tally.get(f[field]) ?? 0) + 1);
-  for (const [value, n] of tally) $(`#${field}`).append(new Option(visible(`${value} (${n})`), value));
+showScan();
+for (const value of ['critical', 'high', 'medium', 'low']) {
+  if (report.findings.some((f) => f.severity === value)) $('#severity').append(new Option(value, value));
 }
+for (const value of [...new Set(report.findings.map((f) => f.rule))].sort()) $('#rule').append(new Option('', value));
 
-$('#filters').addEventListener('input', applyFilters);
-$('#trace').addEventListener('change', showTrace);
-$('#full').addEventListener('change', showTrace);
+// A drop-down sends either event, or both.
+for (const [id, type] of [['severity', 'input'], ['severity', 'change'], ['rule', 'input'], ['rule', 'change'], ['file', 'input']]) {
+  $(`#${id}`).addEventListener(type, () => {
+    applyFilters(findings.chosen?.id);
+    remember(!(typing && id === 'file'));
+    typing = id === 'file';
+  });
+}
+$('#file').addEventListener('blur', () => { typing = false; });
+for (const id of ['#trace', '#full']) {
+  $(id).addEventListener('change', () => {
+    showTrace();
+    remember(false);
+  });
+}
 $('#previous').addEventListener('click', () => steps.move(-1));
 $('#next').addEventListener('click', () => steps.move(1));
 
@@ -253,12 +276,16 @@ const shortcuts = {
   '/': () => $('#file').focus(),
 };
 document.addEventListener('keydown', (event) => {
-  if (event.target.matches('input:not([type=checkbox]), select')) {
-    if (event.key === 'Enter' && event.target.id === 'file') $('#findings').focus();
+  if (event.target.id === 'file') {
+    if (event.key === 'Enter' || event.key === 'Escape') $('#findings').focus();
   } else if (shortcuts[event.key] && !event.ctrlKey && !event.metaKey && !event.altKey) {
     event.preventDefault();
     shortcuts[event.key]();
   }
 });
 
-applyFilters();
+addEventListener('popstate', restore);
+addEventListener('beforeprint', layOutPaper);
+matchMedia('print').addEventListener('change', (event) => event.matches && layOutPaper());
+restore();
+if (matchMedia('print').matches) layOutPaper();

@@ -45,6 +45,7 @@ type Source struct {
 type Step struct {
 	Location
 	Text     string
+	Value    string // the name of the data as it comes to the step
 	Kind     StepKind
 	InHelper bool // its function goes on to return the data to a caller
 	Assumed  bool // it passes through a call that has no body and no model

@@ -50,7 +50,7 @@ func (r *Result) trace(flow taint.Flow) []Step {
 		n.addHop(hop)
 	}
 	n.addTests(flow.Sink.At, flow.Weak)
-	sink := Step{Location: r.sinkLocation(flow.Sink), Text: n.value + " " + r.sinkText(flow.Sink), Kind: SinkStep}
+	sink := Step{Location: r.sinkLocation(flow.Sink), Text: n.value + " " + r.sinkText(flow.Sink), Value: n.value, Kind: SinkStep}
 	if last := n.last(); n.mergeable && last.marks == 0 && sameLine(last.Location, sink.Location) {
 		n.steps = n.steps[:len(n.steps)-1]
 	}
@@ -93,7 +93,7 @@ func (n *narrator) addTests(use ir.ID, weak *taint.WeakCheck) {
 }
 
 func (n *narrator) addHop(hop taint.Hop) {
-	step := Step{Location: n.callLocation(hop.At), Text: n.hopText(hop), Kind: n.kindOf(hop), Assumed: hop.Assumed}
+	step := Step{Location: n.callLocation(hop.At), Text: n.hopText(hop), Value: n.value, Kind: n.kindOf(hop), Assumed: hop.Assumed}
 	if hop.Kind == taint.Returned {
 		n.leave()
 	}

@@ -6,6 +6,7 @@ package lexical
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Comments returns the trimmed text of each comment on a line. A line that
@@ -35,19 +36,51 @@ func Essence(code string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(code, `"+"`, ""), `"`, "")
 }
 
+// LastUse returns the offset of the last use of a name or expression in code, or -1. What is in a comment
+// or between plain quotes is no use, nor is a part of a longer name or a field of something else.
+func LastUse(code, use string) int {
+	inName := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '$' }
+	last, inTemplate := -1, false
+	for i := 0; i < len(code); {
+		if after, ok := strings.CutPrefix(code[i:], use); ok {
+			previous, _ := utf8.DecodeLastRuneInString(code[:i])
+			next, _ := utf8.DecodeRuneInString(after)
+			if !inName(previous) && !inName(next) && (previous != '.' || strings.HasSuffix(code[:i], "...")) {
+				last = i
+			}
+		}
+		switch _, length := comment(code[i:]); {
+		case code[i] == '`' || inTemplate:
+			inTemplate = inTemplate != (code[i] == '`')
+			i++
+		case length > 0:
+			i += length
+		default:
+			i += tokenLength(code[i:])
+		}
+	}
+	return last
+}
+
 var commentMarks = [...]struct{ open, close string }{{"//", "\n"}, {"/*", "*/"}, {"<!--", "-->"}}
+
+// comment returns the inside and the whole length of the comment that starts a text, if one does.
+func comment(text string) (inside string, length int) {
+	for _, mark := range commentMarks {
+		if rest, ok := strings.CutPrefix(text, mark.open); ok {
+			inside, rest, _ = strings.Cut(rest, mark.close)
+			return inside, len(text) - len(rest)
+		}
+	}
+	return "", 0
+}
 
 func split(text string) (code string, comments []string) {
 	var b strings.Builder
-next:
 	for text != "" {
-		for _, mark := range commentMarks {
-			if rest, ok := strings.CutPrefix(text, mark.open); ok {
-				var comment string
-				comment, text, _ = strings.Cut(rest, mark.close)
-				comments = append(comments, strings.TrimSpace(strings.TrimLeft(comment, "*/")))
-				continue next
-			}
+		if inside, length := comment(text); length > 0 {
+			comments, text = append(comments, strings.TrimSpace(strings.TrimLeft(inside, "*/"))), text[length:]
+			continue
 		}
 		n := tokenLength(text)
 		b.WriteString(text[:n])

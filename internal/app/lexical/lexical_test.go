@@ -37,3 +37,14 @@ func TestEssenceKeepsMeaning(t *testing.T) {
 	assert.NotEqual(t, Essence(`get("http://a/" + x`), Essence(`get("http://b/" + x`))
 	assert.NotEqual(t, Essence(`exec(a + b`), Essence(`exec(b + a`))
 }
+
+func TestLastUse(t *testing.T) {
+	for code, want := range map[string]int{
+		`f(id + " id", o.id, ids) // id`: 2,
+		"`'${id}' http://a` + x":         4,
+		"f(...id)":                       5,
+		`"id"`:                           -1,
+	} {
+		assert.Equal(t, want, LastUse(code, "id"), code)
+	}
+}

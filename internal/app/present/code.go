@@ -13,15 +13,24 @@ import (
 )
 
 const (
-	contextLines = 4    // kept on each side of a location's first line
-	maxLineBytes = 2000 // kept of a line
-	maxTextBytes = 160  // kept of a source's or sink's code
+	contextLines  = 4    // kept on each side of a location
+	innerLines    = 40   // kept of a location; of a longer one, the lines around its ends
+	maxLineBytes  = 2000 // kept of a line, unless a location lies further on
+	maxTextBytes  = 160  // kept of a source's or sink's code
+	longStepBytes = 80   // from here on, a reader needs the data pointed out in a step's code
 )
 
 // locate converts a span, and keeps the lines around it for the formats that show code.
 func (b *Builder) locate(f *ir.File, span ir.Span) report.Location {
 	l := b.position(f, span)
-	b.keepLines(f, max(1, l.Line-contextLines), l.Line+contextLines)
+	if l.EndLine-l.Line < innerLines {
+		b.keepLines(f, l.Line-contextLines, l.EndLine+contextLines)
+	} else {
+		b.keepLines(f, l.Line-contextLines, l.Line+contextLines)
+		b.keepLines(f, l.EndLine-contextLines, l.EndLine+contextLines)
+	}
+	b.keepLine(f, l.Line, span.Start)
+	b.keepLine(f, l.EndLine, span.End)
 	return l
 }
 
@@ -32,23 +41,46 @@ func (b *Builder) position(f *ir.File, span ir.Span) report.Location {
 	return l
 }
 
-func (b *Builder) keepLines(f *ir.File, first, last int) {
-	name := b.Path(f.Path)
-	lines := b.report.Code[name]
-	if lines == nil {
-		lines = map[int]string{}
-		b.report.Code[name] = lines
+// locateValue finds a step's data, by its name or that of its variable, if the step's code is long.
+func (b *Builder) locateValue(f *ir.File, span ir.Span, value string) *report.Location {
+	code := f.Source(span)
+	if len(code) < longStepBytes && !strings.Contains(code, "\n") {
+		return nil
 	}
-	for n := first; n <= last; n++ {
-		if _, have := lines[n]; have {
-			continue
+	for value != "" {
+		if at := lexical.LastUse(code, value); at >= 0 {
+			l := b.locate(f, ir.Span{Start: span.Start + uint32(at), End: span.Start + uint32(at+len(value))})
+			return &l
 		}
-		line := f.Line(n)
-		if n > 1 && (line.Start == 0 || int(line.Start) == len(f.Text)) {
-			return
-		}
-		line.End = min(line.End, line.Start+maxLineBytes+utf8.UTFMax)
-		lines[n] = clip(f.Source(line), maxLineBytes)
+		value = value[:max(0, strings.LastIndexAny(value, ".[("))]
+	}
+	return nil
+}
+
+func (b *Builder) keepLines(f *ir.File, first, last int) {
+	for n := max(1, first); n <= last; n++ {
+		b.keepLine(f, n, 0)
+	}
+}
+
+// keepLine keeps a line, at least to a little beyond an offset in the file.
+func (b *Builder) keepLine(f *ir.File, n int, offset uint32) {
+	line := f.Line(n)
+	if n > 1 && (line.Start == 0 || int(line.Start) == len(f.Text)) {
+		return
+	}
+	name := b.Path(f.Path)
+	if b.report.Code[name] == nil {
+		b.report.Code[name] = map[int]string{}
+	}
+	// Doubling keeps the work linear on a line with many locations.
+	most := uint32(maxLineBytes)
+	for line.Start+most < offset+maxTextBytes {
+		most *= 2
+	}
+	if kept, have := b.report.Code[name][n]; !have || uint32(len(kept))+utf8.UTFMax < min(most, line.End-line.Start) {
+		line.End = min(line.End, line.Start+most+utf8.UTFMax)
+		b.report.Code[name][n] = clip(f.Source(line), int(most))
 	}
 }
 

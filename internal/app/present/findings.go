@@ -64,6 +64,7 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 		Severity: severity(cmp.Or(b.project.Severities[rule.ID], found.Severity)),
 		Message:  cmp.Or(rule.Message, rule.Title, rule.ID),
 		Sink:     b.instruction(found.At, found.Sink.Span),
+		Language: string(found.Sink.Func.File.Language),
 		Sources:  make([]report.Endpoint, len(found.Sources)),
 		Traces:   []report.Trace{},
 	}
@@ -91,6 +92,7 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 				Location: b.locate(step.Func.File, step.Span), Message: step.Text + step.Note,
 				Assumed: step.Assumed, Guess: string(step.Guess), Kind: report.StepKind(step.Kind), InHelper: step.InHelper,
 			}
+			steps[j].Value = b.locateValue(step.Func.File, step.Span, step.Value)
 		}
 		f.Traces = append(f.Traces, report.Trace{Steps: steps})
 	}

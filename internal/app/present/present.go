@@ -45,6 +45,7 @@ func New(p *project.Project) *Builder {
 	b.report = &report.Report{
 		Version: version.String(),
 		Root:    p.Repository,
+		Project: p.Name(),
 		FailOn:  severity(p.Config.Scan.FailOn),
 		Code:    map[string]map[int]string{},
 	}
