@@ -63,19 +63,25 @@ func writeHTML(w *bufio.Writer, r *Report, o Options) error {
 			help[f.Rule][f.Language] = r.Rules[i].helpIn(f.Language)
 		}
 	}
+	var coverageSummary []string
+	if r.Coverage != nil {
+		coverageSummary = r.Coverage.Summary()
+	}
 	// Marshal escapes "<", so nothing in the data can close its element.
 	data, err := json.Marshal(map[string]any{
-		"version":     r.Version,
-		"project":     r.Project,
-		"help":        help,
-		"summary":     r.summaryLines(),
-		"findings":    findings,
-		"foldHeading": foldHeading(folds),
-		"folds":       counts,
-		"fullTraces":  o.FullTraces,
-		"rules":       r.Rules,
-		"notices":     append([]Notice{}, r.gravestNotices()...),
-		"code":        r.Code,
+		"version":         r.Version,
+		"coverage":        r.Coverage,
+		"coverageSummary": coverageSummary,
+		"project":         r.Project,
+		"help":            help,
+		"summary":         r.summaryLines(),
+		"findings":        findings,
+		"foldHeading":     foldHeading(folds),
+		"folds":           counts,
+		"fullTraces":      o.FullTraces,
+		"rules":           r.Rules,
+		"notices":         append([]Notice{}, r.gravestNotices()...),
+		"code":            r.Code,
 	})
 	if err != nil {
 		return err

@@ -63,6 +63,7 @@ func TestPageInABrowser(t *testing.T) {
 		for name, test := range map[string]func(browser){
 			"keys": useKeys, "filters": useFilters, "address": useAddress, "hostile text": readHostileText,
 			"incomplete scan": readIncompleteScan, "finding": readFinding, "long trace": stepThrough, "print": printPage,
+			"coverage": readCoverage,
 		} {
 			b.Run(name, func(t *testing.T) {
 				b := browser{t, b.send}
@@ -160,6 +161,20 @@ func readIncompleteScan(b browser) {
 	r.Notices = nil
 	b.open(render(b.T, r, "html", Options{}))
 	assert.NotContains(b, b.eval(`document.title + document.body.innerText`), "incomplete")
+}
+
+func readCoverage(b browser) {
+	r, at := long(), Location{File: "app.js", Line: 3}
+	r.Coverage = &Coverage{
+		EntryPoints: []EntryPoint{{Location: at, Route: "GET /<b>", Callers: "anyone", Checks: []string{"auth"}}},
+		Libraries:   []Library{{Name: "acme", Manifests: []string{"package.json"}, Files: 2}},
+		Calls:       []UnmodelledCall{{Location: at, Match: "acme:decode", Sinks: []Location{at}, TOML: "[[propagator]]"}},
+	}
+	b.open(render(b.T, r, "html", Options{}))
+	assert.Contains(b, b.eval(`one('#coverage').innerText`), "Coverage: 1 entry point.")
+	b.click("#coverage summary", 1)
+	assert.Equal(b, "GET /<b>,app.js:3,anyone,auth,acme,2 files,package.json,acme:decode,app.js:3,1,[[propagator]]",
+		b.eval(`all('#coverage td').map((cell) => cell.innerText)`))
 }
 
 func readFinding(b browser) {
