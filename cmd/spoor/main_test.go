@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -16,8 +17,21 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the golden output in the scripts")
 
+// commandVariable may name another spoor for the scripts to run, as in "qemu-aarch64 /path/to/spoor".
+const commandVariable = "SPOOR_COMMAND"
+
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"spoor": main})
+	testscript.Main(m, map[string]func(){"spoor": func() {
+		command := strings.Fields(os.Getenv(commandVariable))
+		if len(command) == 0 {
+			main()
+		}
+		path, err := exec.LookPath(command[0])
+		if err == nil {
+			err = syscall.Exec(path, append(command, os.Args[1:]...), os.Environ())
+		}
+		panic(err)
+	}})
 }
 
 // TestScripts runs each script in testdata/script in a folder of its own.
@@ -26,6 +40,7 @@ func TestScripts(t *testing.T) {
 		Dir:           "testdata/script",
 		UpdateScripts: *update,
 		Setup: func(env *testscript.Env) error {
+			env.Setenv(commandVariable, os.Getenv(commandVariable))
 			env.Setenv("GIT_CONFIG_GLOBAL", os.DevNull)
 			for _, role := range []string{"AUTHOR", "COMMITTER"} {
 				env.Setenv("GIT_"+role+"_NAME", "test")

@@ -83,7 +83,7 @@ func (o *outputFlags) prepare(baseline string) error {
 		if err != nil {
 			return fmt.Errorf("--output: %w", err)
 		}
-		same := func(other output) bool { return filepath.Clean(other.file) == filepath.Clean(out.file) }
+		same := func(other output) bool { return samePath(other.file, out.file) }
 		switch {
 		case slices.ContainsFunc(o.outputs, same) || out.file == standardOutput && o.printed != "":
 			return fmt.Errorf("--output: two reports would go to %s", out.file)
@@ -100,6 +100,14 @@ func (o *outputFlags) prepare(baseline string) error {
 		o.printed = o.formatFor(standardOutput)
 	}
 	return nil
+}
+
+// samePath reports whether two paths are one name, in the spellings that the system takes for it.
+func samePath(a, b string) bool {
+	a, _ = filepath.Abs(a)
+	b, _ = filepath.Abs(b)
+	rel, _ := filepath.Rel(a, b)
+	return rel == "."
 }
 
 // parse reads FILE or FORMAT=FILE.

@@ -22,6 +22,7 @@ var projectFiles = []string{
 // findRoot settles Root and Repository. Unless it is given, the root is that of the project around the paths.
 func (p *Project) findRoot() error {
 	named := p.Root != ""
+	p.Include, p.Exclude = withSlashes(p.Include), withSlashes(p.Exclude)
 	common, err := frontends.FindRoot(p.Root, p.Paths)
 	if err != nil {
 		return err
@@ -82,6 +83,15 @@ func shared(dir string) bool {
 		other, _ := os.Stat(name)
 		return os.SameFile(info, other)
 	})
+}
+
+// withSlashes reads a backslash in the caller's globs as Windows does. Elsewhere it stays an escape.
+func withSlashes(globs []string) []string {
+	globs = slices.Clone(globs)
+	for i, glob := range globs {
+		globs[i] = filepath.ToSlash(glob)
+	}
+	return globs
 }
 
 // alsoFrom lets the caller's globs start at the folder that was named, as well as at the root above it.

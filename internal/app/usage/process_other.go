@@ -1,4 +1,4 @@
-//go:build !unix
+//go:build !unix && !windows
 
 package usage
 
@@ -7,8 +7,8 @@ import (
 	"time"
 )
 
-// Self returns zeros: CPU time and peak memory are measured on Unix only.
+// Self returns zeros: CPU time and peak memory are measured on Unix and Windows only.
 func Self() (cpu time.Duration, peak int64) { return 0, 0 }
 
-// Peak returns zero: peak memory is measured on Unix only.
+// Peak returns zero.
 func Peak(*os.ProcessState) int64 { return 0 }
