@@ -19,7 +19,7 @@ func (a *analysis) guess(s *site, q *body) {
 }
 
 // resolveByName lets a method call on an unknown JavaScript object reach the methods of
-// that name in the program's classes.
+// that name in the program's classes, and those that it added to a library's objects.
 func (a *analysis) resolveByName() bool {
 	if len(a.methodCalls) == 0 {
 		return false
@@ -30,10 +30,18 @@ func (a *analysis) resolveByName() bool {
 			a.eachFunction(object(g), func(f field, h object) { methods[f] = append(methods[f], a.objects[h].fn) })
 		}
 	}
+	extensions := a.extensions()
 	return sift(&a.methodCalls, func(s *site) (done, added bool) {
-		bodies := methods[a.field(s.f.File.Language, s.instr().Call().Name, nil)]
-		if s.described || s.resolved || slices.ContainsFunc(a.sets.at(s.receiver()), a.identified) {
+		if s.described || s.resolved {
 			return true, false
+		}
+		name, receivers := a.field(s.f.File.Language, s.instr().Call().Name, nil), a.sets.at(s.receiver())
+		var bodies []*body
+		switch {
+		case !slices.ContainsFunc(receivers, a.identified):
+			bodies = slices.Concat(methods[name], extensions[name])
+		case !slices.ContainsFunc(receivers, func(h object) bool { return !a.extensible(h) && h > anyData }):
+			bodies = extensions[name]
 		}
 		if distinct(bodies) > limits.MethodsByName {
 			a.unguessed[s.at] = true
@@ -44,6 +52,35 @@ func (a *analysis) resolveByName() bool {
 		}
 		return true, len(bodies) > 0
 	})
+}
+
+// extensions returns by name the functions that the program has put on a library's objects, alone or
+// in a literal. The library shows them on others:
+//
+//	schema.statics.byName = byName; model("User", schema).byName(text)
+func (a *analysis) extensions() map[field][]*body {
+	found := map[field][]*body{}
+	add := func(f field, h object) { found[f] = append(found[f], a.objects[h].fn) }
+	for g := range object(len(a.objects)) {
+		if !a.extensible(g) {
+			continue
+		}
+		a.eachFunction(g, add)
+		for _, f := range a.sets.held[g] {
+			for _, h := range a.sets.in(g, f) {
+				if f > fieldConstructor && !a.fields[f].contents() && a.literal(h) {
+					a.eachFunction(h, add)
+				}
+			}
+		}
+	}
+	return found
+}
+
+// extensible reports whether an object is a library's. What is put on the global object is found there.
+func (a *analysis) extensible(g object) bool {
+	o := &a.objects[g]
+	return (o.kind == kindOpaque || o.kind == kindLibrary || o.state != 0) && g != a.module("global")
 }
 
 // distinct counts the functions that some bodies belong to.
