@@ -42,14 +42,15 @@ func (a *analysis) setBudget() {
 	}
 }
 
-// checkBudget judges the sets as they would be with some more objects. A budget that is spent stays so.
-func (a *analysis) checkBudget(offered int) {
+// checkBudget judges the sets as they are, so the round that passes the budget is still taken whole. A
+// thousand callers of one large table do that once, whereas generic code goes on growing.
+func (a *analysis) checkBudget() {
 	if a.sets.total > a.whole && a.dataLimit > a.limits.DataObjects {
 		a.dataLimit, a.holdersLimit, a.basesLimit, a.lowered = a.limits.DataObjects, a.limits.Holders, a.limits.Bases, true
 	}
 	late := !a.stopAt.IsZero() && time.Now().After(a.stopAt)
 	if !a.spent {
-		a.spent, a.spentAt = a.sets.total+offered > a.total || a.derived/limits.PointsToTuples > a.total || late, a.derived
+		a.spent, a.spentAt = a.sets.total > a.total || late || a.derived/limits.PointsToTuples > a.total, a.derived
 	}
 }
 

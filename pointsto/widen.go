@@ -69,6 +69,7 @@ func fresh(r *engine.Relation, n *int, do func(t []engine.Value)) {
 // admit ends a round, and reports whether the rules have anything to go on from.
 func (a *analysis) admit() bool {
 	fresh(a.pts, &a.widening.read.pts, func(t []engine.Value) { a.record(t[0], t[1]) })
+	a.checkBudget()
 	offers := a.offers[:0]
 	fresh(a.db.Relation("Offer"), &a.widening.read.offers, func(t []engine.Value) {
 		offers = append(offers, offer{slot{t[0], 0}, t[1]})
@@ -77,7 +78,6 @@ func (a *analysis) admit() bool {
 		offers = a.noteHeld(t[0], t[2], append(offers, offer{slot{t[0], t[1]}, t[2]}))
 	})
 	a.offers = offers
-	a.checkBudget(len(offers))
 	a.decideAll(offers, false)
 	return len(offers) > 0
 }

@@ -17,12 +17,13 @@ type access struct {
 	// anyUser makes everyone who has signed in count as an administrator.
 	anyUser     bool
 	admins      map[ir.ID]bool          // the answers of adminOnly
+	tested      map[*ir.Func][]bool     // the answers of behindAdminTest, by block
 	adminChecks map[*ir.Func][]ir.Value // the calls that return only to an administrator
 	hasAdmins   func() bool
 }
 
 func newAccess(analysis *Analysis, anyUser bool) *access {
-	a := &access{Analysis: analysis, anyUser: anyUser, admins: map[ir.ID]bool{}, adminChecks: map[*ir.Func][]ir.Value{}}
+	a := &access{Analysis: analysis, anyUser: anyUser, admins: map[ir.ID]bool{}, tested: map[*ir.Func][]bool{}, adminChecks: map[*ir.Func][]ir.Value{}}
 	a.hasAdmins = sync.OnceValue(a.findAdmins)
 	return a
 }

@@ -22,15 +22,18 @@ var (
 //
 //	if (!req.user.isAdmin) return res.sendStatus(403);
 func (a *access) behindAdminTest(f *ir.Func, block int32) bool {
-	for b := block; b > 0; b = f.Blocks[b].Idom {
-		if !slices.ContainsFunc(f.Blocks[b].Preds, func(from int32) bool {
-			condition, held := f.Taken(from, b)
-			return condition == ir.None || !a.saysAdmin(values.Value{F: f, V: condition}, held)
-		}) {
-			return true
+	behind, known := a.tested[f]
+	if !known {
+		behind = make([]bool, len(f.Blocks))
+		for b := int32(1); int(b) < len(behind); b++ {
+			behind[b] = behind[f.Blocks[b].Idom] || !slices.ContainsFunc(f.Blocks[b].Preds, func(from int32) bool {
+				condition, held := f.Taken(from, b)
+				return condition == ir.None || !a.saysAdmin(values.Value{F: f, V: condition}, held)
+			})
 		}
+		a.tested[f] = behind
 	}
-	return false
+	return behind[block]
 }
 
 // saysAdmin reports whether an outcome of a value means that the user is an administrator.

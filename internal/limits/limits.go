@@ -250,7 +250,7 @@ const (
 	// more for each instruction. Applications need up to 1.6 for each. Past it, a set of more than
 	// ObjectsPastBudget stops growing, which is a loss. That size halves with each TuplesPastBudget
 	// more that the rules derive, since many small sets can cost as much as a few large ones.
-	PointsToBudget         = 300_000
+	PointsToBudget         = 400_000
 	PointsToBudgetPerValue = 3
 	ObjectsPastBudget      = 32
 	TuplesPastBudget       = 400_000
