@@ -25,7 +25,7 @@ race: ## Run the tests under the race detector
 	$(GO) test -race ./...
 
 fuzz: ## Fuzz each frontend and the TOML reader, each for FUZZTIME=10m
-	set -e; for package in frontends/java frontends/javascript frontends/mini queries; do \
+	set -e; for package in frontends/java frontends/javascript frontends/internal/template frontends/mini queries; do \
 	$(GO) test ./$$package -run '^$$' -fuzz '^Fuzz(Lower|Load)$$' -fuzztime $(or $(FUZZTIME),10m) -fuzzminimizetime 2s; done
 
 lint: ## Run go vet and golangci-lint

@@ -136,7 +136,7 @@ func (b *body) instr(v ir.Value) {
 	case ir.OpKeys:
 		b.Add(Step{To: self, From: arg(0), FromPath: b.Field(f, ir.Key), At: at, Transfer: Copied})
 	case ir.OpSpread:
-		b.Add(Step{To: arg(0), From: arg(1), At: at, Transfer: Copied, admit: b.except(in.Args[2:])})
+		b.Add(b.Except(Step{To: arg(0), From: arg(1), At: at, Transfer: Copied}, b.f, b.constants(in.Args[2:])))
 	case ir.OpInherit:
 		b.Add(Step{To: arg(0), From: arg(1), At: at, Transfer: Copied})
 	case ir.OpExternal:
@@ -216,16 +216,24 @@ func choices(f *ir.Func, v ir.Value) (leaves []ir.Value) {
 	return leaves
 }
 
-func (b *body) except(names []ir.Value) func(Field) bool {
-	if len(names) == 0 {
-		return nil
+func (b *body) constants(values []ir.Value) (texts []string) {
+	for _, v := range values {
+		text, _ := b.f.Constant(v)
+		texts = append(texts, text)
 	}
+	return texts
+}
+
+// Except returns a step that leaves out some fields of what it copies.
+func (g *Graph) Except(s Step, f *ir.Func, names []string) Step {
 	var fields []Field
-	for _, v := range names {
-		name, _ := b.f.Constant(v)
-		fields = append(fields, b.Paths.Field(b.options.Dialect(b.f), name))
+	for _, name := range names {
+		fields = append(fields, g.Paths.Field(g.options.Dialect(f), name))
 	}
-	return func(f Field) bool { return !slices.Contains(fields, f) }
+	if len(fields) > 0 {
+		s.admit = func(f Field) bool { return !slices.Contains(fields, f) }
+	}
+	return s
 }
 
 // closure makes v another name for the variables that g captures. They are fields of the

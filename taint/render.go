@@ -121,6 +121,30 @@ func (a *Analysis) addRender(at values.Value, model ref, entry string, targets [
 	if entry != "" {
 		step.ToPath = g.Field(at.F, ir.KeyField(at.F.File.Language, entry))
 	}
+	if m.At.Root == queries.RootShared {
+		step = g.Except(step, at.F, a.ownEntries(at, m.At.Steps[len(m.At.Steps)-1].Field))
+	}
 	g.Add(step)
 	g.AddSite(fieldprop.Site{At: at.ID(), Targets: targets, Args: []fieldprop.Var{step.To}, Callback: true})
+}
+
+// ownEntries returns those that a call's arguments have, or that its function has stored in a property
+// of a name. They hide what other handlers leave in the same shared object.
+func (a *Analysis) ownEntries(call values.Value, property string) (names []string) {
+	if call.Instr().Op != ir.OpCall {
+		return nil
+	}
+	for _, arg := range call.Instr().Args[ir.FirstArg:] {
+		entries, _ := a.framework.values.Entries(call.With(arg))
+		for _, e := range entries {
+			names = append(names, e.Name)
+		}
+	}
+	for v := range call.F.Instrs {
+		store := call.With(ir.Value(v))
+		if in := store.Instr(); in.Op == ir.OpStore && store.Arg(0).Instr().Name == property && store.Precedes(call.V) {
+			names = append(names, in.Name)
+		}
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return name == ir.Element })
 }

@@ -85,32 +85,36 @@ func (l *lowerer) withEntries(from ir.Value, entries []ir.Value) ir.Value {
 type memberIndex struct {
 	methods map[string][]*method
 	fields  map[string][]*field
+	// calling has the methods that call others, and so may give data that their object does not hold.
+	calling map[*method]bool
 }
 
-func (w *world) memberIndex() *memberIndex {
-	w.membersOnce.Do(func() {
-		w.members = &memberIndex{map[string][]*method{}, map[string][]*field{}}
-		for _, name := range slices.Sorted(maps.Keys(w.sources)) {
-			for _, c := range w.sources[name] {
-				for _, m := range c.methodList {
-					if m.fn != nil && !m.has(static|private|abstract) && !m.fn.Abstract && c.unit.file.Template == "" {
-						w.members.methods[m.name] = append(w.members.methods[m.name], m)
-					}
+// indexMembers prepares for the templates among the units, while the syntax of the others is still there.
+func (w *world) indexMembers(units []*unit) {
+	w.members = memberIndex{map[string][]*method{}, map[string][]*field{}, map[*method]bool{}}
+	if !slices.ContainsFunc(units, func(u *unit) bool { return u.file.Template != "" }) {
+		return
+	}
+	for _, name := range slices.Sorted(maps.Keys(w.sources)) {
+		for _, c := range w.sources[name] {
+			for _, m := range c.methodList {
+				if m.fn != nil && !m.has(static|private|abstract) && !m.fn.Abstract && c.unit.file.Template == "" {
+					w.members.methods[m.name] = append(w.members.methods[m.name], m)
+					w.members.calling[m] = m.generate == nil && strings.Contains(m.node.Field("body").Text(), "(")
 				}
-				for _, f := range c.fieldList {
-					if !f.has(static) {
-						w.members.fields[f.name] = append(w.members.fields[f.name], f)
-					}
+			}
+			for _, f := range c.fieldList {
+				if !f.has(static) {
+					w.members.fields[f.name] = append(w.members.fields[f.name], f)
 				}
 			}
 		}
-	})
-	return w.members
+	}
 }
 
 func (w *world) methodsNamed(arity int, names ...string) (found []*method) {
 	for _, name := range names {
-		for _, m := range w.memberIndex().methods[name] {
+		for _, m := range w.members.methods[name] {
 			if len(m.params) == arity {
 				found = append(found, m)
 			}
@@ -125,22 +129,25 @@ func (l *lowerer) property(object ir.Value, name string, at ir.Span) ir.Value {
 	if name == "" {
 		return l.b.Unknown()
 	}
-	fields := l.world.memberIndex().fields[name]
+	fields := l.world.members.fields[name]
 	getters := l.world.methodsNamed(0, "get"+upperFirst(name), "is"+upperFirst(name))
 	scalar := len(getters)+len(fields) > 0 &&
 		!slices.ContainsFunc(getters, func(m *method) bool { return !m.result.scalar() }) &&
 		(len(getters) > 0 || !slices.ContainsFunc(fields, func(f *field) bool { return !f.typ.scalar() }))
-	var values []ir.Value
-	called := len(getters) > 0 && len(getters) <= limits.PropertyMethods && !scalar
-	if called {
-		values = l.callEach(object, getters, nil)
+	// The getter of one class among several is likely not the one, so it must give nothing of its own.
+	called := getters
+	if len(getters) > 1 {
+		called = slices.DeleteFunc(slices.Clone(getters), func(m *method) bool { return l.world.members.calling[m] })
 	}
-	// A getter without a field of its name computes the value, and may well make it safe.
-	l.b.Span = at
-	if !called || len(fields) > 0 {
+	if scalar || len(called) > limits.PropertyMethods {
+		called = nil
+	}
+	values, all := l.callEach(object, called, nil), len(called) > 0 && len(called) == len(getters)
+	// A getter that computes the value may well make it safe, which reading an entry would undo.
+	if l.b.Span = at; !all || !l.world.members.calling[called[0]] {
 		values = append(values, l.b.Load(object, ir.KeyField(ir.Java, name)))
 	}
-	if !called || slices.ContainsFunc(fields, func(f *field) bool { return f.class.has(record) || f.has(public) }) {
+	if !all || slices.ContainsFunc(fields, func(f *field) bool { return f.class.has(record) || f.has(public) }) {
 		values = append(values, l.b.Load(object, name))
 	}
 	v := l.b.Copy("", values...)

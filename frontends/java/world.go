@@ -19,9 +19,7 @@ type world struct {
 	sources  map[string][]*class // by name, in the order of their files
 	packages map[string]bool     // those that have source
 	mappers  map[string][]ir.Annotation
-
-	membersOnce sync.Once
-	members     *memberIndex
+	members  memberIndex
 
 	mu        sync.RWMutex
 	found     map[[2]string][]*class // by package or outer class, and simple name

@@ -249,6 +249,8 @@ func (n *narrator) hopText(hop taint.Hop) string {
 		return move + " into " + name
 	}
 	switch {
+	case hop.Kind == taint.Called && hop.Callee.View != "":
+		return n.value + " is given to " + hop.Callee.String()
 	case hop.Kind == taint.Called && in.Op != ir.OpCall:
 		return n.value + " is captured by " + hop.Callee.String()
 	case hop.Kind == taint.Called && name != "" && name != n.value:

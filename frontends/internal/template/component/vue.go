@@ -69,7 +69,7 @@ func (t *translator) optionsScript(ctx context.Context, script *markup.Node) {
 		object = exportedObject(tree.Root())
 	}
 	if object.Valid() {
-		replace(emit.Span{Start: spanOf(object).Start, End: spanOf(object).Start}, options+" = ")
+		replace(emit.Span{Start: spanOf(object).Start, End: spanOf(object).Start}, " "+options+" = ")
 		eachThis(object, func(n syntax.Node) { replace(spanOf(n), instance) })
 	}
 	t.scripts = append(t.scripts, emit.At(script.At, t.Copy(rest), "\n;\n")...)

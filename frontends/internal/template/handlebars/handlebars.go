@@ -84,7 +84,9 @@ func (t *translator) mustache(start int) int {
 		t.open(whole, kind, rest)
 	case '/':
 		t.Close(whole, "{{#"+strings.Trim(t.Of(rest), `"' `)+"}}")
-	case '*', '=':
+	case '*':
+	case '=':
+		t.Fail(start, "other delimiters than {{ and }} are not read")
 	default:
 		if word, after := t.Word(inner); word == "else" {
 			t.otherwise(whole, after)

@@ -11,8 +11,9 @@ import (
 )
 
 var (
-	function   = regexp.MustCompile(`^([A-Za-z_]\w*:[A-Za-z_]\w*)\s*\(`)
-	methodName = regexp.MustCompile(`(\w+)\s*\(`)
+	function    = regexp.MustCompile(`^([A-Za-z_]\w*:[A-Za-z_]\w*)\s*\(`)
+	staticOwner = regexp.MustCompile(`^[A-Z]+[a-z]\w*$`)
+	methodName  = regexp.MustCompile(`(\w+)\s*\(`)
 )
 
 var dialect = &expr.Dialect{Ternary: true, Primary: func(p *expr.Parser) *expr.Node {
@@ -82,6 +83,12 @@ func (t *translator) typed(n *expr.Node) emit.Code {
 		return emit.At(n.At, "pageContext")
 	case n.Is(expr.Member, "request") && n.Args[0].Is(expr.Name, "pageContext"):
 		return emit.At(n.At, "request")
+	case n.Kind == expr.Call && n.Args[0].Kind == expr.Member && n.Args[0].Args[0].Kind == expr.Name:
+		// A capital and then a small letter start the name of a class that the page imports.
+		class := n.Args[0].Args[0].Name
+		if _, bound := t.Variable(class); !bound && staticOwner.MatchString(class) {
+			return emit.At(n.At, class+"."+expr.JavaName(n.Args[0].Name)+"(", t.Values(n.Args[1:]), ")")
+		}
 	}
 	return nil
 }

@@ -20,3 +20,8 @@ app.get("/saved", (req, res) => show(res, "saved", { text: "Saved" }));
 app.get("/failed", (req, res) => show(res, "failed", { text: req.query.text }));
 app.get("/whole", (req, res) => res.render("whole.html", req.query));
 app.get("/file", async (req, res) => res.send(await ejs.renderFile(path.join(__dirname, "views", "file.ejs"), { q: req.query.q })));
+app.get("/own", (req, res) => {
+  res.locals.agent = "unknown";
+  res.locals.sort = req.query.sort;
+  res.render("own", { layout: false });
+});

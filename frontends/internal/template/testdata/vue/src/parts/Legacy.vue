@@ -5,10 +5,11 @@
     <p v-html="wrap(note)"></p> <!-- want xss -->
     <p v-html="wrap(hint)"></p>
     <p v-html="motto"></p>
+    <p v-html="$route.query.q"></p> <!-- want xss -->
   </div>
 </template>
 <script>
-export default {
+export default{
   props: ["note", "hint"],
   data() {
     return { hash: "", motto: "<b>Welcome</b>" };

@@ -48,7 +48,7 @@ ${copy} <%-- want xss --%>
 <fmt:message key="found"><fmt:param value="${q}"/></fmt:message> <%-- want xss --%>
 <ui:box title="${q}" footer="Thanks"/>
 <shop:say text="${q}"/>
-${shop:slug(q)}
+${shop:slug(q)} ${Tags.slug(q)}
 ${shop:loud(q)} <%-- want xss --%>
 <jsp:include page="header.jsp"><jsp:param name="title" value="Orders"/><jsp:param name="hint" value="${q}"/></jsp:include>
 <jsp:include page="${param.part}"/> <%-- want path-traversal --%>

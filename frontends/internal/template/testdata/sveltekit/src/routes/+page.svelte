@@ -1,0 +1,4 @@
+<script>
+  export let data;
+</script>
+{@html data.q}
