@@ -53,7 +53,7 @@ func (s source) foreignCause() string {
 	case slices.ContainsFunc(strings.Split(strings.TrimSuffix(outer, name), "/"), isToolsFolder),
 		ext == ".kts" || ext == ".sbt" || ext == ".sc" || ext == ".scala" && path.Base(path.Dir(s.path)) == "project",
 		inSet && strings.HasPrefix(inner, "resources/") && ext != ".groovy",
-		!inSet && slices.Contains([]string{"build", "setup", "conf", "noxfile", "fabfile", "magefile", "gruntfile", "gulpfile", "jenkinsfile"}, strings.ToLower(stem)),
+		!inSet && namesAChore(stem),
 		bytes.HasPrefix(text.Head(s.disk), []byte("#!")):
 		return causeScript
 	}
@@ -61,11 +61,20 @@ func (s source) foreignCause() string {
 }
 
 func isToolsFolder(name string) bool {
-	switch strings.ToLower(name) {
-	case "buildsrc", "build-logic", "build-tools", "gradle", "script", "scripts", "tools", "bin", "hack", "ci", "deploy", "docker", "doc", "docs", "examples":
+	switch name = strings.ToLower(name); name {
+	case "buildsrc", "build-logic", "build-tools", "gradle", "script", "scripts", "tools", "bin", "hack", "ci", "deploy", "docker",
+		"doc", "docs", "extra", "extras", "contrib", "testing", "benchmarks":
 		return true
 	}
-	return len(name) > 1 && name[0] == '.'
+	return len(name) > 1 && name[0] == '.' || strings.HasSuffix(name, "examples") || strings.HasSuffix(name, "samples")
+}
+
+// namesAChore reports whether a file is named for a step of building or releasing, as check_links.py is.
+func namesAChore(stem string) bool {
+	verb, _, _ := strings.Cut(strings.ReplaceAll(strings.ToLower(stem), "-", "_"), "_")
+	return slices.Contains([]string{
+		"build", "setup", "conf", "check", "gen", "generate", "release", "deploy", "bump", "noxfile", "fabfile", "magefile", "gruntfile", "gulpfile", "jenkinsfile",
+	}, verb)
 }
 
 // reportForeign gives one diagnostic for each language, at its first file.

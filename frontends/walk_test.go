@@ -254,7 +254,7 @@ func TestEverySkipIsNamed(t *testing.T) {
 		"src/main/kotlin/com/acme/tools/App.kt": causeLanguage, "src/main/kotlin/com/acme/test/B.kt": causeLanguage, "app/Web.scala": causeLanguage,
 		"server/main.py": causeLanguage, "src/test/kotlin/AppTest.kt": causeTest, "server/main_test.go": causeTest,
 		"buildSrc/src/main/kotlin/Plugin.kt": causeScript, "project/Build.scala": causeScript, "scripts/release.py": causeScript,
-		"build.sbt": causeScript, "legacy/Old.groovy": causeExcluded, "a.min.js": causeMinified,
+		"build.sbt": causeScript, "check_links.py": causeScript, "legacy/Old.groovy": causeExcluded, "a.min.js": causeMinified,
 		"src/main/resources/archetype-resources/src/main/java/App.java": causeScaffold, "gen/${name}/a.js": causeScaffold,
 		"client.ts": causeFormat,
 	}

@@ -62,7 +62,10 @@ func (c Change) Leads(t *Table, need int) Set {
 	switch n := t.Needs[need]; {
 	case c == PercentDecoding && n == percent, c == EntityDecoding && n == entity, c == Decoding && n == letters, c == HexDecoding && n == hexPair:
 		return t.All() &^ t.set(object)
-	case c == Normalizing && (n == pathInner || n == pathRooted || n == pathBackslash):
+	case c == Normalizing && n == pathInner:
+		// "a/../ ../b" becomes " ../b", which trimming turns into a way up.
+		return t.set(pathLeading, pathAbsolute, paddedPath)
+	case c == Normalizing && (n == pathRooted || n == pathBackslash):
 		return t.set(pathLeading, pathAbsolute)
 	case c == Normalizing && n == paddedPath:
 		return 0

@@ -84,16 +84,35 @@ func annotationsOf(f *ir.Func) []ir.Annotation {
 // routes returns at least one text, which is empty if nothing is known.
 func (s *survey) routes(e taint.EntryPoint) (routes []string) {
 	for _, p := range e.Paths {
-		verb := "ALL"
-		if call := s.result.Program.Instr(e.Registered).Call(); call != nil && slices.Contains(verbs, strings.ToUpper(call.Name)) {
-			verb = strings.ToUpper(call.Name)
+		switch verb := s.verbOfCall(e.Registered); {
+		case verb != "":
+			routes = append(routes, verb+" "+cmp.Or(p, "/*"))
+		case strings.HasPrefix(p, "/"):
+			routes = append(routes, "ALL "+p)
 		}
-		routes = append(routes, verb+" "+cmp.Or(p, "/*"))
 	}
 	if routes == nil {
 		return []string{cmp.Or(annotatedRoute(e.Func), fileRoute(e.Func), s.registration(e))}
 	}
 	return routes
+}
+
+var methodOption = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\bmethod\s*:\s*\[?\s*["'](\w+)`) })
+
+// verbOfCall returns the HTTP method that a call is named for or is given as an option, or "".
+func (s *survey) verbOfCall(id ir.ID) string {
+	f, v := s.result.Program.At(id)
+	call := f.Instrs[v].Call()
+	if call == nil {
+		return ""
+	}
+	name := call.Name
+	if name == "route" && len(call.ArgSpans) == 1 {
+		if m := methodOption().FindStringSubmatch(f.File.Source(call.ArgSpans[0])); m != nil {
+			name = m[1]
+		}
+	}
+	return verbOf(ir.Annotation{Name: name})
 }
 
 // annotatedRoute joins the paths that the annotations of a class and its method give.
@@ -131,12 +150,16 @@ func fileRoute(f *ir.Func) string {
 	if m == nil {
 		return ""
 	}
-	return cmp.Or(verbOf(ir.Annotation{Name: f.Name}), "ALL") + " " + cmp.Or(strings.Join(m[1:], ""), "/")
+	route := cmp.Or(strings.Join(m[1:], ""), "/")
+	if ext := path.Ext(route); verbOf(ir.Annotation{Name: ext}) != "" {
+		return verbOf(ir.Annotation{Name: ext}) + " " + strings.TrimSuffix(route, ext)
+	}
+	return cmp.Or(verbOf(ir.Annotation{Name: f.Name}), "ALL") + " " + route
 }
 
 // registration names the annotation or the call that hands a function to a library.
 func (s *survey) registration(e taint.EntryPoint) string {
-	for _, a := range e.Func.Annotations {
+	for _, a := range slices.Backward(annotationsOf(e.Func)) {
 		if s.covers(e.Func.File.Language, a.Name) && !strings.HasPrefix(a.Name, "java.") && !accessName().MatchString(simple(a.Name)) {
 			return spell(a)
 		}

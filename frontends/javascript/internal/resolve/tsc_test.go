@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -35,6 +36,9 @@ func TestAgreesWithTypeScript(t *testing.T) {
 		var resolved, same, neither, extra int
 		for _, i := range tsc.Imports {
 			switch got := r.Resolve(i.From, i.Specifier, modes[i.Kind]).File; {
+			case isTypeScript(i.To) && !isTypeScript(i.From) && got == strings.TrimSuffix(i.To, ".ts")+".js":
+				// TypeScript looks for types. Node runs the compiled file that lies beside them.
+				resolved++
 			case r.files[i.To]:
 				if resolved++; assert.Equal(t, i.To, got, "%s in %s", i.Specifier, i.From) {
 					same++
