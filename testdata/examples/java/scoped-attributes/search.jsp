@@ -1,0 +1,3 @@
+<% pageContext.setAttribute("term", request.getParameter("q"), PageContext.REQUEST_SCOPE); %>
+<% pageContext.setAttribute("own", request.getParameter("q")); %>
+<jsp:include page='<%= application.getInitParameter("content") %>'/>
