@@ -207,6 +207,7 @@ type Call struct {
 	Owner    string   // Java: the static type of the receiver, or the class that is named; "" if unknown
 	Selector string   // Java: the key into Class.Dispatch
 	Params   []string // Java: the erased parameter types of the overload, or failing that of the arguments; "" if unknown
+	Holds    string   // Java: the one erased type argument of the result, or else of the first argument
 	Target   *Func    // the declaration that the call resolves to, if it has source; it may be abstract
 
 	NameSpan Span   // the callee's name

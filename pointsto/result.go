@@ -390,6 +390,20 @@ func (r *Result) Objects(v ir.ID, fields ...string) []Object {
 	return objects
 }
 
+// Properties returns the names of the properties that the program gives to what v.fields may be.
+// Only a property that holds no constant counts.
+func (r *Result) Properties(v ir.ID, fields ...string) (names []string) {
+	list, _ := r.follow(v, fields)
+	for _, g := range r.expand(list) {
+		for _, f := range r.sets.held[g] {
+			if info := r.a.fields[f]; f > fieldConstructor && info.listed && !info.index && r.a.objects[g].kind != kindLibrary {
+				names = append(names, info.name)
+			}
+		}
+	}
+	return names
+}
+
 func (r *Result) object(h object) Object {
 	o := Object{Site: r.a.objects[h].site, id: h}
 	if t := r.a.objects[h].typ; t != nil {

@@ -22,7 +22,7 @@ type details struct {
 	returns        string
 }
 
-var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, View, Type, Neutral, Header, Route, Render, Admin, Constraint, Validator, Annotation, Binding}
+var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, View, Type, Neutral, Header, Route, Render, Admin, Constraint, Validator, Annotation, Binding, Store}
 
 var entryKeys = map[Kind][]string{
 	Source:     {"at", "label", "except"},
@@ -32,6 +32,7 @@ var entryKeys = map[Kind][]string{
 	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
 	View:       {"at", "as"},
 	Type:       {"at", "is", "own", "extends", "returns"},
+	Store:      {"writes", "reads", "table", "names", "columns", "placeholder", "named_by", "skips", "saved_by"},
 	Binding:    {"token", "class", "gives", "alias", "at"},
 	Header:     {"at", "sets", "name", "to", "of"},
 	Render:     {"model", "view", "named_by", "template", "annotation", "entry", "entry_by_type"},
@@ -107,6 +108,8 @@ func (r *entryReader) read() {
 		shapes = r.binding()
 	case e.Kind == Render:
 		shapes = r.render()
+	case e.Kind == Store:
+		shapes = r.store()
 	case e.Kind == Admin:
 		shapes = r.admin()
 	case e.Kind == Constraint:

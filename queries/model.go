@@ -84,6 +84,8 @@ const (
 	Annotation Kind = "annotation"
 	// Binding says what a token of a dependency injector stands for, or that At gets that.
 	Binding Kind = "binding"
+	// Store says that the call writes rows to a table or reads them, or which table its result stands for.
+	Store Kind = "store"
 )
 
 // Entry is one table of a TOML file. It gives a model for each of its matches and places.
@@ -130,6 +132,7 @@ type Entry struct {
 	framework
 	binding
 	rendering
+	store
 	access
 	declared
 	textual

@@ -7,6 +7,7 @@ import (
 	"github.com/spoor-sast/spoor/taint/internal/declared"
 	"github.com/spoor-sast/spoor/taint/internal/response"
 	"github.com/spoor-sast/spoor/taint/internal/routing"
+	"github.com/spoor-sast/spoor/taint/internal/stored"
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
 
@@ -18,6 +19,7 @@ type framework struct {
 	responses *response.Responses
 	declared  *declared.Declarations
 	renders   []render
+	tables    *stored.Tables
 	writes    []Sink // those that count only if their response is markup, or their value text
 }
 
@@ -25,7 +27,7 @@ func (a *Analysis) newFramework() framework {
 	v := values.New(a.program, a.points)
 	routes := routing.NewTable(v)
 	return framework{
-		values: v, routes: routes, responses: response.New(v, routes),
+		values: v, routes: routes, responses: response.New(v, routes), tables: stored.New(v),
 		declared: declared.New(v, routes, a.points.Matcher().AnnotationEntries()),
 	}
 }
@@ -40,6 +42,8 @@ func (fw *framework) note(f *ir.Func, v ir.Value, models []*queries.Model) {
 			fw.declared.Add(at, m)
 		case queries.Render:
 			fw.renders = append(fw.renders, render{at, m})
+		case queries.Store:
+			fw.tables.Add(at, m)
 		case queries.Header:
 			fw.responses.Add(at, m)
 		default:

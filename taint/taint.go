@@ -183,6 +183,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	}
 	a.addWrites()
 	a.addRenders()
+	a.addStored()
 	a.addEntryPoints()
 	a.addProbes()
 	return a, nil

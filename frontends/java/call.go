@@ -321,6 +321,9 @@ func (l *lowerer) newCall(s *site, operands int) *ir.Call {
 func (l *lowerer) emit(s *site, c choice, t *typ) operand {
 	call := l.newCall(s, len(s.args))
 	call.Selector, call.Params, call.Target = c.selector, c.erased, c.fn
+	if call.Holds = t.holds(); call.Holds == "" && len(s.args) > 0 {
+		call.Holds = s.args[0].t.holds()
+	}
 	receiver := ir.None
 	if !c.has(static) {
 		receiver = l.receiverOf(s)

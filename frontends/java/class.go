@@ -46,10 +46,7 @@ func (l *lowerer) method(m *method) {
 			l.at(p.node)
 		}
 		arg := l.typed(l.b.Param(p.name, "", c.variableAnnotations(p.node)...), m.params[i])
-		m.fn.Params[i].Type = m.erased[i]
-		if t := m.params[i]; t != nil && len(t.args) == 1 {
-			m.fn.Params[i].Holds = t.args[0].erased()
-		}
+		m.fn.Params[i].Type, m.fn.Params[i].Holds = m.erased[i], m.params[i].holds()
 		// An annotated parameter is filled by a framework, so no alias of it is lost this way.
 		if len(m.fn.Params[i].Annotations) > 0 && arg.t.holdsOnlyScalars() {
 			l.b.Instr(arg.v).Scalar = true

@@ -394,3 +394,11 @@ func (w *world) intersection(types []*typ) *typ {
 	}
 	return &typ{name: types[0].name, kind: variableType, class: types[0].class, bounds: types}
 }
+
+// holds returns the erased type argument of a type that has just one, or "".
+func (t *typ) holds() string {
+	if t == nil || len(t.args) != 1 {
+		return ""
+	}
+	return t.args[0].erased()
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/taint"
 )
 
@@ -97,7 +98,7 @@ func (n *narrator) addHop(hop taint.Hop) {
 	if hop.Kind == taint.Returned {
 		n.leave()
 	}
-	plain := hop.Kind == taint.Moved && !hop.Assumed && step.Kind != CheckStep
+	plain := hop.Kind == taint.Moved && !hop.Assumed && step.Kind != CheckStep && !isStored(hop)
 	switch last := n.last(); {
 	case step.Text == "" || step.Span.Start == step.Span.End:
 	case !plain || !sameLine(last.Location, step.Location):
@@ -143,7 +144,7 @@ func (n *narrator) kindOf(hop taint.Hop) StepKind {
 	switch op := f.Instrs[v].Op; {
 	case hop.Kind != taint.Called && op == ir.OpCall && n.sanitizes(hop.At):
 		return CheckStep
-	case hop.Kind != taint.Moved, f != n.last().Func && n.last().Kind != FunctionStep:
+	case hop.Kind != taint.Moved, isStored(hop), f != n.last().Func && n.last().Kind != FunctionStep:
 		return FunctionStep
 	case op == ir.OpLoad, op == ir.OpStore, op == ir.OpSet, op == ir.OpGet, hop.To.Path != n.place.Path:
 		return FieldStep
@@ -152,6 +153,8 @@ func (n *narrator) kindOf(hop taint.Hop) StepKind {
 	}
 	return DetailStep
 }
+
+func isStored(hop taint.Hop) bool { return hop.Model != nil && hop.Model.Kind == queries.Store }
 
 func sameLine(a, b Location) bool {
 	if a.Func != b.Func {
@@ -251,6 +254,10 @@ func (n *narrator) hopText(hop taint.Hop) string {
 	switch {
 	case hop.Kind == taint.Called && hop.Callee.View != "":
 		return n.value + " is given to " + hop.Callee.String()
+	case isStored(hop) && n.Taint.Graph.CellName(hop.To.Var) != "":
+		return n.value + " is saved in the column " + name
+	case isStored(hop):
+		return n.value + " is read back from the database by " + calleeName(in)
 	case hop.Kind == taint.Called && in.Op != ir.OpCall:
 		return n.value + " is captured by " + hop.Callee.String()
 	case hop.Kind == taint.Called && name != "" && name != n.value:
