@@ -33,7 +33,7 @@ var (
 	fileKeys = []string{"version", "language", "libraries", "scan", "severity", "suppress", "rule", "conditions",
 		"source", "sink", "sanitizer", "propagator", "guard", "view", "type", "neutral", "header", "route", "render", "admin", "constraint", "validator", "annotation", "binding", "store"}
 	ruleKeys = []string{"id", "cwe", "severity", "title", "message", "description", "help", "flawed", "fixed",
-		"java", "javascript", "labels", "identity", "scalars", "url"}
+		"java", "javascript", "labels", "identity", "scalars", "stored", "url"}
 	scanKeys = []string{"include", "exclude", "threat_model", "fail_on", "only_rules", "skip_rules",
 		"skip_packs", "default_excludes", "gitignore"}
 	suppressKeys = []string{"paths", "rules", "reason", "expires"}
@@ -184,7 +184,7 @@ func (c *Config) addRules(d *document) {
 		r := &Rule{
 			ID: t.String("id"), CWE: t.Int("cwe"), Severity: cmp.Or(severity(t, "severity"), "medium"),
 			Labels: t.Strings("labels"), Identity: t.Bool("identity"), URL: t.Bool("url"),
-			Scalars: t.Bool("scalars") || !t.Has("scalars") && !d.builtin, Origin: d.origin(t),
+			Scalars: t.Bool("scalars") || !t.Has("scalars") && !d.builtin, NotStored: t.Has("stored") && !t.Bool("stored"), Origin: d.origin(t),
 		}
 		r.Message = cmp.Or(t.String("message"), r.ID)
 		r.Title = cmp.Or(t.String("title"), r.Message)

@@ -41,6 +41,8 @@ type Rule struct {
 	Identity bool
 	// Scalars says that numbers, booleans, enums, UUIDs and dates carry the flaw.
 	Scalars bool
+	// NotStored says that data which is read back from a database does not carry the flaw.
+	NotStored bool
 	// URL says that text after a constant prefix that fixes the host is harmless.
 	URL    bool
 	Origin Origin

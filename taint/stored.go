@@ -3,14 +3,16 @@ package taint
 import (
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
 )
 
 // addStored gives each column that is both written and read a global cell. A column holds text, so
 // what goes in is computed: an object that is tainted whole does not come out as one.
 func (a *Analysis) addStored() {
+	kept := a.masks.where(func(r *queries.Rule) bool { return !r.NotStored })
 	for _, call := range a.framework.tables.Calls() {
 		e, v := expander{Analysis: a, f: call.At.F}, call.At.V
-		t := a.tag(tag{kept: keepsAll, model: call.Model})
+		t := a.tag(tag{kept: kept, model: call.Model})
 		for _, use := range call.Uses {
 			cell := a.Graph.Cell(use.Column.Key(), use.Column.String())
 			if use.Change != ir.None {

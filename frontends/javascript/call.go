@@ -2,6 +2,7 @@ package javascript
 
 import (
 	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/spoor-sast/spoor/ir"
@@ -166,14 +167,21 @@ func (l *lowerer) ordinary(site *callSite) ir.Value {
 	return result
 }
 
-// neverReturns reports whether a callee is process.exit, or a function in sight that can
-// only throw.
+// exits are the functions of libraries that end the process, or that always throw.
+var exits = []string{
+	"global:process.exit", "@sveltejs/kit:error", "@sveltejs/kit:redirect",
+	"next/navigation:notFound", "next/navigation:redirect", "next/navigation:permanentRedirect",
+	"next/navigation:forbidden", "next/navigation:unauthorized",
+}
+
+// neverReturns reports whether a callee is one of the exits, or a function in sight that
+// can only throw.
 func (l *lowerer) neverReturns(callee node) bool {
 	if b := l.bindingOf(callee); b != nil {
-		return b.throws
+		return b.throws || slices.Contains(exits, b.origin)
 	}
 	_, name, _ := memberOf(callee)
-	return name == "exit" && l.origin(callee) == "global:process.exit"
+	return name == "exit" && slices.Contains(exits, l.origin(callee))
 }
 
 // onlyThrows reports whether a function ends in a throw and has no other way out.

@@ -2,6 +2,7 @@ import com.baomidou.mybatisplus.core.conditions.query.QueryWrapper;
 import com.baomidou.mybatisplus.core.conditions.update.UpdateWrapper;
 import com.baomidou.mybatisplus.core.metadata.OrderItem;
 import com.baomidou.mybatisplus.core.toolkit.Wrappers;
+import com.baomidou.mybatisplus.extension.plugins.pagination.Page;
 import com.baomidou.mybatisplus.extension.service.IService;
 import com.github.pagehelper.PageHelper;
 import java.util.List;
@@ -31,7 +32,8 @@ class Searches {
         items.lambdaQuery().eq(Item::getName, text).last(text); // want sql-injection
         new UpdateWrapper<Item>().set("name", text);
         new UpdateWrapper<Item>().setSql("name = " + text); // want sql-injection
-        OrderItem.desc(text); // want sql-injection
+        OrderItem.asc(text);
+        new Page<Item>().addOrder(OrderItem.desc(text)); // want sql-injection
         PageHelper.startPage(1, 10).setOrderBy(text); // want sql-injection
     }
 
