@@ -17,16 +17,16 @@ type store struct {
 	Columns   Place   // JavaScript: the object that declares its columns
 
 	// Parameter finds a parameter in the statement of a Java method, and its name.
-	Parameter *regexp.Regexp
-	NamedBy   []string // Java: the annotations that give a class the name of its table
-	Skips     []string // Java: the annotations of fields that are not saved as they are given
-	SavedBy   []string // Java: a method with one of these annotations saves the rows that it has read
+	Parameter   *regexp.Regexp
+	TableNamers []string // Java: the annotations that give a class the name of its table
+	Skips       []string // Java: the annotations of fields that are not saved as they are given
+	SavedBy     []string // Java: a method with one of these annotations saves the rows that it has read
 }
 
 func (r *entryReader) store() []Model {
 	t, e := r.t, r.e
 	e.Writes, e.Tables, e.TableName, e.Columns = r.operands("writes"), r.operands("table"), r.operand("names"), r.operand("columns")
-	e.NamedBy, e.Skips, e.SavedBy = expanded(t, "named_by"), expanded(t, "skips"), expanded(t, "saved_by")
+	e.TableNamers, e.Skips, e.SavedBy = expanded(t, "named_by"), expanded(t, "skips"), expanded(t, "saved_by")
 	if t.Has("reads") {
 		e.Reads = r.places("reads")
 	}

@@ -53,7 +53,7 @@ func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
 		return a.sanitizerKeeps(a.Graph.Place(n)).with(Widened)
 	}
 	marks := a.marksOf(n)
-	if a.tags[s.Tag].assumed {
+	if a.tags[s.Tag].assumed || a.savesWhole(n, s) {
 		marks |= Assumed
 	}
 	return a.keepsAcross(a.Graph.Place(n), s).with(marks)

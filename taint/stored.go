@@ -30,3 +30,15 @@ func (a *Analysis) addStored() {
 		e.addCallbacks(v)
 	}
 }
+
+// savesWhole reports whether a step writes a column that no statement names from a row that is tainted
+// whole. Nothing then shows that the client can set that field.
+func (a *Analysis) savesWhole(n fieldprop.Node, s *fieldprop.Step) bool {
+	m, ps := a.tags[s.Tag].model, a.Graph.Paths
+	return m != nil && m.Kind == queries.Store && m.Parameter == nil && len(ps.Fields(a.Graph.Place(n).Path)) < len(ps.Fields(s.FromPath))
+}
+
+// SavesWhole reports whether a hop is such a step.
+func (h Hop) SavesWhole() bool {
+	return h.Model != nil && h.Model.Kind == queries.Store && h.Marks&Assumed != 0
+}

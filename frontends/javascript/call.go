@@ -1,8 +1,8 @@
 package javascript
 
 import (
-	"strconv"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spoor-sast/spoor/ir"

@@ -35,6 +35,8 @@ func (r *Result) lowering(alarm taint.Alarm) *Lowering {
 		return &Lowering{"guesses", "the flow rests on a guess that outside data has one of the program's own methods"}
 	case marks&taint.Merged != 0:
 		return &Lowering{string(MergedStep), "the data was merged with other nested data on the way, so it is not known to reach this sink"}
+	case slices.ContainsFunc(alarm.Flows[0].Hops, taint.Hop.SavesWhole):
+		return &Lowering{"saved-whole", "the row was saved whole, and nothing shows that outside data is written to this column"}
 	case marks&taint.Assumed != 0 && marks != taint.Assumed:
 		return &Lowering{"guesses", "the flow passes through a call that has no model, and rests on another guess as well"}
 	case doubts&taint.Distant != 0:

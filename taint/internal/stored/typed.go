@@ -146,7 +146,7 @@ func (t *Tables) tableNamed(name string) string {
 	if t.classes == nil {
 		var namers []string
 		for _, c := range t.calls {
-			namers = append(namers, c.Model.NamedBy...)
+			namers = append(namers, c.Model.TableNamers...)
 		}
 		slices.Sort(namers)
 		namers, t.classes = slices.Compact(namers), map[string]string{}

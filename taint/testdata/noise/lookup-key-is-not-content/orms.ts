@@ -21,7 +21,7 @@ app.post("/prisma", async (req, res) => {
   res.send("<p>" + made.slug);
   res.send("<p>" + made.title); // want xss
   const changed = await prisma.post.update({ where: { id: req.body.id }, data: { seen: true } });
-  res.send("<p>" + changed.title);
+  res.send("<p>" + changed.slug);
 });
 app.post("/sequelize", async (req, res) => {
   const team = await Team.create({ name: req.body.name });
@@ -42,7 +42,7 @@ app.post("/typeorm", async (req, res) => {
 });
 app.post("/mongoose", async (req, res) => {
   const [first] = await Pet.find({}).sort(req.query.by).limit(req.query.n);
-  res.send("<p>" + first.name);
+  res.send("<p>" + first.owner);
   const pet = await new Pet({ name: req.body.name }).save();
   res.send("<p>" + pet.owner);
   res.send("<p>" + pet.name); // want xss

@@ -1,7 +1,7 @@
 const { Comment, Page } = require('./models');
 
 require('express')()
-  .post('/a', (req) => new Comment(req.body).save())
+  .post('/a', ({ body: { text, votes, kind } }) => new Comment({ text, votes, kind }).save())
   .post('/b', (req) => Page.updateOne({}, { $set: { title: req.body.title } }))
   .get('/c', async (req, res) => {
     const comments = await Comment.find().sort('votes').lean().exec();

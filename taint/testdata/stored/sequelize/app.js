@@ -7,7 +7,7 @@ class Band extends Model {}
 Band.init({ logo: DataTypes.TEXT, home: DataTypes.TEXT, site: DataTypes.TEXT }, { sequelize });
 
 require('express')()
-  .post('/a', (req) => Song.create(req.body))
+  .post('/a', (req) => Song.create({ file: req.body.file, plays: req.body.plays }))
   .post('/b', async (req) => {
     const band = await Band.findByPk(req.params.id);
     band.logo = req.body.logo;

@@ -20,7 +20,7 @@ class Photos {
   constructor(@InjectRepository(Photo) private all: Repository<Photo>, private source: DataSource) {}
 
   @Post() async add(@Body() body) {
-    await this.all.save(this.all.create(body));
+    await this.all.save(this.all.create({ name: body.name, size: body.size }));
     const album = new Album();
     album.name = 'first';
     album.cover = body.cover;
