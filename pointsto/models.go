@@ -43,7 +43,7 @@ func (a *analysis) applyOnce(s *site, models []*queries.Model, result queries.St
 	var fresh []*queries.Model
 	for _, m := range models {
 		s.described = s.described || m.Describes()
-		if (m.Kind == queries.Type || m.Kind == queries.Propagator) && !slices.Contains(s.expanded, m) {
+		if (moves(m) || m.Kind == queries.Propagator) && !slices.Contains(s.expanded, m) {
 			s.expanded, fresh = append(s.expanded, m), append(fresh, m)
 		}
 	}
