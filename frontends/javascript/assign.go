@@ -110,6 +110,7 @@ func (l *lowerer) assignment(n node) ir.Value {
 		value = l.valueFor(p.node, right)
 	} else {
 		value = l.namedExpr(right, p.key.name())
+		l.noteLocal(p.node, right, value)
 	}
 	l.set(p, value, right)
 	return value

@@ -127,6 +127,9 @@ func (l *lowerer) callee(n node) (c ir.Call, callee, this ir.Value) {
 		if p.node.Kind() == "identifier" {
 			c.Name = p.node.Text()
 		}
+		if callee = l.given(p.node); callee != ir.None {
+			return c, callee, ir.None
+		}
 		return c, l.expr(n), ir.None
 	}
 	outer := l.b.Span

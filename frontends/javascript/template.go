@@ -26,6 +26,37 @@ func (l *lowerer) freeScope(name string) ir.Value {
 	return l.global()
 }
 
+// given returns what a template calls by a name that nothing declares: an entry of its model, or a
+// function that the program has given to templates. For any other callee it returns None.
+func (l *lowerer) given(n node) ir.Value {
+	if name := n.Text(); !l.inTemplate || n.Kind() != "identifier" || l.lookup(name) != nil || l.lookup(emit.Model) == nil || slices.Contains(standard, name) {
+		return ir.None
+	}
+	return l.b.Load(l.b.Copy("", l.freeScope(n.Text()), l.b.Get(l.helpers())), n.Text())
+}
+
+// give lets templates call a value under a name, if its expression shows that it is a function or a library.
+func (l *lowerer) give(name string, from node, value func() ir.Value) {
+	b := l.bindingOf(from)
+	if origin := l.origin(from); isFunction(from) || b != nil && (b.function.Valid() || b.imported != nil) || origin != "" && !strings.HasPrefix(origin, "global:") {
+		l.giveValue(name, value())
+	}
+}
+
+func (l *lowerer) giveValue(name string, value ir.Value) {
+	table := l.b.New("Object")
+	l.b.Store(table, name, value)
+	l.b.Set(l.helpers(), table)
+}
+
+// noteLocal does that for an assignment to app.locals.name or res.locals.name.
+func (l *lowerer) noteLocal(target, from node, value ir.Value) {
+	object, name, _ := memberOf(target)
+	if _, holder, _ := memberOf(object); holder == "locals" {
+		l.give(name, from, func() ir.Value { return value })
+	}
+}
+
 // helpers holds each object of functions that the program gives to a template engine.
 func (l *lowerer) helpers() *ir.Var { return l.prog.Global("template helpers") }
 
@@ -37,9 +68,16 @@ func (l *lowerer) noteHelpers(site *callSite, name string, args actuals) {
 		l.b.Set(l.helpers(), args.values[0])
 	case name == "registerHelper" || name == "addFilter" || name == "setFilter":
 		if helper, ok := stringOf(site.arg(0)); ok && len(args.values) > 1 {
-			table := l.b.New("Object")
-			l.b.Store(table, helper, args.values[1])
-			l.b.Set(l.helpers(), table)
+			l.giveValue(helper, args.values[1])
+		}
+	case name == "render" && site.arg(1).Kind() == "object":
+		for property := range site.arg(1).NamedChildren() {
+			key, from := property.Field("key").Text(), property.Field("value")
+			if b := l.lookup(property.Text()); property.Kind() == "shorthand_property_identifier" && b != nil && (b.function.Valid() || b.origin != "") {
+				l.giveValue(b.name, l.read(b.name))
+			} else {
+				l.give(key, from, func() ir.Value { return l.b.Load(args.values[1], key) })
+			}
 		}
 	case site.arg(0).Kind() == "object" && strings.HasPrefix(l.origin(site.callee), "express-handlebars:"):
 		l.b.Set(l.helpers(), l.b.Load(args.values[0], "helpers"))

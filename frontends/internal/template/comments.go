@@ -14,7 +14,7 @@ import (
 // Comments gives the place of every comment in a template and in its code. It translates the file again.
 func Comments(ctx context.Context, f *ir.File) ([]ir.Span, error) {
 	s := &emit.Source{Path: f.Path, Text: string(f.Text)}
-	units, _ := translate(ctx, s, f.Template, jsp.NewSite(map[string]string{f.Path: s.Text}, nil, false), func([]byte) bool { return true })
+	units, _ := translate(ctx, s, f.Template, jsp.NewSite(map[string]string{f.Path: s.Text}, nil, nil), func([]byte) bool { return true })
 	var spans []ir.Span
 	for _, c := range s.Comments {
 		spans = append(spans, ir.Span{Start: uint32(c.Start), End: uint32(c.End)})

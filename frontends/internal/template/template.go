@@ -4,7 +4,6 @@
 package template
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"path"
@@ -100,9 +99,13 @@ func newSite(templates, code []*ir.File, opts batch.Options) *jsp.Site {
 			descriptors[file], _ = opts.Root.Read(file) // without it, its tags are those of an unknown library
 		}
 	}
-	return jsp.NewSite(pages, descriptors, slices.ContainsFunc(slices.Concat(code, templates), func(f *ir.File) bool {
-		return f.Language == ir.Java && bytes.Contains(f.Text, []byte("jakarta.servlet"))
-	}))
+	classes := map[string][]byte{}
+	for _, f := range slices.Concat(code, templates) {
+		if f.Language == ir.Java {
+			classes[f.Path] = f.Text
+		}
+	}
+	return jsp.NewSite(pages, descriptors, classes)
 }
 
 // translate returns the code that a server runs for a template, and then that which a browser runs. If

@@ -149,6 +149,9 @@ func (t *translator) vueTemplate(n *markup.Node) {
 	used := emit.Names(t.Of(n.Inner))
 	refs = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(refs))), func(name string) bool { return !slices.Contains(used, name) })
 	top, inner := emit.Span{Start: n.At.Start, End: n.At.Start}, "{"
+	if slices.Contains(used, "$props") || slices.Contains(used, "$attrs") {
+		inner += " let $props = " + instance + ", $attrs = " + instance + ";"
+	}
 	for _, name := range refs {
 		value := t.Temporary(top, t.Any(top, emit.At(top, name), emit.At(top, name+".value")))
 		inner += " let " + name + " = " + value + ";"

@@ -269,12 +269,17 @@ func (w *Writer) Bind(at Span, name string, value Code) {
 
 // Assign gives a name a value for the rest of the function. Until then it is the model's entry.
 func (w *Writer) Assign(at Span, name string, value Code) {
+	w.Add(at, ";"+w.Hoist(at, name, w.Entry(at, name))+" = ", value, ";")
+}
+
+// Hoist returns the variable of a name. If there is none, it makes one that starts the function with a value.
+func (w *Writer) Hoist(at Span, name string, initial Code) string {
 	v, bound := w.Variable(name)
 	if !bound {
-		v = w.declare(at, name, w.Entry(at, name))
+		v = w.declare(at, name, initial)
 		w.scopes[0][name] = v
 	}
-	w.Add(at, ";"+v+" = ", value, ";")
+	return v
 }
 
 // Variable returns the variable of a name that the template has bound or assigned.

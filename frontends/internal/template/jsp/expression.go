@@ -45,10 +45,12 @@ func (t *translator) own(n *expr.Node) emit.Code {
 
 // attribute returns the value of a name in the nearest scope that has it.
 func (t *translator) attribute(at emit.Span, name string) emit.Code {
-	if variable, bound := t.Variable(name); bound {
-		return emit.At(at, variable)
+	found := t.Call(at, "attribute", emit.String(at, name), emit.At(at, "request"), emit.At(at, "pageContext"))
+	if _, bound := t.Variable(name); !bound && t.setsAttributes {
+		return found
 	}
-	return t.Call(at, "attribute", emit.String(at, name), emit.At(at, "request"), emit.At(at, "pageContext"))
+	// One variable for all the reads lets a test of one hold for the next.
+	return emit.At(at, t.Hoist(at, name, found))
 }
 
 var scopes = map[string]string{"request": "request", "session": "request.getSession()", "application": "request.getServletContext()"}

@@ -19,15 +19,18 @@ type translator struct {
 	site     *Site
 	prefixes map[string]library
 	noEL     bool
+	// setsAttributes says that a scriptlet may change what a name stands for.
+	setsAttributes bool
 	// pending says that a scriptlet has come last, and may be waiting for the statement that it governs.
 	pending bool
 	open    []*tag
 }
 
 var (
-	inertType = regexp.MustCompile(`(?i)(<%@[^>]*contentType\s*=\s*|\.setContentType\(\s*)["'](text/(plain|csv|css|javascript|json)|application/([\w.-]*\+)?(json|javascript|x-javascript|pdf|octet-stream))`)
-	className = regexp.MustCompile(`^\s*(static\s+)?[A-Za-z_][\w$]*(\.[A-Za-z_][\w$]*)*(\.\*)?\s*$`)
-	opening   = regexp.MustCompile(`<%|\\?\$\{|</?[A-Za-z_][\w.-]*:[A-Za-z_]`)
+	inertType   = regexp.MustCompile(`(?i)(<%@[^>]*contentType\s*=\s*|\.setContentType\(\s*)["'](text/(plain|csv|css|javascript|json)|application/([\w.-]*\+)?(json|javascript|x-javascript|pdf|octet-stream))`)
+	scopeObject = regexp.MustCompile(`\.setAttribute\b|\b(request|session|pageContext|jspContext)\s*[,)]`)
+	className   = regexp.MustCompile(`^\s*(static\s+)?[A-Za-z_][\w$]*(\.[A-Za-z_][\w$]*)*(\.\*)?\s*$`)
+	opening     = regexp.MustCompile(`<%|\\?\$\{|</?[A-Za-z_][\w.-]*:[A-Za-z_]`)
 )
 
 // Translate returns the code of one of the site's pages.
@@ -35,6 +38,7 @@ func (site *Site) Translate(s *emit.Source) *emit.Unit {
 	t := &translator{site: site, prefixes: maps.Clone(site.prefixes)}
 	t.Lowerer = expr.Lowerer{Writer: emit.NewWriter(s, ir.Java, "Jsp"), Dialect: dialect, Own: t.own, Typed: t.typed}
 	t.Inert = t.Inert || inertType.MatchString(s.Text) && !strings.Contains(s.Text, "text/html")
+	t.setsAttributes = hasWord(s.Text, "jsp:scriptlet") || scopeObject.MatchString(site.pages[s.Path].code)
 	joined := site.joined(s.Path)
 	t.header(joined)
 	// A fragment may close a block that another has opened.
@@ -79,8 +83,12 @@ func (t *translator) header(joined []string) {
 		{api + ".http.HttpServletResponse", "response"}, {api + ".jsp.PageContext", "pageContext"}, {api + ".jsp.JspContext", "jspContext"}, {out, "out"},
 		{api + ".http.HttpSession", "session"}, {api + ".ServletContext", "application"}, {api + ".ServletConfig", "config"}, {"Throwable", "exception"},
 	} {
+		value := t.Call(top, "implicitObject")
+		if v.name == "pageContext" && strings.Contains(t.Text, ".findAttribute") {
+			value = t.Call(top, "request", emit.At(top, emit.Model))
+		}
 		if hasWord(t.Text, v.name) || v.name == "pageContext" {
-			t.Prologue = emit.At(top, t.Prologue, v.typ+" "+v.name+" = ", t.Call(top, "implicitObject"), ";\n")
+			t.Prologue = emit.At(top, t.Prologue, v.typ+" "+v.name+" = ", value, ";\n")
 		}
 	}
 	for _, v := range t.site.inputs(t.Path) {

@@ -19,6 +19,8 @@ type Site struct {
 	tags     map[string]*tagLibrary
 	// passed has the names of the parameters that pages give to the one that they include, by its name.
 	passed map[string][]string
+	// readers has the simple names of the classes that read the body of their tag.
+	readers map[string]bool
 }
 
 // A library is where the tags of a prefix come from.
@@ -57,11 +59,17 @@ func settings(text string) map[string]string {
 	return found
 }
 
-// NewSite reads the pages and the tag library descriptors of a scan, each by its path.
-func NewSite(pages map[string]string, descriptors map[string][]byte, jakarta bool) *Site {
+// NewSite reads the pages, the tag library descriptors and the Java files of a scan, each by its path.
+func NewSite(pages map[string]string, descriptors, classes map[string][]byte) *Site {
 	s := &Site{api: "javax", pages: map[string]*outline{}, prefixes: map[string]library{}, tags: map[string]*tagLibrary{}, passed: map[string][]string{}}
-	if jakarta {
-		s.api = "jakarta"
+	s.readers = map[string]bool{}
+	for file, text := range classes {
+		if bytes.Contains(text, []byte("jakarta.servlet")) {
+			s.api = "jakarta"
+		}
+		if len(descriptors) > 0 && bytes.Contains(text, []byte("odyContent")) && bytes.Contains(text, []byte(".getString()")) {
+			s.readers[strings.TrimSuffix(path.Base(file), ".java")] = true
+		}
 	}
 	paths := slices.Sorted(maps.Keys(pages))
 	for _, file := range paths {

@@ -158,8 +158,7 @@ func (t *translator) action(g *tag) (finish func()) {
 	}
 	switch family + ":" + g.name {
 	case "core:out":
-		value := t.Any(g.at, t.valuesOf(g, "value", "default")...)
-		t.write(g, value, choose(strings.EqualFold(g.get("escapeXml").text, "false"), "", "escapeXml"))
+		return t.out(g)
 	case "core:set":
 		return t.set(g)
 	case "core:if", "core:when", "core:otherwise":
@@ -212,6 +211,17 @@ func (t *translator) action(g *tag) (finish func()) {
 		return t.custom(g, family)
 	}
 	return nil
+}
+
+// out writes a value, or else its default, which may be the tag's body.
+func (t *translator) out(g *tag) (finish func()) {
+	values, escaper := t.valuesOf(g, "value", "default"), choose(strings.EqualFold(g.get("escapeXml").text, "false"), "", "escapeXml")
+	if g.empty {
+		t.write(g, t.Any(g.at, values...), escaper)
+		return nil
+	}
+	end := t.Capture(g.at)
+	return func() { t.write(g, t.Any(g.at, append(values, end())...), escaper) }
 }
 
 func choose(first bool, a, b string) string {
@@ -407,12 +417,14 @@ func (t *translator) custom(g *tag, family string) (finish func()) {
 	switch {
 	case file != "":
 		t.include(g.at, emit.String(g.at, file), given)
-	case class != "" && dynamic && family == "":
-		t.Add(g.at, "{ "+class+" "+emit.Mark+"tag = new "+class+"();")
-		for _, e := range given {
-			t.Add(g.at, emit.Mark+"tag."+setter(e.Name)+"(", e.Value, ");")
+	case class != "" && family == "" && !g.empty && t.site.readers[class[strings.LastIndexByte(class, '.')+1:]]:
+		// What such a tag holds goes to its class, which decides what to write.
+		end := t.Capture(g.at)
+		finish = func() {
+			t.handle(g, class, append(given, emit.Entry{Name: "bodyContent", Value: t.Call(g.at, "body", end())}))
 		}
-		t.Add(g.at, emit.Mark+"tag.doStartTag(); "+emit.Mark+"tag.doEndTag(); "+emit.Mark+"tag.doTag(); }")
+	case class != "" && family == "" && dynamic:
+		t.handle(g, class, given)
 	case dynamic:
 		t.Evaluate(g.at, t.With(g.at, nil, given...))
 	}
@@ -420,7 +432,20 @@ func (t *translator) custom(g *tag, family string) (finish func()) {
 		t.Hole(g.at)
 		t.Literal("x")
 	}
-	return nil
+	return finish
+}
+
+// handle runs a tag's class with some properties.
+func (t *translator) handle(g *tag, class string, properties []emit.Entry) {
+	const handler = emit.Mark + "tag"
+	t.Add(g.at, "{ "+class+" "+handler+" = new "+class+"();")
+	for _, p := range properties {
+		t.Add(g.at, handler+"."+setter(p.Name)+"(", p.Value, ");")
+	}
+	for _, method := range [...]string{"doStartTag", "doAfterBody", "doEndTag", "doTag"} {
+		t.Add(g.at, handler+"."+method+"();")
+	}
+	t.Add(g.at, "}")
 }
 
 func (t *translator) implementation(g *tag) (file, class string) {

@@ -9,11 +9,14 @@ app.use((req, res, next) => {
   next();
 });
 
+app.locals.slug = (text) => text.replace(/\W/g, "-");
+const quote = require("escape-html");
+
 function show(res, view, data) { res.render(view, data); }
 
 app.get("/", (req, res) => {
   const q = req.query.q;
-  res.status(200).render("index", { q, title: "Shop", user: { name: q, role: "guest" }, tags: [q], page: Number(req.query.page) });
+  res.status(200).render("index", { q, quote, title: "Shop", user: { name: q, role: "guest" }, tags: [q], page: Number(req.query.page) });
 });
 app.get("/admin", (req, res) => res.render("admin/index", { q: "all" }));
 app.get("/saved", (req, res) => show(res, "saved", { text: "Saved" }));

@@ -6,5 +6,6 @@ eval(props.bodyText); // want code-injection
 <template>
   <h2 v-html="heading"></h2>
   <p v-html="bodyText"></p> <!-- want xss -->
+  <p v-html="$props.bodyText"></p> <!-- want xss -->
   <p v-html="props.footer"></p>
 </template>

@@ -1,3 +1,4 @@
 ${param.title}
 ${param.hint} <%-- want xss --%>
 ${q} <%-- want xss --%>
+<%= pageContext.findAttribute("q") %> <%-- want xss --%>

@@ -41,7 +41,8 @@ public class Pages {
   }
 
   @GetMapping("/done")
-  public String done(Model model) {
+  public String done(@RequestParam String q, Model model) {
+    model.addAttribute("q", q);
     model.addAttribute("q", "all");
     return "done";
   }
