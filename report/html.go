@@ -77,6 +77,7 @@ func writeHTML(w *bufio.Writer, r *Report, o Options) error {
 		"summary":         r.summaryLines(),
 		"findings":        findings,
 		"foldHeading":     foldHeading(folds),
+		"skipped":         r.Summary.SkippedPaths,
 		"folds":           counts,
 		"fullTraces":      o.FullTraces,
 		"rules":           r.Rules,

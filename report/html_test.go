@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -154,10 +155,12 @@ func readHostileText(b browser) {
 
 func readIncompleteScan(b browser) {
 	r := sample()
-	r.Findings = nil
+	r.Findings, r.Summary.SkippedPaths = nil, []SkippedPath{{Path: "vendor", Cause: "vendored", Folder: true}}
 	b.open(render(b.T, r, "html", Options{}))
 	assert.Contains(b, b.eval(`one('#incomplete').innerText`), `src/Store.java:30 syntax error`)
 	assert.Contains(b, b.eval(`one('main').innerText`), "the scan is incomplete")
+	b.click("#skipped summary", 1)
+	assert.Eventually(b, func() bool { return b.text("#skipped td") == "vendor/ | vendored" }, patience, 50*time.Millisecond)
 	r.Notices = nil
 	b.open(render(b.T, r, "html", Options{}))
 	assert.NotContains(b, b.eval(`document.title + document.body.innerText`), "incomplete")

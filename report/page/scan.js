@@ -39,6 +39,15 @@ function showScan() {
     fill($('#coverage div'), coverageNodes(report.coverage));
   }
 
+  if (report.skipped?.length) {
+    $('#skipped').hidden = false;
+    $('#skipped summary').textContent = `${counted(report.skipped.length, 'path')} not scanned`;
+    // There may be very many, so they are laid out only when asked for.
+    $('#skipped').addEventListener('toggle', () => {
+      fill($('#skipped div'), [table(['Path', 'Cause'], report.skipped.map((s) => [element('code', '', s.path + (s.folder ? '/' : '')), s.cause]))]);
+    }, { once: true });
+  }
+
   $('#folds').hidden = report.folds.length === 0;
   $('#folds summary').textContent = report.foldHeading;
   fill($('#folds ul'), report.folds.map((text) => element('li', '', text)));

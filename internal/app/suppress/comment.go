@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	marker = regexp.MustCompile(`(?i)\bspoor(?:: ?|-)ignore(?:-next-line|-line)?(?:$|[\s:=]+|([(\[])|\*/)`)
+	marker = regexp.MustCompile(`(?i)\bspoor(?::\pZ?|-)ignore(?:-next-line|-line)?(?:$|[\s\pZ:=]+|[(\[]|\*/)`)
 	// opening is what may come before the marker: the comment's punctuation, and what it tells another tool.
 	opening = regexp.MustCompile(`^[\s/*<>!%#{~@-]*(?:(?:NO[A-Z]{3,}|no(?:sem|inspection|sec)|(?:es|ox|ts)lint[-:]|ts-(?:ignore|expect)|[a-z-]+-ignore|lgtm|codeql)[^\x60"']*)?$`)
 	closing = regexp.MustCompile(`\s*(?:\*+/[}>]?|--%?>|-?%>|-*~?\}\}|#\})\s*$`)
@@ -31,7 +31,8 @@ func MayHold(text []byte) bool {
 // ParseComment reads the suppression on one line of a comment, which lies at
 // the given place. The form is the marker, rules joined by commas, and a reason.
 func ParseComment(line string, at report.Location) (Entry, bool) {
-	line = closing.ReplaceAllString(line, "")
+	// Pasted text may have other kinds of space.
+	line = closing.ReplaceAllString(strings.Join(strings.Fields(line), " "), "")
 	found := marker.FindStringIndex(line)
 	if found == nil {
 		return Entry{}, false
@@ -41,7 +42,7 @@ func ParseComment(line string, at report.Location) (Entry, bool) {
 	if rules := ruleList.FindStringSubmatch(rest); rules != nil && strings.Trim(rules[1], "-–—") != "" {
 		e.Rules, rest = strings.Fields(strings.ReplaceAll(rules[1], ",", " ")), rest[len(rules[0]):]
 	}
-	e.Reason = strings.TrimLeft(strings.Join(strings.Fields(rest), " "), "-–—:, ")
+	e.Reason = strings.TrimLeft(rest, "-–—:, ")
 	return e, true
 }
 

@@ -27,6 +27,7 @@ func TestParseComment(t *testing.T) {
 		"<%# spoor:ignore xss ok %>":                            `[xss] "ok"`,
 		"{{!-- spoor:ignore xss ok --}}":                        `[xss] "ok"`,
 		"// eslint-disable-line no-eval -- spoor:ignore xss ok": `[xss] "ok"`,
+		"//\u00a0spoor:ignore\u00a0xss\u00a0ok":                 `[xss] "ok"`,
 		"// spoor:ignore":                                       `[] ""`,
 	} {
 		e, ok := ParseComment(line, report.Location{})
