@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -47,7 +48,7 @@ func long() *Report {
 	value := span(file, 60, 2801, 2805)
 	for i := range 2 {
 		sink := Location{file, 40 + i, 1, 70, 5}
-		trace := append(steps[:30:30], Step{Location: sink, Message: "name reaches send", Kind: SinkStep, Value: &value})
+		trace := slices.Concat(steps, []Step{{Location: sink, Message: "name reaches send", Kind: SinkStep, Value: &value}})
 		f := Finding{ID: fmt.Sprint(i), Rule: "xss", Severity: High, Message: "Markup", Language: "javascript", MoreSources: i == 1,
 			Sink: endpoint(sink, "", "send"), Traces: []Trace{{trace}, {trace[1:]}}, Cause: &Cause{"c", steps[9].Location, "is joined", 2}}
 		for j, text := range []string{"req.query", "req.body", "req.params"} {
