@@ -150,7 +150,11 @@ func fileRoute(f *ir.Func) string {
 	if m == nil {
 		return ""
 	}
-	route := cmp.Or(strings.Join(m[1:], ""), "/")
+	// A folder in parentheses only groups routes.
+	segments := slices.DeleteFunc(strings.Split(strings.Join(m[1:], ""), "/"), func(name string) bool {
+		return strings.HasPrefix(name, "(") && strings.HasSuffix(name, ")")
+	})
+	route := cmp.Or(strings.Join(segments, "/"), "/")
 	if ext := path.Ext(route); verbOf(ir.Annotation{Name: ext}) != "" {
 		return verbOf(ir.Annotation{Name: ext}) + " " + strings.TrimSuffix(route, ext)
 	}
