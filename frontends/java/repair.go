@@ -164,7 +164,7 @@ func (r *repairer) startsLateStatement(i int) bool { return r.text(i-1) == ";" |
 
 // assigns reports whether = or a compound assignment starts at i.
 func (r *repairer) assigns(i int) bool {
-	if op := r.text(i); len(op) == 1 && strings.Contains("+-*/%&|^", op) {
+	if op := r.text(i); len(op) == 1 && strings.ContainsAny(op, "+-*/%&|^") {
 		i++
 	}
 	return r.text(i) == "=" && r.text(i+1) != "="
