@@ -30,7 +30,7 @@ var (
 	setting   = regexp.MustCompile(`(?:"(\w+)"\s*:\s*)?["'](?:file:|link:)?([\w@./*-]+)["'](\s*:)?|(?m:^\s*- ([\w./*-]+)$)`)
 	mavenPath = regexp.MustCompile(`<(?:module|relativePath)>([^<]+)<`)
 	// specifier matches the start of what is imported, and any other string that is a relative path.
-	specifier = regexp.MustCompile(`(?:\b(?:from|import|require)\s*\(?\s*["'\x60]([\w@~#][\w@~./-]*)|["'\x60](\.\.?/[\w@./\[\]()+-]*))(\$\{|["'\x60]\s*\+)?`)
+	specifier = regexp.MustCompile(`(?:\b(?:from|import|require)\s*\(?\s*["'\x60](/?[\w@~#][\w@~./-]*)|["'\x60](\.\.?/[\w@./\[\]()+-]*))(\$\{|["'\x60]\s*\+)?`)
 	joined    = regexp.MustCompile(`require\(.*__dirname(.*)`)
 )
 
