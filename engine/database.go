@@ -21,7 +21,8 @@ type Options struct {
 	Pure map[string]bool
 	// Join has, by the name of a relation with a subsumption, a function that gives one value which
 	// subsumes two of its last column, if they can be joined. A derived tuple takes that value, so
-	// that those which agree in the other columns form a chain, and not every combination.
+	// that those which agree in the other columns form a chain, and not every combination. Joins and
+	// lookups pass over the tuples that a later one subsumes, so the rules must be monotone in that column.
 	Join map[string]func(a, b Value) (joined Value, ok bool)
 	// Symbols is the table for symbol columns. If nil, the database has one of its own.
 	Symbols *Symbols

@@ -151,15 +151,25 @@ func (j *joiner) source(s *step, loop func(rows []Value)) func() {
 			rows = &w.lead
 		}
 	}
+	sieve := j.db.relations[s.Relation.ID].sieve
 	if s.access == scan {
 		return func() {
-			if hi := min(rows.hi, table.Len()); rows.lo < hi {
-				w.spend(hi - rows.lo)
+			hi := min(rows.hi, table.Len())
+			if w.spend(max(hi-rows.lo, 0)); sieve.skips() {
+				sieve.scan(rows.lo, hi, loop)
+			} else if rows.lo < hi {
 				loop(table.Rows(rows.lo, hi))
 			}
 		}
 	}
 	index := table.Index(s.key)
+	if all := loop; sieve.skips() {
+		var current []Value
+		loop = func(entries []Value) {
+			current = sieve.appendCurrent(current[:0], entries, index.Stride())
+			all(current)
+		}
+	}
 	terms := make([]lang.Term, len(s.key))
 	for i, c := range s.key {
 		terms[i] = s.Args[c]

@@ -104,7 +104,8 @@ func (x *Index) Lookup(key ...Value) iter.Seq[[]Value] {
 	entries := x.find(key)
 	return func(yield func([]Value) bool) {
 		for i := 0; i < len(entries); i += x.index.Stride() {
-			if !yield(x.relation.At(int(entries[i]))) {
+			row, sieve := int(entries[i]), x.relation.sieve
+			if (!sieve.skips() || sieve.current(row)) && !yield(x.relation.At(row)) {
 				return
 			}
 		}

@@ -1,6 +1,10 @@
 package engine
 
-import "github.com/spoor-sast/spoor/engine/internal/store"
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/engine/internal/store"
+)
 
 // sieve inserts the derived tuples that no tuple already in a relation subsumes. It runs on the first worker.
 //
@@ -13,6 +17,9 @@ type sieve struct {
 	groups *store.Interner
 	newest []int32 // by group, its last row, or noRow
 	older  []int32 // by row, the one before it in its group, or noRow
+	// superseded says by row that a later one subsumes it. Only a relation with a join has such rows.
+	superseded []bool
+	old        []Value // working space
 }
 
 const noRow = -1
@@ -50,7 +57,7 @@ func (s *sieve) group(tuple []Value) Value {
 
 // link adds the next row to a group.
 func (s *sieve) link(group Value) {
-	s.older = append(s.older, s.newest[group])
+	s.older, s.superseded = append(s.older, s.newest[group]), append(s.superseded, false)
 	s.newest[group] = int32(len(s.older) - 1)
 }
 
@@ -71,8 +78,52 @@ func (s *sieve) insert(tuple []Value) bool {
 	if s.table.Contains(tuple) {
 		return false
 	}
+	if s.join != nil {
+		s.supersede(tuple, group)
+	}
 	s.link(group)
 	return s.table.Insert(tuple)
+}
+
+// supersede takes out of a group the rows that a new tuple subsumes.
+func (s *sieve) supersede(tuple []Value, group Value) {
+	for link := &s.newest[group]; *link != noRow; {
+		row := int(*link)
+		s.old = append(s.old[:0], s.table.Rows(row, row+1)...)
+		if slices.ContainsFunc(s.tests, func(test func([]Value, Value) bool) bool { return test(s.old, tuple[len(tuple)-1]) }) {
+			s.superseded[row], *link = true, s.older[row]
+		} else {
+			link = &s.older[row]
+		}
+	}
+}
+
+// skips reports whether joins and lookups pass over some rows.
+func (s *sieve) skips() bool { return s != nil && s.join != nil }
+
+func (s *sieve) current(row int) bool { return row >= len(s.superseded) || !s.superseded[row] }
+
+// scan calls loop with each run of current rows from lo up to hi.
+func (s *sieve) scan(lo, hi int, loop func(rows []Value)) {
+	for ; lo < hi; lo++ {
+		start := lo
+		for lo < hi && s.current(lo) {
+			lo++
+		}
+		if start < lo {
+			loop(s.table.Rows(start, lo))
+		}
+	}
+}
+
+// appendCurrent appends the entries of an index whose rows are current.
+func (s *sieve) appendCurrent(to, entries []Value, stride int) []Value {
+	for entry := range slices.Chunk(entries, stride) {
+		if s.current(int(entry[0])) {
+			to = append(to, entry...)
+		}
+	}
+	return to
 }
 
 // joinNewest joins a tuple's last column with that of the newest row that it can be joined with,

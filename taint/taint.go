@@ -244,8 +244,12 @@ func (a *Analysis) Solve(ctx context.Context) error {
 	maps.Copy(functors, a.functors())
 	maps.Copy(functors, star.Functors(a.Graph.Paths))
 	maps.Copy(functors, a.extraFunctors(symbols))
+	joins := map[string]func(a, b engine.Value) (engine.Value, bool){}
+	for _, name := range []string{"Path", "Arrives", "Ascend", "Leads", "Summary", "Return"} {
+		joins[name] = a.masks.either
+	}
 	a.Database, err = rules.New(engine.Options{
-		Join:     map[string]func(a, b engine.Value) (engine.Value, bool){"Path": a.masks.either, "Leads": a.masks.either},
+		Join:     joins,
 		Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples, Round: a.round,
 	})
 	if err != nil {
