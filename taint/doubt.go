@@ -42,6 +42,8 @@ func (a *Alarm) matters() bool {
 // doubter searches for ways that are free of doubts.
 type doubter struct {
 	*tracer
+	ancestry      *ancestry
+	vain          map[question]map[leg]reach // the legs from which no way is believed
 	access, users *access
 	flags         *flags.Reader
 	screens       *screens
@@ -49,10 +51,11 @@ type doubter struct {
 	reading       map[*ir.Func]bool                 // the functions that have a source
 }
 
-func (t *tracer) newDoubter() *doubter {
+func (t *tracer) newDoubter(ancestry *ancestry) *doubter {
 	d := &doubter{
 		tracer: t, access: newAccess(t.Analysis, false), users: newAccess(t.Analysis, true), flags: flags.New(t.framework.values), screens: newScreens(t.framework.values),
 		passable: map[passage]map[engine.Value]bool{}, reading: map[*ir.Func]bool{},
+		ancestry: ancestry, vain: map[question]map[leg]reach{},
 	}
 	for i := range t.Sources {
 		d.reading[d.valueAt(t.Sources[i].At).F] = true
@@ -82,67 +85,6 @@ func (d *doubter) doubts(hits [][]engine.Value) Doubts {
 		}
 	}
 	return relevant
-}
-
-// A leg is the state of a search on its way back.
-type leg struct {
-	vertex   int32
-	outcomes flags.Outcomes // of the tests of the vertex's function
-	loose    bool
-	// The request that takes the way from here is an administrator's, or that of someone who has signed in.
-	admin, user bool
-	setting     bool // the way from here goes through the program's settings
-}
-
-// believes reports whether some way to the sinks of some rows of Alarm has none of some doubts.
-func (d *doubter) believes(hits [][]engine.Value, doubts Doubts) bool {
-	d.allowed = allMarks &^ Merged
-	type wanting struct {
-		leg
-		wanted kept
-	}
-	var level, next []wanting
-	seen := map[leg]kept{}
-	add := func(l leg, wanted kept) {
-		if l.outcomes.Possible() && !d.masks.within(wanted, seen[l]) {
-			seen[l], next = d.masks.join(seen[l], wanted), append(next, wanting{l, wanted})
-		}
-	}
-	sink := d.Sinks[hits[0][0]].At
-	at := d.valueAt(sink)
-	for _, row := range hits {
-		if data := d.Sinks[row[0]].Operand; doubts&Screened != 0 && (d.screens.before(at, data) || d.screens.equips(at, data)) {
-			continue
-		}
-		m := d.startOf(row)
-		start := leg{vertex: m.vertex, admin: doubts&Administered != 0 && d.access.checkedHere(at), user: doubts&Setting != 0 && d.users.checkedHere(at)}
-		if doubts&RuledOut != 0 && d.frameAt(m.vertex) == at.F {
-			start.outcomes = d.flags.In(at.F, at.Instr().Block)
-		}
-		add(start, m.wanted)
-	}
-	for steps := 1; len(next) > 0; steps++ {
-		level, next = next, level[:0]
-		for _, here := range level {
-			if slices.ContainsFunc(d.vertices[here.vertex].sources, func(id int32) bool {
-				s := &d.Sources[id]
-				return d.masks.meet(s.kept, here.wanted) != keepsNothing && d.together(s.At, sink) && !d.entitled(here.leg, s, &d.Sinks[hits[0][0]], doubts)
-			}) {
-				return true
-			}
-			for i, last := d.before(here.vertex); i < last; i++ {
-				a := d.arcs[i]
-				wanted := d.open(&a, here.wanted)
-				if wanted == keepsNothing {
-					continue
-				}
-				if l, ok := d.back(here.leg, &a, doubts); ok && (!l.loose || steps <= limits.LooseSteps) {
-					add(l, wanted)
-				}
-			}
-		}
-	}
-	return false
 }
 
 // back returns the leg before an arc. ok is false if the arc itself is in doubt.

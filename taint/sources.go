@@ -10,7 +10,8 @@ import (
 // serves them all.
 type ancestry struct {
 	ids       map[stage]int32
-	wanted    []kept // by stage: the channels in which data there gets to such a sink
+	wanted    []kept  // by stage: the channels in which data there gets to such a sink
+	distances []int32 // by stage: one more than the fewest arcs from a source, or 0 if there is none
 	component []int32
 	sets      []*big.Int // by component: bits that index sources. Equal sets are mostly one.
 	sources   []*Source
@@ -67,6 +68,7 @@ func (t *tracer) ancestry(starts []move) *ancestry {
 		before[id] = all[first:len(all):len(all)]
 	}
 	a.gather(t, stages, before)
+	a.measure(t, stages, before)
 	return a
 }
 
@@ -106,6 +108,47 @@ func (a *ancestry) gather(t *tracer, stages []stage, before [][]int32) {
 			a.sets[c] = new(big.Int).Set(&union)
 		}
 	}
+}
+
+// measure finds the distances, by a search forwards from the sources.
+func (a *ancestry) measure(t *tracer, stages []stage, before [][]int32) {
+	ends := make([]int32, len(stages)+1)
+	for _, earlier := range before {
+		for _, id := range earlier {
+			ends[id]++
+		}
+	}
+	for id := range stages {
+		ends[id+1] += ends[id]
+	}
+	after := make([]int32, ends[len(stages)])
+	var work []int32
+	a.distances = make([]int32, len(stages))
+	for id, earlier := range before {
+		for _, from := range earlier {
+			ends[from]--
+			after[ends[from]] = int32(id)
+		}
+		if len(t.vertices[stages[id].vertex].sources) > 0 {
+			a.distances[id], work = 1, append(work, int32(id))
+		}
+	}
+	for i := 0; i < len(work); i++ {
+		for _, id := range after[ends[work[i]]:ends[work[i]+1]] {
+			if a.distances[id] == 0 {
+				a.distances[id], work = a.distances[work[i]]+1, append(work, id)
+			}
+		}
+	}
+}
+
+// distance returns the fewest arcs that lead to a stage from a source, if any do.
+func (a *ancestry) distance(s stage) (int32, bool) {
+	id, known := a.ids[s]
+	if !known {
+		return 0, false
+	}
+	return a.distances[id] - 1, a.distances[id] != 0
 }
 
 // of returns the sources of one of the starts.

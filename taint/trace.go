@@ -95,7 +95,8 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 	for i := range relation.Len() {
 		starts = append(starts, t.startOf(relation.At(i)))
 	}
-	ancestry, doubter := t.ancestry(starts), t.newDoubter()
+	ancestry := t.ancestry(starts)
+	doubter := t.newDoubter(ancestry)
 	alarms := make([]Alarm, 0, len(order))
 	for _, k := range order {
 		if err := ctx.Err(); err != nil {
