@@ -138,6 +138,9 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry) Alarm {
 		}
 	}
 	most := min(limits.Traces, len(listed))
+	if alarm.Sinks[0].Rule.Severity == "low" {
+		most = min(most, 1)
+	}
 	for _, t.allowed = range [...]Marks{best, allMarks} {
 		for _, t.channel = range channels {
 			if len(alarm.Flows) == most {

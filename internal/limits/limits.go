@@ -403,7 +403,8 @@ const (
 
 // Traces. These shorten what is shown of a finding, and never change which findings there are.
 const (
-	// Traces is how many of a finding's sources get a trace. The others are only listed.
+	// Traces is how many of a finding's sources get a trace. The others are only listed. Under a rule
+	// that is low one does, since a large application has thousands of such findings.
 	Traces = 3
 	// TraceSearch is how many more places are searched for those, once one source has a trace.
 	TraceSearch = 1024

@@ -72,6 +72,9 @@ func (b *Builder) Report() *report.Report {
 
 // Path converts a path from the scan root to one from the report's root.
 func (b *Builder) Path(file string) string {
+	if b.prefix == "" || b.prefix == "." {
+		return file
+	}
 	return path.Join(b.prefix, file)
 }
 
