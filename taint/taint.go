@@ -133,6 +133,7 @@ type Analysis struct {
 	active  kept // the channels that may lead to one that some sink looks at
 	needs   []engine.Value
 
+	cutShort   bool // a budget stopped the rules
 	modelTable modelTable
 	tags       []tag
 	tagIDs     map[tag]uint32
@@ -265,7 +266,9 @@ func (a *Analysis) Solve(ctx context.Context) error {
 			return err
 		}
 	}
-	return a.Database.Run(ctx)
+	err = a.Database.Run(ctx)
+	a.cutShort = err != nil
+	return err
 }
 
 func (a *Analysis) round(int) bool { return a.rounds.Next() || a.rounds.Cover(a.sinkVars()) }

@@ -103,7 +103,8 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 			return nil, err
 		}
 		if alarm := t.alarm(hits[k], ancestry); len(alarm.Flows) > 0 {
-			if alarm.matters() {
+			// A way without doubts may be among those that the budget left out.
+			if alarm.matters() && !a.cutShort {
 				alarm.Doubts = doubter.doubts(hits[k])
 			}
 			alarms = append(alarms, alarm)
