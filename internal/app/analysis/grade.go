@@ -15,9 +15,6 @@ type Lowering struct {
 func (r *Result) lowering(alarm taint.Alarm) *Lowering {
 	harmful := func(s *taint.Sink) bool { return s.Model == nil || s.Model.Low == "" }
 	doubts := alarm.Doubts
-	if r.cutShort {
-		doubts = 0 // a way without them may be missing
-	}
 	switch marks := alarm.Flows[0].Marks; {
 	case !slices.ContainsFunc(alarm.Sinks, harmful):
 		return &Lowering{"harmless-sink", alarm.Sinks[0].Model.Low}
