@@ -10,12 +10,14 @@ const { isBuiltin } = require('module');
 
 const { Paths: paths, Aliases: aliases } = require('./input.json');
 const installed = Object.keys(require('./package.json').dependencies);
-// Neither is a module: the globals of browsers and of Node, and the elements of JSX.
-const notModules = ['global', 'jsx', 'spoor/template'];
+// None is a package: the globals of browsers and of Node, the elements of JSX, and what Nuxt and SvelteKit generate.
+const notModules = ['global', 'jsx', 'spoor/template', '#imports', '$app/server', '$app/state', '$app/stores'];
 // These add members to another package's objects.
 const plugins = {
   express: ['multer', 'express-fileupload', 'formidable', 'firebase-functions'],
-  koa: ['koa-body', '@koa/bodyparser', 'koa-views'],
+  koa: ['multer', 'formidable', 'koa-body', '@koa/bodyparser', 'koa-views'],
+  fastify: ['@fastify/static', '@fastify/multipart'],
+  hono: ['@hono/zod-openapi'],
   '@hapi/hapi': ['@hapi/vision'],
 };
 // These have their exports only in a browser.
@@ -33,7 +35,9 @@ function parse(text) {
 
 function releases(module) {
   const name = packageOf(module);
-  return [name, ...installed.filter((other) => other.startsWith(`${name}--`))].map((release) => release + module.slice(name.length));
+  const all = [name, ...installed.filter((other) => other.startsWith(`${name}--`))].map((release) => release + module.slice(name.length));
+  // TypeScript may import a file of a package without its extension.
+  return module !== name && isResolved(`${module}.js`) ? [...all, `${module}.js`] : all;
 }
 
 const notLoaded = new Set();
@@ -53,12 +57,13 @@ function* filesIn(dir) {
 }
 
 const textOf = memo((name) => {
-  const text = { words: new Set(), types: new Set() };
+  const text = { words: new Set(), types: new Set(), modules: new Set() };
   const typings = isBuiltin(name) ? 'node' : name.replace('@', '').replace('/', '__');
   for (const dir of isBuiltin(name) ? [`@types/${typings}`] : [name, `@types/${typings}`]) {
     for (const file of filesIn(path.join('node_modules', dir))) {
       const source = fs.readFileSync(file, 'utf8').replace(/^\s*(\/\/|\/?\*).*/gm, '');
       for (const word of source.match(/[\w$]+/g) ?? []) text.words.add(word);
+      for (const m of source.matchAll(/^declare module '([^']+)'/gm)) text.modules.add(m[1]);
       if (/\.d\.[cm]?ts$/.test(file)) for (const m of source.matchAll(/\b(?:interface|type|class) ([A-Z]\w*)/g)) text.types.add(m[1]);
     }
   }
@@ -112,7 +117,7 @@ function isResolved(module) {
   try {
     return Boolean(require.resolve(module));
   } catch {
-    return module === packageOf(module) && textOf(module).words.size > 0;
+    return module === packageOf(module) ? textOf(module).words.size > 0 : textOf(packageOf(module)).modules.has(module);
   }
 }
 
