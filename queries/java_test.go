@@ -1,6 +1,7 @@
 package queries_test
 
 import (
+	"os"
 	"path/filepath"
 	"testing"
 
@@ -9,6 +10,7 @@ import (
 
 	"github.com/spoor-sast/spoor"
 	"github.com/spoor-sast/spoor/internal/app/want"
+	"github.com/spoor-sast/spoor/report"
 )
 
 // Each file is scanned alone, so that it must load the packs that it needs.
@@ -25,4 +27,19 @@ func TestJavaPacksGiveExactlyTheMarkedFindings(t *testing.T) {
 			assert.Empty(t, mismatches)
 		})
 	}
+}
+
+func TestASkippedPackGivesNothing(t *testing.T) {
+	config := filepath.Join(t.TempDir(), "spoor.toml")
+	scan := func(pack string) (*report.Report, error) {
+		require.NoError(t, os.WriteFile(config, []byte("version = 1\n[scan]\nskip_packs = '"+pack+"'\n"), 0o644))
+		return spoor.Scan(t.Context(), spoor.Options{Paths: []string{"testdata/java/VertxWeb.java"}, Config: []string{config}})
+	}
+	for pack, findings := range map[string]int{"java/vertx-web": 0, "java/kafka": 2} {
+		r, err := scan(pack)
+		require.NoError(t, err)
+		assert.Len(t, r.Findings, findings, pack)
+	}
+	_, err := scan("java/vertx-wbe")
+	assert.ErrorContains(t, err, `did you mean "java/vertx-web"`)
 }

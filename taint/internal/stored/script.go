@@ -99,9 +99,10 @@ func (t *Tables) declare(c *Call) {
 func (t *Tables) holdsText(declaration values.Value) bool {
 	entries, _ := t.values.Entries(declaration)
 	for _, e := range entries {
-		if e.Name == "enum" {
+		switch e.Name {
+		case "enum":
 			return false
-		} else if e.Name == "type" {
+		case "type":
 			declaration = e.Value
 		}
 	}
@@ -181,7 +182,8 @@ func (s *search) ofCall(call values.Value, m *queries.Model) *table {
 }
 
 func (s *search) named(call values.Value, m *queries.Model) *table {
-	for _, v := range s.values.At(call, m.TableName) {
+	if names := s.values.At(call, m.TableName); len(names) > 0 {
+		v := names[0]
 		if name, kind := s.values.Constant(v); kind == ir.String {
 			return s.table(name)
 		}
