@@ -42,6 +42,10 @@ var labelGroups = []labelGroup{
 		"FlowiseAI/Flowise", "documenso/documenso", "umami-software/umami", "louislam/uptime-kuma", "marktext/marktext",
 		"NodeBB/NodeBB", "huggingface/chat-ui", "cyanheads/git-mcp-server",
 	}, 5},
+	{"round-a", []string{
+		"elunez/eladmin", "apache/hertzbeat", "OpenRefine/OpenRefine", "igniterealtime/Openfire", "advplyr/audiobookshelf",
+		"thedevs-network/kutt", "linkwarden/linkwarden",
+	}, 10},
 }
 
 // checkCauses are those that reading the program's checks should remove.

@@ -41,6 +41,13 @@ var tuning = []application{
 	{folder: "NodeBB", planted: 95, handlers: "src/controllers/"},
 	{folder: "chat-ui"},
 	{folder: "git-mcp-server"},
+	{folder: "eladmin"},
+	{folder: "hertzbeat"},
+	{folder: "OpenRefine"},
+	{folder: "Openfire"},
+	{folder: "audiobookshelf"},
+	{folder: "kutt"},
+	{folder: "linkwarden"},
 }
 
 func plantedApplications() []application {
