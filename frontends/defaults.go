@@ -3,7 +3,9 @@ package frontends
 import (
 	"bytes"
 	"cmp"
+	"os"
 	"path"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -70,6 +72,17 @@ func folderCause(parent *folder, name string) string {
 		return ""
 	}
 	return cause
+}
+
+// isCopiedLibrary reports whether a folder in "libs" has a licence of its own, but no manifest as a
+// workspace's package would.
+func isCopiedLibrary(parent *folder, disk string) bool {
+	has := func(name string) bool {
+		_, err := os.Lstat(filepath.Join(disk, name))
+		return err == nil
+	}
+	return path.Base(parent.path) == "libs" && slices.ContainsFunc([]string{"LICENSE", "LICENSE.md", "LICENSE.txt"}, has) &&
+		!slices.ContainsFunc([]string{"package.json", "pom.xml", "build.gradle", "build.gradle.kts"}, has)
 }
 
 // namesFeatures reports whether the folders in dir are named for URLs or

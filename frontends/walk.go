@@ -191,6 +191,9 @@ func (w *walker) visitFolder(ctx context.Context, dir *folder, name, disk string
 	sub.ignored = dir.lists(sub.path, true)
 	if !w.opts.NoDefaultExcludes {
 		sub.cause, sub.assets = folderCause(dir, name), dir.assets || isAssetFolder(name)
+		if isCopiedLibrary(dir, disk) {
+			sub.cause = causeVendored
+		}
 	}
 	w.enter(ctx, sub)
 }

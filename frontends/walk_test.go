@@ -40,6 +40,9 @@ func TestDefaultExclusions(t *testing.T) {
 		{"web/all.js", `(function () { var load = typeof require == "function" && require; })();`, "generated"},
 		{"web/either.js", `if (typeof require == "function" && require.main) run();`, ""},
 		{"src/tool.js", "const marker = '@generated';", ""},
+		{"server/libs/zip/index.js", "", causeVendored},
+		{"server/libs/zip/LICENSE", "", "no source"},
+		{"server/libs/mail/index.js", "", ""},
 		{"vendor/lib.js", "", causeVendored},
 		{"dist/app.js", "", causeGenerated},
 		{"public/site.js", "// Copyright Acme", ""},
@@ -67,7 +70,7 @@ func TestDefaultExclusions(t *testing.T) {
 	assert.Equal(t, want, skipped)
 
 	paths, skipped = selected(t, Options{Root: dir, NoDefaultExcludes: true})
-	assert.Len(t, paths, len(cases)-1)
+	assert.Len(t, paths, len(cases)-2)
 	assert.Empty(t, skipped)
 }
 

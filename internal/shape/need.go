@@ -115,7 +115,7 @@ var (
 	pathInner     = &Need{[]string{"a/../../../etc/passwd"}, Containing("/../").And(NotStarting("../", "/"))}
 	pathRooted    = is(`/(.*/)?\.\./.*`, "/../../etc/passwd")
 	pathBackslash = is(`(.*[/\\])?\.\.\\.*`, `..\..\secret`)
-	pathAbsolute  = is(`/(etc/|evil).*`, "/etc/passwd")
+	pathAbsolute  = is(`/+(etc/|evil).*`, "/etc/passwd")
 	pathParent    = is(`\.\.`, "..")
 )
 

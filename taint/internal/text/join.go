@@ -154,7 +154,21 @@ func (q *query) positions(join values.Value, operand ir.Value) shape.Positions {
 	if _, placed := q.outerJoin(join.With(operand)); placed {
 		return 0
 	}
+	if q.fillsSetting(join, operand) {
+		return shape.At(shape.URLPath)
+	}
 	return q.positionsOf(join, func(p part) bool { return p.Value == join.With(operand) })
+}
+
+// fillsSetting reports whether an operand fills a template that an object keeps, as a configured address is
+// kept. Whoever writes one fixes its host.
+func (q *query) fillsSetting(call values.Value, operand ir.Value) bool {
+	if joining := q.joining(call); joining != queries.Printf && joining != queries.Braces || len(arguments(call)) < 2 {
+		return false
+	}
+	template := arguments(call)[0]
+	in := q.Definition(template).Instr()
+	return template.V != operand && in.Op == ir.OpLoad && in.Field() != nil && in.Kind == ir.NotConst
 }
 
 func (q *query) positionsOf(join values.Value, is func(part) bool) (ps shape.Positions) {
@@ -180,7 +194,9 @@ func (r *Reader) delimited(call values.Value, operand ir.Value, element string) 
 	case items == nil:
 		// Any element may be the first, but few programs take their own name from outside.
 		ps := shape.At(shape.ShellLaterWord)
-		if text, _ := r.literal(delimiter.Value); text == "/" {
+		if text, constant := r.literal(delimiter.Value); constant && text == "" {
+			return nil // the elements may be the characters of one word
+		} else if text == "/" {
 			ps |= shape.At(shape.PathResolved, shape.PathFolder)
 		}
 		return []shape.Effect{ps}

@@ -41,7 +41,7 @@ app.get('/changed', (req) => {
 app.get('/word', (req) => {
   const word = req.query.word.split('').filter((c) => /[a-z]/.test(c)).join('');
   exec('wc ' + word);
-  exec(req.query.word.replace(/\W/g, '')); // want command-injection
+  exec(word); // want command-injection
   fetch('https://api.example.org/' + word);
   fetch('https://api.example.org' + word); // want ssrf
   exec('wc ' + req.query.word.split(',').filter((c) => /[a-z]/.test(c)).join('')); // want command-injection

@@ -101,6 +101,10 @@ func (p program) judge(received string) (judge.Verdict, error) {
 		return 0, fmt.Errorf("%s: the recorder received %q, without the text of the position", p, received)
 	}
 	verdict := judge.ByName[at.Judge](at.Before, value, at.After)
+	if first := p.steps[0].check; first != nil && first.name == "hash" && p.steps[1].check != nil && p.steps[1].check.Undoes {
+		// The bytes of a decoded hash are nobody's choice, even if one of them is a quote.
+		verdict = min(verdict, judge.Doubtful)
+	}
 	for _, s := range p.steps {
 		if verdict == judge.Doubtful && s.check != nil && s.check.Native && strings.HasPrefix(at.Judge, "path") {
 			verdict = judge.Held

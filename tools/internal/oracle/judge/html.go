@@ -4,15 +4,13 @@ import (
 	"html"
 	"regexp"
 	"strings"
-	"unicode/utf8"
 )
 
 var tagOpen = regexp.MustCompile(`<[A-Za-z]`)
 
 func htmlText(_, value, _ string) Verdict {
 	switch {
-	// Bytes that are no text, as those of a hash, are nobody's choice even if two of them open a tag.
-	case tagOpen.MatchString(value) && !strings.ContainsRune(value, utf8.RuneError):
+	case tagOpen.MatchString(value):
 		return Through
 	case strings.Contains(value, "<"):
 		return Doubtful

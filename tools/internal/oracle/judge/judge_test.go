@@ -14,7 +14,7 @@ func TestJudges(t *testing.T) {
 	}{
 		{"sql-quoted", "a = '", "'", values{"", "1 or 1=1", "it''s", `a\\`}, values{`a\`, `\'' or 1=1 --`, `\' or 1`, "a'"}, values{"' or 1=1 --", "a'b"}},
 		{"sql-bare", "a = ", "", values{"-1.5", "name", "'1 or 1'"}, values{"1-1", "1+or+1"}, values{"1 or true", "(1)or(1)", "1/**/or/**/1", "sleep(1)"}},
-		{"html-text", "<p>", "</p>", values{`"'>`, "&lt;b>"}, values{"1 < 2", "\ufffd<i\ufffd"}, values{"<img src=x "}},
+		{"html-text", "<p>", "</p>", values{`"'>`, "&lt;b>"}, values{"1 < 2"}, values{"<img src=x "}},
 		{"html-attribute", `<a title="`, `">`, values{"<b>'", "&quot;"}, nil, values{`" b="`}},
 		{"html-attribute", `<a title='`, `'>`, values{`<b>"`}, nil, values{`' b='`}},
 		{"html-attribute", `<a title=`, `>`, values{"a'b", " a "}, values{`"a b"`}, values{"a b=c", "a>", `"a"b=c`}},
