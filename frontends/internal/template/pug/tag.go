@@ -177,9 +177,10 @@ func (t *translator) interpolate(text emit.Span) {
 // tagEnd finds the bracket that ends a tag in text, where a quote starts no string.
 func (t *translator) tagEnd(in emit.Span) int {
 	for i, depth := in.Start, 0; i < in.End; i++ {
-		if t.Text[i] == '[' {
+		switch t.Text[i] {
+		case '[':
 			depth++
-		} else if t.Text[i] == ']' {
+		case ']':
 			if depth--; depth < 0 {
 				return i
 			}
