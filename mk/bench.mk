@@ -1,6 +1,9 @@
 .PHONY: bench
 
-DIRS ?= $(if $(SUITES),$(wildcard $(addprefix $(SUITES)/,BenchmarkJava/src/main/java WebGoat jspwiki juice-shop NodeBB)))
+# The tuning applications of more than 20,000 lines.
+APPLICATIONS = RuoYi roller JeecgBoot dolphinscheduler halo jenkins openmrs-core jspwiki hertzbeat OpenRefine Openfire \
+  anything-llm outline Flowise documenso umami uptime-kuma marktext NodeBB chat-ui audiobookshelf linkwarden
+DIRS ?= $(if $(SUITES),$(wildcard $(addprefix $(SUITES)/,$(APPLICATIONS))))
 RUNS ?= 3
 
 bench: build ## Measure speed on SUITES=dir or DIRS="dir ..."; SEMGREP_RULES=dir adds Semgrep

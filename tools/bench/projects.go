@@ -34,6 +34,7 @@ func (b *bench) projects(dirs []string) error {
 	}
 
 	heading("Project", "Lines", "Parse CPU", "Scan CPU", "÷ parse", "Peak", "Scan wall", "One thread ÷ all", "Semgrep wall", "÷ scan", "CPU ÷ scan")
+	var overParsing, overOneThread []float64
 	for _, dir := range dirs {
 		costs, err := measure(b.runs, []string{self, "-parse", dir}, b.scan(dir, b.flags...), b.scan(dir, slices.Concat(b.flags, []string{"--jobs", "1"})...))
 		if err != nil {
@@ -54,8 +55,17 @@ func (b *bench) projects(dirs []string) error {
 		}
 		row(dir, strconv.Itoa(parsed.Lines), seconds(parse.cpu), seconds(scan.cpu), ratio(scan.cpu, parse.cpu),
 			fmt.Sprintf("%d MiB", scan.peak>>20), seconds(scan.wall), ratio(serial.wall, scan.wall), theirs, faster, cheaper)
+		overParsing = append(overParsing, float64(scan.cpu)/float64(parse.cpu))
+		overOneThread = append(overOneThread, float64(serial.wall)/float64(scan.wall))
 	}
+	fmt.Printf("\nScan CPU over parsing: median %.3g×, worst %.3g×. One thread over all: median %.3g×.\n",
+		median(overParsing), slices.Max(overParsing), median(overOneThread))
 	return nil
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
 // A listing is the files that a scan of a folder reads, and their lines.
