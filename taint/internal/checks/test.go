@@ -272,7 +272,7 @@ func (w *walk) oneOf(c claim, texts []string) Set {
 
 // noneOf returns what differs from some texts, which says something of only a few.
 func (w *walk) noneOf(c claim, texts []string) Set {
-	if !w.probes() && w.viewOf(c.v).kind == itself && !slices.Contains(texts, protoKey) {
+	if !w.probes() && w.viewOf(c.v).kind == itself && !slices.Contains(texts, protoKey) && !slices.Contains(texts, "..") {
 		return All
 	}
 	c.shape, c.denied, c.exact, c.texts = w.literal(c.v, "^", texts, "$").NotMatching(), true, true, texts
