@@ -24,10 +24,12 @@ func (a *analysis) resolveByName() bool {
 	if len(a.methodCalls) == 0 {
 		return false
 	}
-	methods := map[field][]*body{}
+	methods, owners := map[field][]*body{}, map[field][]object{}
 	for g := range a.objects {
 		if a.objects[g].kind == kindPrototype {
-			a.eachFunction(object(g), func(f field, h object) { methods[f] = append(methods[f], a.objects[h].fn) })
+			a.eachFunction(object(g), func(f field, h object) {
+				methods[f], owners[f] = append(methods[f], a.objects[h].fn), append(owners[f], object(g))
+			})
 		}
 	}
 	extensions := a.extensions()
@@ -41,7 +43,12 @@ func (a *analysis) resolveByName() bool {
 		case !slices.ContainsFunc(receivers, a.identified):
 			bodies = slices.Concat(methods[name], extensions[name])
 		case !slices.ContainsFunc(receivers, func(h object) bool { return !a.extensible(h) && h > anyData }):
-			bodies = extensions[name]
+			bodies = slices.Clone(extensions[name])
+			for i, prototype := range owners[name] {
+				if a.extendsAny(prototype, receivers) {
+					bodies = append(bodies, methods[name][i])
+				}
+			}
 		}
 		if distinct(bodies) > limits.MethodsByName {
 			a.unguessed[s.at] = true
@@ -52,6 +59,15 @@ func (a *analysis) resolveByName() bool {
 		}
 		return true, len(bodies) > 0
 	})
+}
+
+// extendsAny reports whether a class extends that of one of a library's objects. The library may have
+// made an instance of it, as one for a database does of a model.
+func (a *analysis) extendsAny(prototype object, instances []object) (extends bool) {
+	a.chain(a.sets, prototype, fieldAny, func(base object) {
+		extends = extends || slices.ContainsFunc(instances, func(h object) bool { return a.matcher.Overlap(a.objects[base].state, a.objects[h].state) })
+	})
+	return extends
 }
 
 // extensions returns by name the functions that the program has put on a library's objects, alone or

@@ -259,6 +259,11 @@ func (m *Matcher) Member(s State, name string) State {
 	return a.moves.get(move{s, name}, func() State { return a.intern(follow(a.state(s).nodes, name)) })
 }
 
+// Overlap reports whether the values in two states are known by some path in common.
+func (m *Matcher) Overlap(s, t State) bool {
+	return slices.ContainsFunc(m.paths.state(s).nodes, func(n *node) bool { return slices.Contains(m.paths.state(t).nodes, n) })
+}
+
 // Result returns the state of what calling or constructing the value gives.
 func (m *Matcher) Result(s State) State { return m.Member(s, callStep) }
 
