@@ -78,7 +78,7 @@ func Load(ctx context.Context, opts Options) (*ir.Program, *Summary, error) {
 	parts := templates.Restore()
 	l.dropDamaged(code)
 	summary := l.summarize()
-	l.prog.Files = append(l.files, parts...)
+	l.prog.Files = slices.Concat(l.files, parts)
 	if err := l.prog.Link(ctx, cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0))); err != nil {
 		return nil, nil, err
 	}

@@ -11,10 +11,11 @@ import (
 
 // loop visits every element of a collection, or every character of a text, unless it is left early.
 type loop struct {
-	header, last int32 // its blocks lie between these
-	over         ir.Value
-	elements     []ir.Value // the reads of the current one
-	characters   bool
+	header, last  int32 // its blocks lie between these
+	over          ir.Value
+	elements      []ir.Value // the reads of the current one
+	characters    bool
+	counter, mark ir.Value // see runs.go
 }
 
 func (f *function) findLoops() {
@@ -23,7 +24,7 @@ func (f *function) findLoops() {
 		if len(preds) < 2 || preds[len(preds)-1] < b || condition == ir.None {
 			continue
 		}
-		l := loop{header: b, last: preds[len(preds)-1]}
+		l := loop{header: b, last: preds[len(preds)-1], mark: ir.None}
 		if f.Instrs[condition].Op == ir.OpUnknown {
 			f.iterated(&l)
 		} else {
@@ -54,7 +55,7 @@ func (f *function) counted(l *loop, test *ir.Instr) {
 	if len(steps) == 0 || steps[0].as != queries.AsLength {
 		return
 	}
-	l.over = steps[0].from
+	l.over, l.counter, l.mark = steps[0].from, test.Args[0], f.findMark(l, test.Args[0])
 	for v := f.Blocks[l.header].End; v < f.Blocks[l.last].End; v++ {
 		if args := f.Instrs[v].Args; len(args) < 2 || args[len(args)-1] != test.Args[0] {
 			continue
@@ -88,6 +89,7 @@ func (w *walk) readLoops() {
 		}
 		end := conditionOf(w.Func, l.header)
 		if as := w.viewOf(l.over); as.kind != unrelated {
+			w.readRun(l, as)
 			if l.characters && as.kind == itself {
 				as.kind = characters
 			}

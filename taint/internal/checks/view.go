@@ -92,6 +92,8 @@ func (f *function) findSteps(v ir.Value) (steps []step) {
 		add(queries.AsJoined, in.Args...)
 	case in.Op == ir.OpUnary && in.Name == "+":
 		add(queries.AsNumber, in.Args...)
+	case in.Op == ir.OpUnary && in.Name == "length":
+		add(queries.AsLength, in.Args...)
 	case in.Op == ir.OpPhi:
 		add(byDefault, f.defaulted(in))
 	case in.Op == ir.OpNew:

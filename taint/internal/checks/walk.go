@@ -21,9 +21,10 @@ type walk struct {
 	outcomes map[ir.Value]*outcomes
 	calls    map[ir.Value]*summary
 	throwing []ir.Value // those of bearing that say something by returning, and the assertions
-	branches bool       // some outcome says something
-	telling  bool       // and more than that the subject is empty
-	entries  []Set      // by block from start on, as far as they have been asked for
+	runs     []run
+	branches bool  // some outcome says something
+	telling  bool  // and more than that the subject is empty
+	entries  []Set // by block from start on, as far as they have been asked for
 	start    int32
 	solving  bool
 }
@@ -106,7 +107,7 @@ func (w *walk) at(m moment) Set {
 	if m.to != noEdge {
 		return w.along(m.block, m.to, limits.GuardCondition)
 	}
-	return w.before(m.point)
+	return w.sets.Meet(w.before(m.point), w.copied(m.index))
 }
 
 // entry returns what the subject may be on entry to a block: whatever it may be on any way there.
