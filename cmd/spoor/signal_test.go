@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -36,8 +37,12 @@ func TestTimeLimitEndsAScanThatNobodyReads(t *testing.T) {
 }
 
 func TestSignalsLeaveNoTemporaryFile(t *testing.T) {
-	for _, signal := range []syscall.Signal{syscall.SIGHUP, syscall.SIGTERM} {
-		t.Run(signal.String(), func(t *testing.T) {
+	// Under nohup a child would go on ignoring SIGHUP, unless its parent handles that.
+	hangups := make(chan os.Signal, 1)
+	signal.Notify(hangups, syscall.SIGHUP)
+	t.Cleanup(func() { signal.Stop(hangups) })
+	for _, sent := range []syscall.Signal{syscall.SIGHUP, syscall.SIGTERM} {
+		t.Run(sent.String(), func(t *testing.T) {
 			t.Parallel()
 			// The second report goes to a pipe that nobody opens, so the first keeps its temporary name.
 			dir := t.TempDir()
@@ -49,7 +54,7 @@ func TestSignalsLeaveNoTemporaryFile(t *testing.T) {
 				return err == nil && info.Size() > 0
 			}
 			require.Eventually(t, written, time.Minute, 10*time.Millisecond)
-			require.NoError(t, cmd.Process.Signal(signal))
+			require.NoError(t, cmd.Process.Signal(sent))
 			require.Error(t, cmd.Wait())
 			assert.Equal(t, exitFailure, cmd.ProcessState.ExitCode())
 			assert.False(t, written())
