@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -222,6 +223,10 @@ func sameFile(a, b io.Writer) bool {
 		if file, ok := w.(*os.File); ok {
 			infos[i], _ = file.Stat()
 		}
+	}
+	// On Windows a pipe has no identity, so any two would be the same.
+	if runtime.GOOS == "windows" && infos[0] != nil && infos[0].Mode()&os.ModeNamedPipe != 0 {
+		return false
 	}
 	return os.SameFile(infos[0], infos[1])
 }

@@ -34,6 +34,9 @@ type constant struct {
 
 func constantOf(f *ir.Func, v ir.Value) constant {
 	text, kind := f.Constant(v)
+	if kind == ir.Undefined {
+		text = "" // as for an argument that is left out
+	}
 	return constant{text, kind}
 }
 
