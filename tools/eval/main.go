@@ -102,6 +102,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	flags.Uint64Var(&e.seed, "seed", 1, "the seed of the oracle and of the sample")
 	flags.BoolVar(&e.keep, "keep", false, "leave the changed copies of applications in the -work folder")
 	flags.BoolVar(&e.reuse, "reuse", false, "in a replay, compare each commit with its parent's report, and use --diff-base only if that shows something new")
+	flags.BoolVar(&e.countLow, "low", false, "count findings that are low as found too")
 	flags.BoolVar(&e.verbose, "v", false, "also print right cases and the traces of wrong findings")
 	if flags.Parse(args) != nil {
 		return 2

@@ -109,6 +109,7 @@ type scanner struct {
 	flags     []string
 	timeout   time.Duration
 	memoryMiB int64
+	countLow  bool // findings that are low count as found too
 }
 
 func (s scanner) scan(ctx context.Context, dir string, flags ...string) (result, error) {
@@ -136,6 +137,11 @@ func (s scanner) scan(ctx context.Context, dir string, flags ...string) (result,
 	r := result{cpu: state.UserTime() + state.SystemTime(), peakMiB: peakMiB(state)}
 	if err := json.Unmarshal(stdout.Bytes(), &r); err != nil {
 		return result{}, fmt.Errorf("reading the report: %w", err)
+	}
+	for i := range r.Findings {
+		if s.countLow && !aboveLow(r.Findings[i]) {
+			r.Findings[i].Severity = "low, counted"
+		}
 	}
 	return r, nil
 }

@@ -1,5 +1,5 @@
 const { exec } = require('child_process');
 
-const run = (name, command = name) => exec(command); // want command-injection
+const either = (name, command = name) => command;
 
-require('express')().get('/', (req) => run(req.query.name));
+require('express')().get('/', (req) => exec(either(req.query.name))); // want command-injection
