@@ -112,7 +112,7 @@ func (j *jars) check(e *Entry) []string {
 			problems["no member "+m.Match] = true
 			continue
 		}
-		ok := field || slices.ContainsFunc(methods, func(method javalib.Method) bool {
+		ok := field || m.As == AsExit || slices.ContainsFunc(methods, func(method javalib.Method) bool {
 			return hasPlace(method, m.At) && hasPlace(method, m.From) && hasPlace(method, m.To) && hasPlace(method, m.Other)
 		})
 		for _, key := range []string{m.Match, fmt.Sprint("place ", m.At, m.From, " ", m.To)} {
