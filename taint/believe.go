@@ -130,7 +130,8 @@ func (b *belief) next() (waiter, bool) {
 
 func (b *belief) arrives(here waiter, sink *Sink) bool {
 	for _, id := range b.vertices[here.vertex].sources {
-		if s := &b.Sources[id]; b.masks.meet(s.kept, here.wanted) != keepsNothing && b.together(s.At, sink.At) && !b.entitled(here.leg, s, sink, b.doubts) {
+		if s := &b.Sources[id]; b.masks.meet(s.kept, here.wanted) != keepsNothing && b.together(s.At, sink.At) &&
+			(b.only == nil || b.only(s)) && !b.entitled(here.leg, s, sink, b.doubts) {
 			return true
 		}
 	}

@@ -49,6 +49,7 @@ type doubter struct {
 	screens       *screens
 	passable      map[passage]map[engine.Value]bool // the answers of entered
 	reading       map[*ir.Func]bool                 // the functions that have a source
+	only          func(*Source) bool                // the sources that count, or nil for all
 }
 
 func (t *tracer) newDoubter(ancestry *ancestry) *doubter {

@@ -20,6 +20,9 @@ type Alarm struct {
 	Doubts Doubts
 	// Deprecated: Partial is always false, since every source is found.
 	Partial bool
+
+	hits    [][]engine.Value
+	doubter *doubter
 }
 
 // Flow is one source's way to a sink.
@@ -102,7 +105,8 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if alarm := t.alarm(hits[k], ancestry); len(alarm.Flows) > 0 {
+		if alarm := t.alarm(hits[k], ancestry, nil); len(alarm.Flows) > 0 {
+			alarm.hits, alarm.doubter = hits[k], doubter
 			// A way without doubts may be among those that the budget left out.
 			if alarm.matters() && !a.cutShort {
 				alarm.Doubts = doubter.doubts(hits[k])
@@ -113,9 +117,22 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 	return alarms, nil
 }
 
+// From returns the alarm as it would be with only some of its sources. It has no flows if none of
+// those gets to its sinks. Calls must not overlap.
+func (a *Alarm) From(only func(*Source) bool) Alarm {
+	d := *a.doubter
+	d.only, d.vain = only, map[question]map[leg]reach{}
+	part := d.alarm(a.hits, d.ancestry, only)
+	if part.hits, part.doubter = a.hits, a.doubter; part.matters() && !d.cutShort {
+		part.Doubts = d.doubts(a.hits)
+	}
+	return part
+}
+
 // alarm searches from some rows of Alarm back to the nearest sources, by the ways with the least
-// doubtful marks and then, for further traces, by all. The other sources are only listed.
-func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry) Alarm {
+// doubtful marks and then, for further traces, by all. The other sources are only listed. If only
+// is not nil, it chooses the sources that count.
+func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry, only func(*Source) bool) Alarm {
 	var alarm Alarm
 	var channels []kept
 	best := allMarks
@@ -133,7 +150,7 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry) Alarm {
 	waiting := map[ir.ID]bool{}
 	for _, row := range hits {
 		for _, source := range ancestry.of(t.startOf(row)) {
-			if !waiting[source.At] && t.together(source.At, t.Sinks[row[0]].At) {
+			if !waiting[source.At] && (only == nil || only(source)) && t.together(source.At, t.Sinks[row[0]].At) {
 				waiting[source.At], listed = true, append(listed, Flow{Source: source, Sink: &t.Sinks[row[0]]})
 			}
 		}
@@ -142,7 +159,11 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry) Alarm {
 	if alarm.Sinks[0].Rule.Severity == "low" {
 		most = min(most, 1)
 	}
-	for _, t.allowed = range [...]Marks{best, allMarks} {
+	// The rules know the best marks of all sources. Those of a few are found by trying each.
+	for t.allowed = best; t.allowed <= allMarks; t.allowed++ {
+		if t.allowed != best && (only == nil || len(alarm.Flows) > 0) {
+			t.allowed = allMarks
+		}
 		for _, t.channel = range channels {
 			if len(alarm.Flows) == most {
 				break

@@ -126,7 +126,7 @@ func Run(ctx context.Context, program *ir.Program, config *queries.Config, o Opt
 	if err != nil {
 		return nil, err
 	}
-	r.addFindings(alarms)
+	r.Findings = r.findingsOf(alarms)
 	r.reportDiffuse(alarms)
 	lap("traces")
 	return r, nil

@@ -30,6 +30,8 @@ type Finding struct {
 	Placeholders []ir.Excerpt
 	// UnknownVersions names the libraries that are taken to be in an unsafe version.
 	UnknownVersions []string
+
+	alarms []taint.Alarm
 }
 
 // Source is where a finding's data enters.
@@ -58,12 +60,26 @@ type Step struct {
 
 var severities = []string{"low", "medium", "high", "critical"}
 
-func (r *Result) addFindings(alarms []taint.Alarm) {
+// From returns a finding as it would be with only some of its sources, or false if none of those reaches its sink.
+func (r *Result) From(f Finding, sources map[Location]bool) (Finding, bool) {
+	var alarms []taint.Alarm
+	for _, alarm := range f.alarms {
+		if part := alarm.From(func(s *taint.Source) bool { return sources[r.locate(s.At)] }); len(part.Flows) > 0 {
+			alarms = append(alarms, part)
+		}
+	}
+	if len(alarms) == 0 {
+		return f, false
+	}
+	return r.findingsOf(alarms)[0], true
+}
+
+func (r *Result) findingsOf(alarms []taint.Alarm) (findings []Finding) {
 	for _, alarm := range alarms {
 		slices.SortStableFunc(alarm.Flows, compareFlows)
 		first := alarm.Flows[0].Sink
 		f := Finding{Rule: first.Rule, At: first.At, Sink: r.sinkLocation(first), Guesses: guessesOf(alarm.Flows[0])}
-		f.Lowered = r.lowering(alarm)
+		f.Lowered, f.alarms = r.lowering(alarm), []taint.Alarm{alarm}
 		for _, sink := range alarm.Sinks {
 			severity := severityOf(sink)
 			if slices.Index(severities, severity) > slices.Index(severities, f.Severity) {
@@ -80,16 +96,17 @@ func (r *Result) addFindings(alarms []taint.Alarm) {
 			}
 			f.addSource(source)
 		}
-		r.Findings = append(r.Findings, f)
+		findings = append(findings, f)
 	}
-	slices.SortStableFunc(r.Findings, compareFindings)
+	slices.SortStableFunc(findings, compareFindings)
 	// A frontend may lower one piece of source more than once, as it does a finally block.
-	merged := r.Findings[:0]
-	for _, f := range r.Findings {
+	merged := findings[:0]
+	for _, f := range findings {
 		if n := len(merged); n > 0 && compareFindings(merged[n-1], f) == 0 {
 			if f.Lowered == nil && merged[n-1].Lowered != nil {
 				f, merged[n-1] = merged[n-1], f
 			}
+			merged[n-1].alarms = append(merged[n-1].alarms, f.alarms...)
 			for _, source := range f.Sources {
 				merged[n-1].addSource(source)
 			}
@@ -97,7 +114,7 @@ func (r *Result) addFindings(alarms []taint.Alarm) {
 			merged = append(merged, f)
 		}
 	}
-	r.Findings = merged
+	return merged
 }
 
 func severityOf(sink *taint.Sink) string { return cmp.Or(sink.Severity, sink.Rule.Severity) }
