@@ -1,23 +1,6 @@
 package taint
 
-import (
-	"fmt"
-
-	"github.com/spoor-sast/spoor/engine"
-	"github.com/spoor-sast/spoor/internal/limits"
-	"github.com/spoor-sast/spoor/queries"
-	"github.com/spoor-sast/spoor/taint/internal/flags"
-)
-
-// A leg is the state of a search on its way back.
-type leg struct {
-	vertex   int32
-	outcomes flags.Outcomes // of the tests of the vertex's function
-	loose    bool
-	// The request that takes the way from here is an administrator's, or that of someone who has signed in.
-	admin, user bool
-	setting     bool // the way from here goes through the program's settings
-}
+import "github.com/spoor-sast/spoor/engine"
 
 // A lead is a leg on the way to the sinks that look at some channels.
 type lead struct {
@@ -31,18 +14,12 @@ type reach struct {
 	steps  int32
 }
 
-// A question is all that decides which ways a search believes.
-type question struct {
-	doubts   Doubts
-	rule     *queries.Rule
-	programs string // of the sink
-}
-
 // A belief is a search for a way without doubts. An application's alarms share most of their ways, so
 // it heads for the nearest source, and leaves out what an earlier one has searched in vain.
 type belief struct {
 	*doubter
-	doubts  Doubts
+	*question
+	moves   []move
 	vain    map[leg]reach
 	seen    map[lead]reach
 	waiting [][]waiter // by the fewest steps that a whole way through each can have
@@ -52,49 +29,44 @@ type belief struct {
 type waiter struct {
 	lead
 	reach
+	move int32 // the index of the one that led here
 }
 
-// believes reports whether some way to the sinks of some rows of Alarm has none of some doubts.
-func (d *doubter) believes(hits [][]engine.Value, doubts Doubts) bool {
-	d.allowed = allMarks &^ Merged
-	sink := &d.Sinks[hits[0][0]]
-	at := d.valueAt(sink.At)
-	q := question{doubts, sink.Rule, fmt.Sprint(at.F.File.Programs)}
-	if d.vain[q] == nil {
-		d.vain[q] = map[leg]reach{}
+// believed searches for a way without doubts to the sinks of some rows of Alarm.
+func (d *doubter) believed(hits [][]engine.Value, q *question) (s found, moves []move, ok bool) {
+	d.allowed = allMarks &^ (Merged | LookedUp)
+	if d.vain[*q] == nil {
+		d.vain[*q] = map[leg]reach{}
 	}
-	b := belief{doubter: d, doubts: doubts, vain: d.vain[q], seen: map[lead]reach{}}
+	b := belief{doubter: d, question: q, vain: d.vain[*q], seen: map[lead]reach{}}
 	for _, row := range hits {
-		if data := d.Sinks[row[0]].Operand; doubts&Screened != 0 && (d.screens.before(at, data) || d.screens.equips(at, data)) {
-			continue
-		}
 		m := d.startOf(row)
-		start := leg{vertex: m.vertex, admin: doubts&Administered != 0 && d.access.checkedHere(at), user: doubts&Setting != 0 && d.users.checkedHere(at)}
-		if doubts&RuledOut != 0 && d.frameAt(m.vertex) == at.F {
-			start.outcomes = d.flags.In(at.F, at.Instr().Block)
+		if start, doubts := d.first(m, q); doubts == 0 {
+			b.add(lead{start, m.wanted}, 0, m)
 		}
-		b.add(waiter{lead{start, m.wanted}, reach{m.wanted, 0}})
 	}
 	for here, ok := b.next(); ok; here, ok = b.next() {
-		if b.arrives(here, sink) {
-			return true
+		if source := b.arrival(here, &d.Sinks[hits[0][0]]); source != nil {
+			return found{source, int(here.move)}, b.moves, true
 		}
 		b.expand(here)
 	}
-	return false
+	return found{}, nil, false
 }
 
 // covers reports whether all that can be reached with one reach can be with another.
 func (b *belief) covers(more, less reach) bool {
-	return (b.doubts&Distant == 0 || more.steps <= less.steps) && b.masks.within(less.wanted, more.wanted)
+	return (!b.asks(Distant) || more.steps <= less.steps) && b.masks.within(less.wanted, more.wanted)
 }
 
-func (b *belief) add(w waiter) {
+func (b *belief) add(l lead, steps int32, m move) {
+	w := waiter{l, reach{m.wanted, steps}, int32(len(b.moves))}
 	rest, ok := b.ancestry.distance(stage{w.vertex, w.channel})
 	whole := int(w.steps + rest)
-	if !ok || !w.outcomes.Possible() || w.loose && whole > limits.LooseSteps || b.covers(b.vain[w.leg], w.reach) {
+	if !ok || w.distant(whole) || b.covers(b.vain[w.leg], w.reach) {
 		return
 	}
+	b.moves = append(b.moves, m)
 	for len(b.waiting) <= whole {
 		b.waiting = append(b.waiting, nil)
 	}
@@ -128,14 +100,15 @@ func (b *belief) next() (waiter, bool) {
 	return waiter{}, false
 }
 
-func (b *belief) arrives(here waiter, sink *Sink) bool {
+// arrival returns a source at which a way ends without a doubt, or nil.
+func (b *belief) arrival(here waiter, sink *Sink) *Source {
 	for _, id := range b.vertices[here.vertex].sources {
 		if s := &b.Sources[id]; b.masks.meet(s.kept, here.wanted) != keepsNothing && b.together(s.At, sink.At) &&
-			(b.only == nil || b.only(s)) && !b.entitled(here.leg, s, sink, b.doubts) {
-			return true
+			(b.only == nil || b.only(s)) && b.last(here.leg, s, b.question) == 0 {
+			return s
 		}
 	}
-	return false
+	return nil
 }
 
 func (b *belief) expand(here waiter) {
@@ -146,11 +119,11 @@ func (b *belief) expand(here waiter) {
 			continue
 		}
 		// Most arcs lead too far, and that is quicker to see than what else they do.
-		if rest, _ := b.ancestry.distance(stage{a.from, here.channel}); here.loose && int(here.steps+1+rest) > limits.LooseSteps {
+		if rest, _ := b.ancestry.distance(stage{a.from, here.channel}); here.distant(int(here.steps + 1 + rest)) {
 			continue
 		}
-		if l, ok := b.back(here.leg, &a, b.doubts); ok {
-			b.add(waiter{lead{l, here.channel}, reach{wanted, here.steps + 1}})
+		if l, doubts := b.back(here.leg, &a, b.question); doubts == 0 {
+			b.add(lead{l, here.channel}, here.steps+1, move{a.from, i, here.move, b.moves[here.move].marks | a.kept.marks(), wanted})
 		}
 	}
 }

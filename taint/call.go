@@ -178,9 +178,14 @@ func (e *expander) intoLibraryPart(v ir.Value, s fieldprop.Step) fieldprop.Step 
 // assume adds the flows of a call that has no body and no model: from its inputs to its
 // result, and through the functions that it is given.
 func (e *expander) assume(v ir.Value) {
-	in, at, t := &e.f.Instrs[v], e.f.IDOf(v), e.tag(tag{kept: keepsAll, assumed: true})
-	result := e.result(v)
-	e.passInputs(v, ref{v: e.value(result)}, t)
+	in, at, t := &e.f.Instrs[v], e.f.IDOf(v), e.tag(tag{kept: keepsAll, marks: Assumed})
+	result, receiver := e.result(v), in.Args[ir.ThisArg]
+	if e.looksUp(v) {
+		e.passInputs(v, ref{v: e.value(result)}, t, in.Args[ir.FirstArg:]...)
+		e.passInputs(v, ref{v: e.value(result)}, e.tag(tag{kept: keepsAll, marks: Assumed | LookedUp}), receiver)
+	} else {
+		e.passInputs(v, ref{v: e.value(result)}, t)
+	}
 	for position, arg := range in.Args[ir.FirstArg:] {
 		if op := e.f.Instrs[arg].Op; op == ir.OpConst || op == ir.OpConcat || op == ir.OpBinary {
 			continue

@@ -46,7 +46,7 @@ func (a *Analysis) changed(s *fieldprop.Step, held fieldprop.Path) kept {
 	}
 	var effects []shape.Effect
 	switch from := at.Instr().Args[operand]; {
-	case t.assumed:
+	case t.assumed():
 		effects = a.changes.Assumed(at)
 	case t.model != nil:
 		effects = a.changes.Passed(at, t.model, from, element)

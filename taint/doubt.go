@@ -7,39 +7,53 @@ import (
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/taint/internal/flags"
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
 
 // Doubts are reasons not to believe a way from a source to a sink. The rules do not tell such ways
 // from others, since each reason would multiply their tuples. A search back from the sink does.
-type Doubts uint8
+type Doubts uint32
 
 // The doubts, the most telling first.
 const (
 	// RuledOut is a way through a branch that the constants of the call do not take.
 	RuledOut Doubts = 1 << iota
+	// OnlyText is a way that reads a member of a text.
+	OnlyText
+	// Repeated is a way on from a sink of the same rule, into the program's own wrapper of it.
+	Repeated
+	// Unshown is an answer to a request that no link or form can make a browser send.
+	Unshown
 	// Screened is a request that is made after the program has tested the address of its host.
 	Screened
 	// Administered is a destination or a path from a source that only an administrator can reach.
 	Administered
 	// Setting is a way on which someone who has signed in changes or tries out the program's settings.
 	Setting
+	// Pathless is a way with the mark Merged.
+	Pathless
+	// SavedWhole is a way through a column that no statement names, of a row that is tainted whole.
+	SavedWhole
+	// Key is a way with the mark LookedUp.
+	Key
 	// Miscalled is a way into one of the program's methods, which is only guessed to be called on the outside data itself.
 	Miscalled
-	// Distant is a long way with a loose step: a call without a model, state that the whole program shares, or an exception.
+	// Dispatched is a way into a function that a computed name may pick from an object that is no table of handlers.
+	Dispatched
+	// Guesses is a way through a call without a model that has another mark too.
+	Guesses
+	// Distant is a long way over several files with a loose step: a call without a model, state that the whole program
+	// shares, or an exception.
 	Distant
 
 	allDoubts = Distant<<1 - 1
+	// ofMarks are the doubts that hold whatever a spent budget has left out.
+	ofMarks = Pathless | SavedWhole | Key | Guesses
 )
 
-// matters reports whether an alarm may be more than low.
-func (a *Alarm) matters() bool {
-	return slices.ContainsFunc(a.Flows, func(f Flow) bool { return f.Hops != nil && f.Marks&Merged == 0 }) &&
-		slices.ContainsFunc(a.Sinks, func(s *Sink) bool { return s.Model == nil || s.Model.Low == "" })
-}
-
-// doubter searches for ways that are free of doubts.
+// doubter finds the doubts of ways, and searches for ways that have none.
 type doubter struct {
 	*tracer
 	ancestry      *ancestry
@@ -64,68 +78,139 @@ func (t *tracer) newDoubter(ancestry *ancestry) *doubter {
 	return d
 }
 
-// doubts returns zero if some way to the sinks of some rows of Alarm has no doubt. Otherwise it returns
-// the fewest of the most telling doubts of which every way has one.
-func (d *doubter) doubts(hits [][]engine.Value) Doubts {
-	rule, relevant := d.Sinks[hits[0][0]].Rule, allDoubts
-	if rule.CWE != cweForgery {
-		relevant &^= Screened
-	}
-	if !chosenByAdmins(rule) {
-		relevant &^= Administered
-	}
-	if rule.CWE == cweScripting {
-		relevant &^= Setting // it harms other users, who did not choose it
-	}
-	if d.believes(hits, relevant) {
-		return 0
-	}
-	for doubt := Distant; doubt != 0; doubt >>= 1 {
-		if relevant&doubt != 0 && relevant != doubt && !d.believes(hits, relevant&^doubt) {
-			relevant &^= doubt
-		}
-	}
-	return relevant
+// A leg is the state of a way on its way back from a sink.
+type leg struct {
+	vertex   int32
+	outcomes flags.Outcomes // of the tests of the vertex's function
+	file     *ir.File       // that of all the way from here, or nil if it has several
+	assumed  bool           // the way from here has the mark Assumed
+	guessed  bool           // it has another mark
+	loose    bool
+	member   bool // the way from here reads a member of the vertex's value
+	// The request that takes the way from here is an administrator's, or that of someone who has signed in.
+	admin, user bool
+	setting     bool // the way from here goes through the program's settings
 }
 
-// back returns the leg before an arc. ok is false if the arc itself is in doubt.
-func (d *doubter) back(here leg, a *arc, doubts Doubts) (l leg, ok bool) {
-	l = leg{vertex: a.from, loose: doubts&Distant != 0 && (here.loose || d.isLoose(here.vertex, a))}
-	if doubts&Screened != 0 && a.kind == Called && d.screens.before(d.valueAt(d.Graph.Sites[a.via].At), d.Graph.Home(d.placeAt(a.from).Var)) {
-		return l, false
+// A question is all that decides which ways a search believes.
+type question struct {
+	doubts   Doubts // those that count
+	rule     *queries.Rule
+	programs string // of the sink
+}
+
+// relevant returns the doubts that count against a way to a sink of a rule.
+func (d *doubter) relevant(rule *queries.Rule) Doubts {
+	if d.cutShort {
+		return ofMarks // a way without the others may be among those that the budget left out
 	}
-	if doubts&Miscalled != 0 && d.miscalled(a) {
-		return l, false
+	doubts := allDoubts
+	if rule.CWE != cweForgery {
+		doubts &^= Screened
 	}
-	l.admin = doubts&Administered != 0 && d.restricted(d.access, here.admin, a)
-	if doubts&Setting != 0 {
+	if !chosenByAdmins(rule) {
+		doubts &^= Administered
+	}
+	if rule.CWE == cweScripting {
+		doubts &^= Setting // it harms other users, who did not choose it
+	}
+	return doubts
+}
+
+// doubtsOf returns those of the way that a search found.
+func (d *doubter) doubtsOf(s found, moves []move, q *question) Doubts {
+	var way []move
+	for i := int32(s.at); i >= 0; i = moves[i].next {
+		way = append(way, moves[i])
+	}
+	slices.Reverse(way)
+	l, doubts := d.first(way[0], q)
+	for _, m := range way[1:] {
+		var more Doubts
+		a := d.arcs[m.arc]
+		l, more = d.back(l, &a, q)
+		doubts |= more
+	}
+	return doubts | d.last(l, s.source, q) | q.of(Distant, l.distant(len(way)-1))
+}
+
+// of returns a doubt if it counts and holds.
+func (q *question) of(doubt Doubts, holds bool) Doubts {
+	if holds {
+		return q.doubts & doubt
+	}
+	return 0
+}
+
+func (q *question) asks(doubt Doubts) bool { return q.doubts&doubt != 0 }
+
+// distant reports whether a way through a leg is, if it has so many steps in all.
+func (l *leg) distant(steps int) bool { return l.loose && l.file == nil && steps > limits.LooseSteps }
+
+// first returns the leg of a move at a sink, and the doubts of all ways to that sink.
+func (d *doubter) first(m move, q *question) (leg, Doubts) {
+	sink := &d.Sinks[^m.next]
+	at := d.valueAt(sink.At)
+	l := leg{vertex: m.vertex, file: at.F.File, admin: q.asks(Administered) && d.access.checkedHere(at), user: q.asks(Setting) && d.users.checkedHere(at)}
+	if q.asks(RuledOut) && d.frameAt(m.vertex) == at.F {
+		l.outcomes = d.flags.In(at.F, at.Instr().Block)
+	}
+	doubts := l.mark(m.marks | d.neededMarks(engine.Value(^m.next)))
+	doubts |= q.of(Screened, q.asks(Screened) && (d.screens.before(at, sink.Operand) || d.screens.equips(at, sink.Operand)))
+	return l, doubts | q.of(Unshown, d.unshown(sink)) | q.of(RuledOut, !l.outcomes.Possible())
+}
+
+// mark adds marks to a leg, and returns the doubts that they give it.
+func (l *leg) mark(marks Marks) (doubts Doubts) {
+	l.assumed, l.guessed = l.assumed || marks&Assumed != 0, l.guessed || marks&(Guessed|Widened) != 0
+	if marks&Merged != 0 {
+		doubts |= Pathless
+	}
+	if marks&LookedUp != 0 {
+		doubts |= Key
+	}
+	if l.assumed && l.guessed {
+		doubts |= Guesses
+	}
+	return doubts
+}
+
+// back returns the leg before an arc, and the doubts that the arc gives the way.
+func (d *doubter) back(here leg, a *arc, q *question) (leg, Doubts) {
+	l := leg{vertex: a.from, assumed: here.assumed, guessed: here.guessed}
+	doubts := l.mark(a.kept.marks()) | q.of(SavedWhole, d.savedWhole(a))
+	if q.asks(Distant) {
+		l.loose, l.file = here.loose || d.isLoose(here.vertex, a), d.fileOf(a, here.file)
+	}
+	if q.asks(OnlyText) {
+		var text bool
+		l.member, text = d.memberBefore(here.member, a)
+		doubts |= q.of(OnlyText, text)
+	}
+	if a.kind != Moved {
+		site := &d.Graph.Sites[a.via]
+		doubts |= q.of(Miscalled, d.miscalled(a)) | q.of(Dispatched, d.dispatched(here.vertex, a)) | q.of(Repeated, a.kind == Called && d.sinksAt(site, q.rule))
+		doubts |= q.of(Screened, q.asks(Screened) && a.kind == Called && d.screens.before(d.valueAt(site.At), d.Graph.Home(d.placeAt(a.from).Var)))
+	}
+	l.admin = q.asks(Administered) && d.restricted(d.access, here.admin, a)
+	if q.asks(Setting) {
 		l.user = d.restricted(d.users, here.user, a)
 		l.setting = here.setting || a.kind == Moved && !a.local && d.isSetting(d.placeAt(here.vertex))
 	}
-	if doubts&RuledOut == 0 {
-		return l, true
+	if q.asks(RuledOut) {
+		var ok bool
+		l.outcomes, ok = d.outcomesBefore(here, a, limits.FlagCalls)
+		doubts |= q.of(RuledOut, !ok || !l.outcomes.Possible())
 	}
-	l.outcomes, ok = d.outcomesBefore(here, a, limits.FlagCalls)
-	return l, ok
+	return l, doubts
 }
 
-// entitled reports whether those who can reach a source are meant to decide what it gives a sink.
-func (d *doubter) entitled(l leg, source *Source, sink *Sink, doubts Doubts) bool {
-	if doubts&Administered != 0 && (l.admin || d.access.adminOnly(source.At)) {
-		return true
-	}
-	return doubts&Setting != 0 && (l.user || d.users.adminOnly(source.At)) &&
-		(l.setting || chosenByAdmins(sink.Rule) && d.access.setsUp(d.valueAt(source.At)))
-}
-
-// miscalled reports whether an arc guesses that data which a library made is one of the program's own objects.
-func (d *doubter) miscalled(a *arc) bool {
-	if a.kind != Called && a.kind != Through {
-		return false
-	}
-	site, from := &d.Graph.Sites[a.via], d.placeAt(a.from)
-	call := d.program.Instr(site.At).Call()
-	return site.Guessed && from.Var == site.This && from.Path == fieldprop.Empty && call != nil && len(d.program.ClassesNamed(call.Owner)) == 0
+// last returns the doubts of a way that starts at a source: whether those who can reach it are meant to decide
+// what it gives a sink.
+func (d *doubter) last(l leg, source *Source, q *question) Doubts {
+	return q.of(Administered, q.asks(Administered) && (l.admin || d.access.adminOnly(source.At))) |
+		q.of(Setting, q.asks(Setting) && (l.user || d.users.adminOnly(source.At)) &&
+			(l.setting || chosenByAdmins(q.rule) && d.access.setsUp(d.valueAt(source.At))))
 }
 
 // restricted reports whether only a request that gets past some checks takes an arc and what comes after it.
@@ -136,86 +221,6 @@ func (d *doubter) restricted(by *access, after bool, a *arc) bool {
 	}
 	at := d.Graph.Sites[a.via].At
 	return after || by.checkedHere(d.valueAt(at)) || a.kind == Returned && d.reading[d.frameAt(a.from)] && by.adminOnly(at)
-}
-
-func (d *doubter) isLoose(to int32, a *arc) bool {
-	if a.kept.marks()&Assumed != 0 {
-		return true
-	}
-	if a.kind == Moved {
-		return !a.local
-	}
-	return a.kind != Called && d.Graph.Sites[a.via].Thrown == d.placeAt(to).Var
-}
-
-// outcomesBefore returns those with which data takes an arc, in the function in which it does.
-// It looks so many calls deep into those that the data passes through.
-func (d *doubter) outcomesBefore(here leg, a *arc, depth int) (o flags.Outcomes, ok bool) {
-	from := d.frameAt(a.from)
-	if a.local && from == d.frameAt(here.vertex) {
-		o = here.outcomes
-	}
-	if a.kind == Moved {
-		step := &d.Graph.Steps[a.via]
-		if step.Widens() {
-			return o, true
-		}
-		at, reader := d.valueAt(step.At), d.frameAt(here.vertex)
-		needed := d.flags.In(at.F, at.Instr().Block)
-		if in := at.Instr(); in.Op == ir.OpPhi {
-			needed = d.flags.Along(at.F, at.F.Blocks[in.Block].Preds[step.Operand()], in.Block)
-		}
-		if at.F != from {
-			return o, at.F != reader || (here.outcomes | needed).Possible()
-		}
-		return o | needed, true
-	}
-	site := &d.Graph.Sites[a.via]
-	call := d.valueAt(site.At)
-	if site.Callback || call.Instr().Op != ir.OpCall || call.Instr().Call().Implicit {
-		return o, true
-	}
-	needed := d.flags.In(call.F, call.Instr().Block)
-	switch a.kind {
-	case Called:
-		o, ok = d.flags.Leave(call, d.frameAt(here.vertex), here.outcomes)
-		return o | needed, ok
-	case Returned:
-		return d.flags.Enter(call, from, here.outcomes|needed), (here.outcomes | needed).Possible()
-	default:
-		inside := d.inside(a)
-		callee := d.frameOf(d.Graph.Place(fieldprop.Node(inside.formal)))
-		return o | needed, depth == 0 || d.vertex(inside.exit) < 0 ||
-			d.entered(passage{inside.exit, d.flags.Enter(call, callee, o|needed), depth - 1})[inside.formal]
-	}
-}
-
-// A passage is a way out of a callee, for a call that gives the callee's tests some outcomes.
-type passage struct {
-	exit     state
-	outcomes flags.Outcomes
-	depth    int
-}
-
-// entered returns the nodes from which some way to the exit agrees with the outcomes, whatever data keeps on it.
-func (d *doubter) entered(p passage) map[engine.Value]bool {
-	if d.passable[p] != nil {
-		return d.passable[p]
-	}
-	start := leg{vertex: d.vertex(p.exit), outcomes: p.outcomes}
-	nodes, seen := map[engine.Value]bool{}, map[leg]bool{start: true}
-	for work := []leg{start}; len(work) > 0; work = work[1:] {
-		nodes[d.vertices[work[0].vertex].node] = true
-		for i, last := d.before(work[0].vertex); i < last && d.arcs[i].local; i++ {
-			a := d.arcs[i]
-			o, ok := d.outcomesBefore(work[0], &a, p.depth)
-			if l := (leg{vertex: a.from, outcomes: o}); ok && o.Possible() && !seen[l] {
-				seen[l], work = true, append(work, l)
-			}
-		}
-	}
-	d.passable[p] = nodes
-	return nodes
 }
 
 func (d *doubter) valueAt(at ir.ID) values.Value {

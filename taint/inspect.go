@@ -81,7 +81,7 @@ func (s *Sink) Var() fieldprop.Var { return s.v }
 func (a *Analysis) Unmodelled() iter.Seq[ir.ID] {
 	calls, edges := map[ir.ID]bool{}, a.Database.Relation("Edge")
 	for i := range edges.Len() {
-		if step := &a.Graph.Steps[edges.At(i)[2]]; a.tags[step.Tag].assumed {
+		if step := &a.Graph.Steps[edges.At(i)[2]]; a.tags[step.Tag].assumed() {
 			calls[step.At] = true
 		}
 	}

@@ -13,10 +13,12 @@ import (
 
 // tag says where a step came from, if the IR does not imply it.
 type tag struct {
-	kept    kept
-	model   *queries.Model
-	assumed bool // the call has no body and no model
+	kept  kept
+	model *queries.Model
+	marks Marks // of a call that has no body and no model
 }
+
+func (t tag) assumed() bool { return t.marks&Assumed != 0 }
 
 func (a *Analysis) tag(t tag) uint32 {
 	id, ok := a.tagIDs[t]
@@ -52,8 +54,8 @@ func (a *Analysis) keeps(n fieldprop.Node, s *fieldprop.Step) kept {
 	if s.Widens() {
 		return a.sanitizerKeeps(a.Graph.Place(n)).with(Widened)
 	}
-	marks := a.marksOf(n)
-	if a.tags[s.Tag].assumed || a.savesWhole(n, s) {
+	marks := a.marksOf(n) | a.tags[s.Tag].marks
+	if a.savesWhole(n, s) {
 		marks |= Assumed
 	}
 	return a.keepsAcross(a.Graph.Place(n), s).with(marks)
@@ -121,7 +123,7 @@ func (a *Analysis) keepsByKind(p fieldprop.Place, s *fieldprop.Step) kept {
 		}
 		return k
 	}
-	if a.tags[s.Tag].assumed && ps.Depth(p.Path) > a.assumedDepth(s) {
+	if a.tags[s.Tag].assumed() && ps.Depth(p.Path) > a.assumedDepth(s) {
 		return keepsNothing
 	}
 	f, v := a.program.At(s.At)
@@ -134,7 +136,7 @@ func (a *Analysis) keepsByKind(p fieldprop.Place, s *fieldprop.Step) kept {
 		if whole && isFile(in.Field().Type) && slices.Contains(a.options.Threats, libraryLabel) {
 			k = m.meet(k, m.chosenFile)
 		}
-	case a.tags[s.Tag].assumed && p.Path != fieldprop.Empty && callsElement(f, in, ir.ID(s.From)):
+	case a.tags[s.Tag].assumed() && p.Path != fieldprop.Empty && callsElement(f, in, ir.ID(s.From)):
 		return keepsNothing
 	case in.Op == ir.OpConcat, in.Op == ir.OpBinary:
 		if a.options.Dialect(f).Properties && labelled(f, v) {

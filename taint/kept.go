@@ -34,6 +34,8 @@ const (
 	Guessed
 	// Widened is a place or a context that stands for others too.
 	Widened
+	// LookedUp comes with Assumed, where the input is more likely a key or a request than part of the result.
+	LookedUp
 	// Merged is data that lost its path, and is taken to reach whatever its variable leads to.
 	Merged
 

@@ -156,7 +156,7 @@ func (e *expander) addCallbacks(v ir.Value) {
 		if len(s.Targets) == 0 {
 			// A library's function, as in names.map(escape), is a call without a model.
 			for _, arg := range s.Args {
-				g.Add(fieldprop.Step{To: s.Result, From: arg, At: s.At, Transfer: fieldprop.Computed, Tag: e.tag(tag{kept: e.passes(c.function), assumed: true})})
+				g.Add(fieldprop.Step{To: s.Result, From: arg, At: s.At, Transfer: fieldprop.Computed, Tag: e.tag(tag{kept: e.passes(c.function), marks: Assumed})})
 			}
 			continue
 		}

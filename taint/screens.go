@@ -56,11 +56,11 @@ func (s *screens) before(at values.Value, data ir.ID) bool {
 	if f != at.F || !s.screens(f, limits.ScreenCalls) {
 		return false
 	}
-	parts := madeOf(nil, f, v, limits.ScreenOperands)
+	parts := s.madeOf(nil, f, v, limits.ScreenOperands)
 	for call := range at.V {
 		if f.Instrs[call].Op == ir.OpCall && s.screening(at.With(call), limits.ScreenCalls) &&
-			slices.ContainsFunc(madeOf(nil, f, call, limits.ScreenOperands), func(tested ir.Value) bool {
-				return slices.ContainsFunc(parts, func(part ir.Value) bool { return f.Same(part, tested) })
+			slices.ContainsFunc(s.madeOf(nil, f, call, limits.ScreenOperands), func(tested ir.Value) bool {
+				return slices.ContainsFunc(parts, func(part ir.Value) bool { return sameRead(f, part, tested) })
 			}) {
 			return true
 		}
@@ -68,9 +68,15 @@ func (s *screens) before(at values.Value, data ir.ID) bool {
 	return false
 }
 
+// sameRead reports whether two values are one, or are read by one path, whatever ran in between.
+func sameRead(f *ir.Func, v, w ir.Value) bool {
+	a, b := &f.Instrs[v], &f.Instrs[w]
+	return f.Same(v, w) || a.Op == ir.OpLoad && b.Op == ir.OpLoad && a.Name == b.Name && a.Name != ir.Element && sameRead(f, a.Args[0], b.Args[0])
+}
+
 // madeOf appends a value and those that its function computes it from. A field is not made of its object,
 // unless a call made that, as it does a parsed URL.
-func madeOf(list []ir.Value, f *ir.Func, v ir.Value, depth int) []ir.Value {
+func (s *screens) madeOf(list []ir.Value, f *ir.Func, v ir.Value, depth int) []ir.Value {
 	if v == ir.None || v == ir.This || slices.Contains(list, v) {
 		return list
 	}
@@ -81,6 +87,10 @@ func madeOf(list []ir.Value, f *ir.Func, v ir.Value, depth int) []ir.Value {
 		return list
 	case depth == 0, in.Op == ir.OpLoad && f.Instrs[f.Unconverted(in.Args[0])].Op != ir.OpCall:
 		operands = nil
+	case in.Op == ir.OpNew:
+		for _, write := range s.Writes(values.Value{F: f, V: v}) {
+			operands = append(operands, f.Instrs[write].Args[1])
+		}
 	case in.Op == ir.OpCall && in.Args[ir.ThisArg] != ir.None && f.Instrs[in.Args[ir.ThisArg]].Op == ir.OpParam && len(in.Args) > ir.FirstArg:
 		// As in request.getParameter("url").
 		operands = operands[ir.FirstArg:]
@@ -89,7 +99,7 @@ func madeOf(list []ir.Value, f *ir.Func, v ir.Value, depth int) []ir.Value {
 	}
 	list = append(list, v)
 	for _, operand := range operands {
-		list = madeOf(list, f, operand, depth-1)
+		list = s.madeOf(list, f, operand, depth-1)
 	}
 	return list
 }

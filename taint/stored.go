@@ -37,8 +37,3 @@ func (a *Analysis) savesWhole(n fieldprop.Node, s *fieldprop.Step) bool {
 	m, ps := a.tags[s.Tag].model, a.Graph.Paths
 	return m != nil && m.Kind == queries.Store && m.Parameter == nil && len(ps.Fields(a.Graph.Place(n).Path)) < len(ps.Fields(s.FromPath))
 }
-
-// SavesWhole reports whether a hop is such a step.
-func (h Hop) SavesWhole() bool {
-	return h.Model != nil && h.Model.Kind == queries.Store && h.Marks&Assumed != 0
-}

@@ -1,7 +1,9 @@
 package taint
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/spoor-sast/spoor/engine"
@@ -15,9 +17,8 @@ import (
 type Alarm struct {
 	Sinks []*Sink
 	// Flows has one for each source: the nearest of those with the least doubtful marks, then the others.
+	// If some way is free of doubts, so is one of the flows that have Hops.
 	Flows []Flow
-	// Doubts is zero if some way to the sinks is free of doubts, or if the alarm is low whatever its ways.
-	Doubts Doubts
 	// Deprecated: Partial is always false, since every source is found.
 	Partial bool
 
@@ -29,9 +30,10 @@ type Alarm struct {
 type Flow struct {
 	Source *Source
 	Sink   *Sink
-	// Only the first few flows of an alarm have Hops and Marks.
-	Hops  []Hop
-	Marks Marks
+	// Only the first few flows of an alarm have Hops, Marks and Doubts. An alarm that is low whatever its ways has no Doubts.
+	Hops   []Hop
+	Marks  Marks
+	Doubts Doubts
 	// Weak is a check between the last hop and the sink that is not enough, or nil.
 	Weak *WeakCheck
 }
@@ -98,19 +100,13 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 	for i := range relation.Len() {
 		starts = append(starts, t.startOf(relation.At(i)))
 	}
-	ancestry := t.ancestry(starts)
-	doubter := t.newDoubter(ancestry)
+	d := t.newDoubter(t.ancestry(starts))
 	alarms := make([]Alarm, 0, len(order))
 	for _, k := range order {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if alarm := t.alarm(hits[k], ancestry, nil); len(alarm.Flows) > 0 {
-			alarm.hits, alarm.doubter = hits[k], doubter
-			// A way without doubts may be among those that the budget left out.
-			if alarm.matters() && !a.cutShort {
-				alarm.Doubts = doubter.doubts(hits[k])
-			}
+		if alarm := d.alarm(hits[k]); len(alarm.Flows) > 0 {
 			alarms = append(alarms, alarm)
 		}
 	}
@@ -122,18 +118,16 @@ func (a *Analysis) Alarms(ctx context.Context) ([]Alarm, error) {
 func (a *Alarm) From(only func(*Source) bool) Alarm {
 	d := *a.doubter
 	d.only, d.vain = only, map[question]map[leg]reach{}
-	part := d.alarm(a.hits, d.ancestry, only)
-	if part.hits, part.doubter = a.hits, a.doubter; part.matters() && !d.cutShort {
-		part.Doubts = d.doubts(a.hits)
-	}
+	part := d.alarm(a.hits)
+	part.doubter = a.doubter
 	return part
 }
 
 // alarm searches from some rows of Alarm back to the nearest sources, by the ways with the least
-// doubtful marks and then, for further traces, by all. The other sources are only listed. If only
-// is not nil, it chooses the sources that count.
-func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry, only func(*Source) bool) Alarm {
-	var alarm Alarm
+// doubtful marks and then, for further traces, by all. The other sources are only listed.
+func (d *doubter) alarm(hits [][]engine.Value) Alarm {
+	t, only := d.tracer, d.only
+	alarm := Alarm{hits: hits, doubter: d}
 	var channels []kept
 	best := allMarks
 	for _, row := range hits {
@@ -149,7 +143,7 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry, only func(*Sou
 	var listed []Flow
 	waiting := map[ir.ID]bool{}
 	for _, row := range hits {
-		for _, source := range ancestry.of(t.startOf(row)) {
+		for _, source := range d.ancestry.of(t.startOf(row)) {
 			if !waiting[source.At] && (only == nil || only(source)) && t.together(source.At, t.Sinks[row[0]].At) {
 				waiting[source.At], listed = true, append(listed, Flow{Source: source, Sink: &t.Sinks[row[0]]})
 			}
@@ -158,6 +152,10 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry, only func(*Sou
 	most := min(limits.Traces, len(listed))
 	if alarm.Sinks[0].Rule.Severity == "low" {
 		most = min(most, 1)
+	}
+	var q *question
+	if sink := alarm.Sinks[0]; slices.ContainsFunc(alarm.Sinks, (*Sink).matters) {
+		q = &question{d.relevant(sink.Rule), sink.Rule, fmt.Sprint(d.valueAt(sink.At).F.File.Programs)}
 	}
 	// The rules know the best marks of all sources. Those of a few are found by trying each.
 	for t.allowed = best; t.allowed <= allMarks; t.allowed++ {
@@ -171,7 +169,7 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry, only func(*Sou
 			moves, sources := t.nearest(t.starts(hits), most, len(alarm.Flows) > 0, func(s *Source) bool { return waiting[s.At] })
 			for _, s := range sources {
 				if waiting[s.source.At] && len(alarm.Flows) < most {
-					waiting[s.source.At], alarm.Flows = false, append(alarm.Flows, t.flow(s, moves))
+					waiting[s.source.At], alarm.Flows = false, append(alarm.Flows, d.graded(s, moves, q))
 				}
 			}
 		}
@@ -179,8 +177,31 @@ func (t *tracer) alarm(hits [][]engine.Value, ancestry *ancestry, only func(*Sou
 	if len(alarm.Flows) == 0 {
 		return alarm
 	}
+	if best < LookedUp && !slices.ContainsFunc(alarm.Flows, func(f Flow) bool { return f.Doubts == 0 }) {
+		if s, moves, ok := d.believed(hits, q); ok {
+			others := slices.DeleteFunc(alarm.Flows, func(f Flow) bool { return f.Source.At == s.source.At })
+			if len(others) == most {
+				waiting[others[most-1].Source.At], others = true, others[:most-1]
+			}
+			waiting[s.source.At], alarm.Flows = false, slices.Insert(others, 0, t.flow(s, moves))
+		}
+	}
 	alarm.Flows = append(alarm.Flows, slices.DeleteFunc(listed, func(f Flow) bool { return !waiting[f.Source.At] })...)
 	return alarm
+}
+
+// matters reports whether a sink's finding may be more than low.
+func (s *Sink) matters() bool {
+	return (s.Model == nil || s.Model.Low == "") && cmp.Or(s.Severity, s.Rule.Severity) != "low"
+}
+
+// graded returns the flow of a way, with its doubts if there is a question.
+func (d *doubter) graded(s found, moves []move, q *question) Flow {
+	flow := d.flow(s, moves)
+	if q != nil {
+		flow.Doubts = d.doubtsOf(s, moves, q)
+	}
+	return flow
 }
 
 // together reports whether two instructions may be in one program. The rules take a module or a
@@ -268,7 +289,7 @@ func (t *tracer) hops(hops []Hop, moves []move, i int, has kept) []Hop {
 				}
 				continue
 			}
-			hop.At, hop.Model, hop.Assumed = step.At, t.tags[step.Tag].model, t.tags[step.Tag].assumed
+			hop.At, hop.Model, hop.Assumed = step.At, t.tags[step.Tag].model, t.tags[step.Tag].assumed()
 			hop.Computed = step.Transfer >= fieldprop.Computed
 			hop.Alias = to.Since != 0 && to.Since != step.At
 			if operand := noOperand; from.Var == step.From {

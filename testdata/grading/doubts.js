@@ -51,13 +51,26 @@ app.get('/screens', async (req) => {
   await fetch(req.query.other); // level kept
   await fetch(req.query.other, { agent: pinned }); // level screened
   await fetch(req.query.other, { agent: useAgent(req.query.other) }); // level screened
-  await fetch(req.query.other, { agent: new https.Agent({ keepAlive: true }) }); // level kept
+  await fetch(req.query.third, { agent: new https.Agent({ keepAlive: true }) }); // level kept
 });
 
-const pad = (text) => text + ' ';
+class Hook {
+  async send(settings) {
+    const target = new URL(settings.hook.url);
+    await refusePrivate(settings.hook.url);
+    await fetch(target); // level screened
+    await fetch(settings.hook.other); // level kept
+    await require('axios')({ method: 'post', url: settings.hook.url }); // level screened
+  }
+}
+app.post('/hook', (req) => new Hook().send(req.body));
+
+const { pad } = require('./pad');
+const own = (text) => text + ' ';
 
 app.get('/far', (req) => {
   exec(pad(pad(unknown(req.query.q)))); // level kept
   exec(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(req.query.q)))))))))))))))))); // level kept
   exec(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(pad(unknown(req.query.q)))))))))))))))))); // level distant
+  exec(own(own(own(own(own(own(own(own(own(own(own(own(own(own(own(own(unknown(req.query.q)))))))))))))))))); // level kept
 });

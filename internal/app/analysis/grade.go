@@ -11,33 +11,39 @@ type Lowering struct {
 	Kind, Reason string
 }
 
-// lowering weighs the harm at the sink, who can reach the sources, and the weakest step of the best flow.
+// lowerings has one for each doubt, the most telling first.
+var lowerings = []struct {
+	doubt taint.Doubts
+	Lowering
+}{
+	{taint.RuledOut, Lowering{"ruled-out", "the flow goes through a branch that the constant arguments of the call do not take"}},
+	{taint.OnlyText, Lowering{"ruled-out", "the flow reads a field of a value that is only text"}},
+	{taint.Repeated, Lowering{"repeated", "this is the program's wrapper of a library's call, and the data is judged where it is given to that call"}},
+	{taint.Unshown, Lowering{"harmless-sink", "it answers a PUT, PATCH or DELETE request, which no link or form can send"}},
+	{taint.Screened, Lowering{"screened", "the program looks at the address of the host first; check that it refuses every private network, and redirects"}},
+	{taint.Administered, Lowering{"administrator", "only an administrator can set this destination or path"}},
+	{taint.Setting, Lowering{"setting", "the data is one of the program's settings, which only someone who has signed in can change"}},
+	{taint.Pathless, Lowering{string(MergedStep), "the data was merged with other nested data on the way, so it is not known to reach this sink"}},
+	{taint.SavedWhole, Lowering{"saved-whole", "the row was saved whole, and nothing shows that outside data is written to this column"}},
+	{taint.Key, Lowering{"lookup", "the data is given to a call without a model that seems to look something up, so it may not be in what comes back"}},
+	{taint.Miscalled, Lowering{"guesses", "the flow rests on a guess that outside data has one of the program's own methods"}},
+	{taint.Dispatched, Lowering{"guesses", "the flow rests on a guess at which of an object's functions a computed name picks"}},
+	{taint.Guesses, Lowering{"guesses", "the flow passes through a call that has no model, and rests on another guess as well"}},
+	{taint.Distant, Lowering{"distant", "the flow is long, and passes through a call that has no model, shared state or an exception"}},
+}
+
+// lowering weighs the harm at the sink, and the doubts of the best flow.
 func (r *Result) lowering(alarm taint.Alarm) *Lowering {
-	harmful := func(s *taint.Sink) bool { return s.Model == nil || s.Model.Low == "" }
-	doubts := alarm.Doubts
-	switch marks := alarm.Flows[0].Marks; {
-	case !slices.ContainsFunc(alarm.Sinks, harmful):
+	if !slices.ContainsFunc(alarm.Sinks, func(s *taint.Sink) bool { return s.Model == nil || s.Model.Low == "" }) {
 		return &Lowering{"harmless-sink", alarm.Sinks[0].Model.Low}
-	case !r.cutShort && alarm.ChosenByCaller():
+	}
+	if !r.cutShort && alarm.ChosenByCaller() {
 		return &Lowering{"chosen", "the library's caller names the whole program, and no shell reads the name"}
-	case doubts&taint.RuledOut != 0:
-		return &Lowering{"ruled-out", "the flow goes through a branch that the constant arguments of the call do not take"}
-	case doubts&taint.Screened != 0:
-		return &Lowering{"screened", "the program looks at the address of the host first; check that it refuses every private network, and redirects"}
-	case doubts&taint.Administered != 0:
-		return &Lowering{"administrator", "only an administrator can set this destination or path"}
-	case doubts&taint.Setting != 0:
-		return &Lowering{"setting", "the data is one of the program's settings, which only someone who has signed in can change"}
-	case doubts&taint.Miscalled != 0:
-		return &Lowering{"guesses", "the flow rests on a guess that outside data has one of the program's own methods"}
-	case marks&taint.Merged != 0:
-		return &Lowering{string(MergedStep), "the data was merged with other nested data on the way, so it is not known to reach this sink"}
-	case slices.ContainsFunc(alarm.Flows[0].Hops, taint.Hop.SavesWhole):
-		return &Lowering{"saved-whole", "the row was saved whole, and nothing shows that outside data is written to this column"}
-	case marks&taint.Assumed != 0 && marks != taint.Assumed:
-		return &Lowering{"guesses", "the flow passes through a call that has no model, and rests on another guess as well"}
-	case doubts&taint.Distant != 0:
-		return &Lowering{"distant", "the flow is long, and passes through a call that has no model, shared state or an exception"}
+	}
+	for _, l := range lowerings {
+		if alarm.Flows[0].Doubts&l.doubt != 0 {
+			return &l.Lowering
+		}
 	}
 	return nil
 }

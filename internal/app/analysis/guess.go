@@ -34,13 +34,13 @@ var marks = []struct {
 	{taint.Merged, MergedStep, " (merged with other nested data, whose way to the sink is not known)"},
 }
 
-// compareFlows puts first the flows that were traced, and of those the ones that guess least.
+// compareFlows puts first the flows that were traced, and of those the ones without doubts, and then the ones that guess least.
 func compareFlows(a, b taint.Flow) int {
 	doubt := func(flow taint.Flow) int {
 		if flow.Hops == nil {
 			return math.MaxInt
 		}
-		return int(flow.Marks)
+		return int(min(flow.Doubts, 1))<<8 | int(flow.Marks)
 	}
 	return cmp.Compare(doubt(a), doubt(b))
 }
@@ -57,7 +57,7 @@ func guessesOf(flow taint.Flow) (guesses []Guess) {
 
 // mark records on a step the most doubtful of some marks.
 func (s *Step) mark(with taint.Marks) {
-	with &^= taint.Assumed // a step says that in its own words
+	with &^= taint.Assumed | taint.LookedUp // a step says that in its own words
 	for _, m := range slices.Backward(marks) {
 		if s.marks|with != s.marks && (s.marks|with)&m.mark != 0 {
 			s.marks, s.Guess, s.Note = s.marks|with, m.guess, m.text

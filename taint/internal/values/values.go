@@ -114,6 +114,7 @@ type Program struct {
 	indexed  *index
 	indexing sync.Once
 	writes   map[*ir.Func]map[ir.Value][]ir.Value
+	records  map[*ir.Func]map[ir.Value]bool
 	members  map[member]Value
 	models   map[ir.ID][]*queries.Model
 }
@@ -126,7 +127,7 @@ type member struct {
 // New returns the values of a program.
 func New(program *ir.Program, points *pointsto.Result) *Program {
 	return &Program{
-		Program: program, Points: points,
+		Program: program, Points: points, records: map[*ir.Func]map[ir.Value]bool{},
 		writes: map[*ir.Func]map[ir.Value][]ir.Value{}, members: map[member]Value{}, models: map[ir.ID][]*queries.Model{},
 	}
 }

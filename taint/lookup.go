@@ -1,0 +1,46 @@
+package taint
+
+import (
+	"regexp"
+
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/taint/internal/values"
+)
+
+// A call without a body or a model shows only its name, what it is called on and what becomes of its result.
+var (
+	// converts matches the functions that make their result of their arguments.
+	converts = regexp.MustCompile(`(?i:pars|decod|encod|decrypt|serial|marshal|conver|transform|format|render|normali|sanit|clean|escape|replace|trim|split|join|` +
+		`concat|merge|copy|clone|assign|extend|wrap|build|resolve|valid|extract|zip|inflate|json|yaml|xml|string|text|bytes|stream|reader|buffer|body)|` +
+		`^(new|to|as|from|of|with|add|append|put|set|map|pick|omit|read(Value|Tree))([A-Z_]|$)`)
+	// asks matches those that answer from what their object holds, or from another program.
+	asks = regexp.MustCompile(`^(get|find|load|fetch|query|select|lookup|search|list|retrieve|count|create|update|upsert|insert|save|delete|remove|` +
+		`send|post|request|invoke|execute|generate|verify|sign|login|auth[a-z]*)([A-Z_]|$)`)
+)
+
+// looksUp reports whether the arguments of a call without a body or a model are more likely a key or a request than
+// the stuff of its result:
+//
+//	shelf.getCover(id)        // an object is asked
+//	(await lookup(id)).path   // the result is a record
+func (e *expander) looksUp(v ir.Value) bool {
+	in := &e.f.Instrs[v]
+	call := in.Call()
+	if len(in.Args) == ir.FirstArg || call.Construct || converts.MatchString(call.Name) {
+		return false
+	}
+	asked, record := asks.MatchString(call.Name), e.framework.values.IsRecord(values.Value{F: e.f, V: v})
+	return asked && record || (asked || record) && e.isObject(in.Args[ir.ThisArg])
+}
+
+// isObject reports whether a receiver is more than a module, or one of its exports.
+func (e *expander) isObject(v ir.Value) bool {
+	if v == ir.None {
+		return false
+	}
+	receiver := e.framework.values.Local(values.Value{F: e.f, V: v})
+	if receiver.Instr().Op == ir.OpLoad {
+		receiver = receiver.Arg(0)
+	}
+	return receiver.Instr().Op != ir.OpExternal
+}

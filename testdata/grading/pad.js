@@ -1,0 +1,1 @@
+exports.pad = (text) => text + ' ';
