@@ -19,7 +19,7 @@ type summary struct {
 	open bool
 }
 
-var noSummary = &summary{sets: [...]Set{All, All, All}}
+var noSummary = &summary{sets: [...]Set{All, All, All, All}}
 
 type summaryKey struct {
 	f        *ir.Func

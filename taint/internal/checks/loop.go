@@ -154,6 +154,8 @@ func (w *walk) elementwise(at ir.Value, as view, passes func(r *Reader, element 
 		if !w.probing.sets.(*probes).has(passes(w.probing, element), "..") {
 			return w.withoutParent(at, as)
 		}
+	case items:
+		return passes(w.Reader, element)
 	case itself:
 		// Where nothing has a type, a test that rules out some character is taken to be of a text.
 		if w.Traits().Properties && (w.Instrs[at].Op != ir.OpCall || w.isCharacters(w.Instrs[at].Args[ir.ThisArg])) {

@@ -354,6 +354,11 @@ func (w *walk) search(c claim, other term) (yes, no Set) {
 	default:
 		c.anywhere = true
 	}
+	if texts, known := w.listed(c); known && len(texts) > 1 {
+		// It holds if any of several is found.
+		c.shape, c.denied = w.literal(c.v, start, texts, end).NotMatching(), true
+		return All, w.lift(c)
+	}
 	texts, known := w.constants(other)
 	no = None
 	for _, text := range texts {

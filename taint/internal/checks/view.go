@@ -39,6 +39,7 @@ const (
 	characters
 	character
 	segments
+	items // its parts between commas
 	length
 	number // it, converted strictly
 )
@@ -232,7 +233,7 @@ var transitions = map[queries.Aspect]map[viewKind]viewKind{
 	queries.AsCharacters: {itself: characters, characters: characters, segments: segments},
 	queries.AsCharacter:  {itself: character, character: character},
 	queries.AsPieces:     {itself: segments, normalized: segments, relative: ascent},
-	queries.AsElements:   {itself: itself, characters: characters, segments: segments, ascent: ascent},
+	queries.AsElements:   {itself: itself, characters: characters, segments: segments, items: items, ascent: ascent},
 	queries.AsLength:     {itself: length},
 	queries.AsNumber:     {itself: number},
 	byElement:            {itself: character, characters: character, ascent: ascent},
@@ -253,7 +254,10 @@ func (w *walk) follow(from view, s step, v ir.Value) view {
 		return to
 	case queries.AsPieces:
 		separator, _ := w.patternOf(w.term(in.Args[len(in.Args)-1]), limits.GuardOrigin)
-		if len(in.Args) != ir.FirstArg+1 || separator.Source != "" && !strings.Contains(separator.Source, "/") {
+		if len(in.Args) == ir.FirstArg+1 && separator.Source == "," && from.kind == itself {
+			to.kind = items
+			return to
+		} else if len(in.Args) != ir.FirstArg+1 || separator.Source != "" && !strings.Contains(separator.Source, "/") {
 			return view{}
 		} else if text, kind := w.Constant(in.Args[ir.FirstArg]); kind == ir.String && text == "" {
 			s.as = queries.AsCharacters

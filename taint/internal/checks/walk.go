@@ -27,6 +27,10 @@ type walk struct {
 	entries  []Set // by block from start on, as far as they have been asked for
 	start    int32
 	solving  bool
+
+	// collector is set in a walk of the ways that add no complaint to it.
+	collector any
+	quiet     map[any]*walk // by their collectors
 }
 
 // outcomes is what a subject may be for each result of an instruction.
@@ -37,6 +41,7 @@ type outcome uint8
 const (
 	truthy outcome = iota
 	falsy
+	content // it has no complaint: see verdict.go
 	returned
 	found // an index other than -1
 	missing
@@ -45,7 +50,7 @@ const (
 	outcomeCount
 )
 
-var noOutcomes = outcomes{All, All, All, All, All, All, All}
+var noOutcomes = outcomes{All, All, All, All, All, All, All, All}
 
 func truth(holds bool) outcome {
 	if holds {
@@ -138,7 +143,7 @@ func (w *walk) entry(block int32) Set {
 
 // firstTested returns the first block in which anything is learnt. In a helper, a constant argument may rule out any.
 func (w *walk) firstTested() int32 {
-	if w.caller != nil {
+	if w.caller != nil || w.collector != nil {
 		return 0
 	}
 	first := int32(len(w.Blocks))
@@ -154,6 +159,9 @@ func (w *walk) firstTested() int32 {
 // before returns what the subject may be at a point.
 func (w *walk) before(at point) Set {
 	k := w.entry(at.block)
+	if w.collector != nil {
+		k = w.sets.Meet(k, w.uncomplaining(at))
+	}
 	i, _ := slices.BinarySearch(w.throwing, w.Blocks[at.block].First)
 	for ; i < len(w.throwing) && w.throwing[i] < at.index; i++ {
 		k = w.sets.Meet(k, w.sets.Meet(w.outcome(w.throwing[i], returned), w.asserted(w.throwing[i])))
@@ -200,6 +208,9 @@ func (w *walk) given(v ir.Value, holds bool, depth int) Set {
 	if depth == 0 {
 		return k
 	}
+	if verdict, ok := w.verdictOf(v, holds); ok {
+		k = w.sets.Meet(k, w.contented(verdict, before(w.Func, v), depth-1))
+	}
 	switch {
 	case in.Op == ir.OpCopy && len(in.Args) == 1:
 		return w.sets.Meet(k, w.given(in.Args[0], holds, depth-1))
@@ -233,9 +244,10 @@ func (w *walk) truthOf(v ir.Value) (is, known bool) {
 	case ir.Bool, ir.Null, ir.Undefined:
 		return text == "true", true
 	case ir.String:
-		return text != "", w.Traits().Properties
+		// Where text is no condition, the question is whether it is null.
+		return text != "" || !w.Traits().Properties, true
 	default:
-		return false, false
+		return true, w.isMessage(v)
 	}
 }
 
@@ -257,7 +269,7 @@ var orders = map[string][]int{"<": {-1}, "<=": {-1, 0}, ">=": {0, 1}, ">": {1}}
 // compared reads through a comparison of a check's result with a constant.
 func (w *walk) compared(in *ir.Instr, holds bool, depth int) Set {
 	v, constant, flipped := in.Args[0], in.Args[1], false
-	if w.Instrs[constant].Kind == ir.NotConst {
+	if w.Instrs[constant].Kind == ir.NotConst && !w.approves(constant) {
 		v, constant, flipped = constant, v, true
 	}
 	text, kind := w.Constant(constant)
@@ -267,16 +279,26 @@ func (w *walk) compared(in *ir.Instr, holds bool, depth int) Set {
 		return w.given(v, (text == "true") == (equal == holds), depth-1)
 	case isEquality && isMissing(kind):
 		return w.given(v, equal != holds, depth-1)
+	case isEquality && equal == holds && w.approves(constant):
+		return w.contented(w.holderOf(v), before(w.Func, v), depth-1)
 	}
 	n, err := strconv.Atoi(text)
-	if err != nil || kind == ir.String || w.outcomes[v] == nil {
+	if err != nil || kind == ir.String || !isEquality && orders[in.Name] == nil {
 		return All
 	}
 	possible := func(index int) bool { return satisfies(in.Name, index, n, flipped) == holds }
 	absent, start, further := possible(-1), possible(0), possible(1) || possible(max(n, 1)) || possible(max(n, 0)+1)
 	k := All
+	if list, ok := w.sized(v); ok && !further {
+		return w.contented(list, before(w.Func, v), depth-1)
+	}
+	if call := w.Instrs[v].Call(); call != nil && call.Name == "max" && !start && !further {
+		for _, index := range w.Instrs[v].Args[ir.FirstArg:] {
+			k = w.sets.Meet(k, w.outcome(index, missing))
+		}
+	}
 	for o, implied := range [...]bool{found: !absent, missing: !start && !further, first: !absent && !further, notFirst: !start} {
-		if implied && (isEquality || orders[in.Name] != nil) {
+		if implied {
 			k = w.sets.Meet(k, w.outcome(v, outcome(o)))
 		}
 	}
@@ -302,7 +324,9 @@ func (w *walk) onReturn(o outcome) Set {
 			continue
 		}
 		here := w.before(endOf(w.Func, b))
-		if result := resultOf(w.Func, b); o != returned && result != ir.None {
+		if result := resultOf(w.Func, b); o == content {
+			here = w.sets.Meet(here, w.contentedAt(b))
+		} else if o != returned && result != ir.None {
 			here = w.sets.Meet(here, w.given(result, o == truthy, limits.GuardCondition))
 		} else if o == truthy {
 			continue

@@ -83,6 +83,9 @@ func (q *query) pastValue(c shape.Context, v values.Value) (next contexts) {
 	if text, ok := q.literal(v); ok {
 		return contexts{c.After(text)}
 	}
+	if url, ok := q.defaultAddress(v); ok {
+		return contexts{c.After(url)}
+	}
 	switch in := v.Instr(); {
 	case !q.spend():
 	case in.Op == ir.OpPhi, in.Op == ir.OpCopy:
@@ -158,17 +161,6 @@ func (q *query) positions(join values.Value, operand ir.Value) shape.Positions {
 		return shape.At(shape.URLPath)
 	}
 	return q.positionsOf(join, func(p part) bool { return p.Value == join.With(operand) })
-}
-
-// fillsSetting reports whether an operand fills a template that an object keeps, as a configured address is
-// kept. Whoever writes one fixes its host.
-func (q *query) fillsSetting(call values.Value, operand ir.Value) bool {
-	if joining := q.joining(call); joining != queries.Printf && joining != queries.Braces || len(arguments(call)) < 2 {
-		return false
-	}
-	template := arguments(call)[0]
-	in := q.Definition(template).Instr()
-	return template.V != operand && in.Op == ir.OpLoad && in.Field() != nil && in.Kind == ir.NotConst
 }
 
 func (q *query) positionsOf(join values.Value, is func(part) bool) (ps shape.Positions) {

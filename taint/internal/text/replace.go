@@ -136,6 +136,7 @@ func (r *Reader) split(call values.Value, m *queries.Model) (effects []shape.Eff
 		switch v := call.With(user); {
 		case r.joining(v) == queries.Delimited:
 			picked = false
+		case v.Instr().Op == ir.OpUnary:
 		case v.Instr().Op == ir.OpLoad:
 			first := v.Instr().Name == ir.KeyField(v.F.File.Language, "0")
 			method := slices.ContainsFunc(r.usersOf(v), func(c ir.Value) bool {

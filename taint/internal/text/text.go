@@ -41,7 +41,9 @@ func (r *Reader) Passed(call values.Value, m *queries.Model, operand ir.Value, e
 		effects = append(effects, r.Joined(call, operand))
 	}
 	for _, c := range m.Changes {
-		effects = append(effects, c)
+		if effects = append(effects, c); c == shape.Cutting {
+			effects = append(effects, r.tail(call))
+		}
 	}
 	if m.Normalizes {
 		effects = append(effects, shape.Normalizing)
