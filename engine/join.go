@@ -138,7 +138,11 @@ func (j *joiner) atom(s *step, next func()) func() {
 			}
 		}
 	}
-	return j.source(s, j.loop(s, next))
+	loop := j.loop(s, next)
+	if s.atom != noAtom && s.atom == j.plan.lead && !s.once {
+		loop = j.sifted(loop)
+	}
+	return j.source(s, loop)
 }
 
 // source finds the rows or index entries of a step and, if there are any, hands them to loop.
@@ -153,12 +157,16 @@ func (j *joiner) source(s *step, loop func(rows []Value)) func() {
 	}
 	sieve := j.db.relations[s.Relation.ID].sieve
 	if s.access == scan {
+		first := s.once && len(j.pattern(s).checks) == 0 && !sieve.skips()
 		return func() {
 			hi := min(rows.hi, table.Len())
+			if first {
+				hi = min(hi, rows.lo+1)
+			}
 			if w.spend(max(hi-rows.lo, 0)); sieve.skips() {
 				sieve.scan(rows.lo, hi, loop)
-			} else if rows.lo < hi {
-				loop(table.Rows(rows.lo, hi))
+			} else {
+				scanRows(table, rows.lo, hi, loop)
 			}
 		}
 	}
@@ -175,25 +183,42 @@ func (j *joiner) source(s *step, loop func(rows []Value)) func() {
 		terms[i] = s.Args[c]
 	}
 	key := j.operands(terms)
-	first, single := key.from[0], len(terms) == 1
-	var gathered []Value
+	var buffer []Value
 	return func() {
-		var entries []Value
-		switch {
-		case index.Chained():
-			gathered = index.Gather(gathered[:0], key.load(), rows.lo, rows.hi)
-			entries = gathered
-		case single:
-			entries = index.Find1(*first)
-		default:
-			entries = index.Find(key.load())
-		}
-		if len(entries) > 0 && !index.Chained() && (rows.lo > 0 || rows.hi < index.Built()) {
-			entries = index.Within(entries, rows.lo, rows.hi)
-		}
-		if len(entries) > 0 {
+		if entries := index.Find(key.load(), rows.lo, rows.hi, &buffer); len(entries) > 0 {
 			w.spend(len(entries))
 			loop(entries)
+		}
+	}
+}
+
+// scanRows calls loop with the rows from lo up to hi, at most a batch at a time.
+func scanRows(table *store.Table, lo, hi int, loop func(rows []Value)) {
+	for lo < hi {
+		rows := table.Run(lo, min(lo+store.Batch, hi))
+		loop(rows)
+		lo += len(rows) / table.Width()
+	}
+}
+
+// sifted returns a loop over the leading rows that passes over those for which the first lookup will
+// find nothing. That is most of them, when many rules each wait for a few of one relation's tuples.
+func (j *joiner) sifted(loop func(rows []Value)) func(rows []Value) {
+	lead := &j.plan.steps[0]
+	next := slices.IndexFunc(j.plan.steps, func(s step) bool { return s.access == lookup || s.Form == lang.Builtin })
+	if next < 0 || j.plan.steps[next].access != lookup || j.plan.steps[next].Negated {
+		return loop
+	}
+	s := &j.plan.steps[next]
+	column := slices.Index(lead.Args, s.Args[s.key[0]])
+	if column < 0 {
+		return loop
+	}
+	index, width := j.db.table(s.Literal).Index(s.key), len(lead.Args)
+	var positions [store.Batch]uint8
+	return func(rows []Value) {
+		for _, i := range index.Sift(rows, width, column, &positions) {
+			loop(rows[int(i)*width:][:width])
 		}
 	}
 }

@@ -68,7 +68,7 @@ func (r *Relation) Len() int {
 // At returns the i'th tuple in order of insertion. The caller must not change it.
 func (r *Relation) At(i int) []Value {
 	r.settle()
-	return r.table.Rows(i, i+1)[:len(r.decl.Columns)]
+	return r.table.Row(i)[:len(r.decl.Columns)]
 }
 
 // Contains reports whether the relation holds a tuple.
@@ -118,8 +118,6 @@ func (x *Index) find(key []Value) []Value {
 	}
 	x.relation.settle()
 	x.index.Update()
-	if x.index.Chained() {
-		return x.index.Gather(nil, key, 0, maxRows)
-	}
-	return x.index.Find(key)
+	var buffer []Value
+	return x.index.Find(key, 0, maxRows, &buffer)
 }

@@ -65,7 +65,7 @@ func (s *sieve) link(group Value) {
 func (s *sieve) insert(tuple []Value) bool {
 	s.table.Check()
 	for row := len(s.older); row < s.table.Len(); row++ {
-		s.link(s.group(s.table.Rows(row, row+1)))
+		s.link(s.group(s.table.Row(row)))
 	}
 	if s.table.Contains(tuple) {
 		return false
@@ -89,7 +89,7 @@ func (s *sieve) insert(tuple []Value) bool {
 func (s *sieve) supersede(tuple []Value, group Value) {
 	for link := &s.newest[group]; *link != noRow; {
 		row := int(*link)
-		s.old = append(s.old[:0], s.table.Rows(row, row+1)...)
+		s.old = append(s.old[:0], s.table.Row(row)...)
 		if slices.ContainsFunc(s.tests, func(test func([]Value, Value) bool) bool { return test(s.old, tuple[len(tuple)-1]) }) {
 			s.superseded[row], *link = true, s.older[row]
 		} else {
@@ -110,9 +110,7 @@ func (s *sieve) scan(lo, hi int, loop func(rows []Value)) {
 		for lo < hi && s.current(lo) {
 			lo++
 		}
-		if start < lo {
-			loop(s.table.Rows(start, lo))
-		}
+		scanRows(s.table, start, lo, loop)
 	}
 }
 
@@ -131,7 +129,7 @@ func (s *sieve) appendCurrent(to, entries []Value, stride int) []Value {
 func (s *sieve) joinNewest(tuple []Value, group Value) {
 	last := len(tuple) - 1
 	for row := int(s.newest[group]); s.join != nil && row != noRow; row = int(s.older[row]) {
-		if both, ok := s.join(tuple[last], s.table.Rows(row, row+1)[last]); ok {
+		if both, ok := s.join(tuple[last], s.table.Row(row)[last]); ok {
 			tuple[last] = both
 			return
 		}
@@ -140,7 +138,7 @@ func (s *sieve) joinNewest(tuple []Value, group Value) {
 
 func (s *sieve) subsumed(tuple []Value, group Value) bool {
 	for row := int(s.newest[group]); row != noRow; row = int(s.older[row]) {
-		old := s.table.Rows(row, row+1)[len(tuple)-1]
+		old := s.table.Row(row)[len(tuple)-1]
 		for _, test := range s.tests {
 			if test(tuple, old) {
 				return true

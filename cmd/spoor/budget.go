@@ -26,10 +26,6 @@ const (
 	stopGrace = 2 * time.Second
 	// memoryGrace is how long the heap may stay over its limit while the analysis steps down.
 	memoryGrace = 5 * time.Second
-	// A large heap is mostly tuples, which cost the collector little, so it may grow by only
-	// this percentage between collections.
-	largeHeap       = 2 << 30
-	largeHeapGrowth = 30
 )
 
 // budgetFlags bound the time and memory of the whole process.
@@ -106,18 +102,13 @@ func (b *budgetFlags) noteOverrun(w io.Writer) {
 func watchMemory(ctx context.Context, limit byteSize, stop context.CancelCauseFunc) {
 	ticks := time.NewTicker(100 * time.Millisecond)
 	defer ticks.Stop()
-	fitted, paced := time.Now(), os.Getenv("GOGC") != ""
+	fitted := time.Now()
 	for {
 		select {
 		case <-ctx.Done():
 			return
 		case now := <-ticks.C:
-			live := usage.LiveHeap()
-			if live > largeHeap && !paced {
-				debug.SetGCPercent(largeHeapGrowth)
-				paced = true
-			}
-			if live <= uint64(limit) {
+			if usage.LiveHeap() <= uint64(limit) {
 				fitted = now
 			} else if now.Sub(fitted) > memoryGrace {
 				stop(fmt.Errorf("stopped at the memory limit of %s, with no report; raise --max-memory, or divide the scan with --shard", &limit))

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/spoor-sast/spoor/internal/app/atomicfile"
+	"github.com/spoor-sast/spoor/internal/app/usage"
 	"github.com/spoor-sast/spoor/internal/plain"
 )
 
@@ -26,6 +27,7 @@ const (
 var errFindings = errors.New("findings")
 
 func main() {
+	usage.Pace()
 	os.Exit(run())
 }
 

@@ -46,7 +46,7 @@ func (t *Table) sample(columns uint64) float64 {
 		}
 		h := uint64(0)
 		for rest := columns; rest != 0; rest &= rest - 1 {
-			h = mix(h + golden*uint64(t.rows[row*t.width+bits.TrailingZeros64(rest)]))
+			h = mix(h + golden*uint64(t.Row(row)[bits.TrailingZeros64(rest)]))
 		}
 		for at := int(h >> 40); ; at++ {
 			if g := &groups[at&(len(groups)-1)]; g.size == 0 || g.hash == uint32(h>>16) {

@@ -1,39 +1,44 @@
 package store
 
 import (
+	"runtime"
 	"slices"
 	"sort"
 )
 
-// Index groups the rows of a table by the values of some columns.
+const (
+	// grouped marks a link that is the number of a group.
+	grouped = 1 << 31
+	// longChain is the number of rows from which a key is worth a group.
+	longChain = 12
+)
+
+// Index finds the rows of a table by the values of some columns.
 //
-// The entries of one key lie side by side, in order of insertion. An entry is the number of a row and
-// then the row's other columns, so a join reads nothing else. A slot is the count and the start of a key's
-// entries, and then the key, unless the index is dense and the key is the slot's own position.
-// While keys have few rows each, it has chains in place of slots and entries.
+// A key leads to its newest row, and each row links to the one before. Such a chain copies no values.
+// A key with many rows gets a group instead, in which their entries lie side by side. An entry is the
+// number of a row and then the row's other columns, so a join reads nothing else.
 type Index struct {
 	table   *Table
 	columns []int
 	others  []int
-	key     []uint32 // working space for Update
-	built   int      // rows that have entries
+	built   int // rows that have been entered
+	judged  int // rows when the form was last chosen
 
-	chains *chains
-	judged int // rows when its form was last chosen
-	dense  bool
-	slots  []uint32
-	shift  uint8 // a hash shifted right by this is a slot
-	keys   int   // slots in use, when not dense
+	dense bool
+	heads column // by key, if it is dense: one more than a row
+	slots slots  // otherwise
+	keys  int    // slots in use
 	// present has a bit for the first value of each hashed key, modulo its length. Most lookups in
 	// a sparse relation find nothing, and this tells them so from a fraction of the memory.
 	present []uint64
 
-	entries []uint32
-	tight   uint32 // groups that start before this entry have no spare room; the rest fill a power of two
+	links  column // by row: one more than the row before it with the same key, or a group
+	groups [][]uint32
 }
 
 func newIndex(t *Table, columns []int) *Index {
-	x := &Index{table: t, columns: columns, key: make([]uint32, len(columns)), dense: true}
+	x := &Index{table: t, columns: columns, dense: true}
 	for c := range t.width {
 		if !slices.Contains(columns, c) {
 			x.others = append(x.others, c)
@@ -48,81 +53,120 @@ func (x *Index) Stride() int { return 1 + len(x.others) }
 // Built is the number of rows that the index covers.
 func (x *Index) Built() int { return x.built }
 
-// Find returns the entries of a key, unless the index is [Index.Chained].
-func (x *Index) Find(key []uint32) []uint32 {
-	if x.built == 0 {
+// Find returns, in order, the entries of a key whose rows are from lo up to hi. They may lie in
+// the buffer, which it grows as needed.
+func (x *Index) Find(key []uint32, lo, hi int, buffer *[]uint32) []uint32 {
+	head := x.head(key)
+	if head == 0 {
 		return nil
 	}
-	if len(key) == 1 {
-		return x.Find1(key[0])
+	if link := x.links.get(head - 1); link >= grouped {
+		return x.within(x.groups[link-grouped], lo, hi)
 	}
-	if len(key) == 0 {
-		return x.group(x.probe(key))
-	}
-	if word, bit := x.presence(key[0]); *word&bit == 0 {
-		return nil
-	}
-	return x.group(x.probe(key))
-}
-
-// Find1 is Find for an index on one column.
-func (x *Index) Find1(key uint32) []uint32 {
-	if !x.dense {
-		if word, bit := x.presence(key); *word&bit == 0 {
-			return nil
+	// A chain starts at its end, so the buffer is filled from its own.
+	entries, stride := *buffer, x.Stride()
+	at := len(entries)
+	for next := head; int(next) > lo; next = x.links.get(next - 1) {
+		if int(next) > hi {
+			continue
 		}
-		return x.group(x.probe1(key))
+		if at < stride {
+			more := len(entries) + 2*stride
+			entries, at = append(make([]uint32, more, more+len(entries)), entries...), at+more
+			*buffer = entries
+		}
+		at -= stride
+		x.write(entries[at:], int(next-1))
 	}
-	if at := 2 * int(key); at < len(x.slots) {
-		return x.group(at)
+	return entries[at:]
+}
+
+// head returns one more than the row that a key leads to, or 0.
+func (x *Index) head(key []uint32) uint32 {
+	switch {
+	case x.built == 0:
+		return 0
+	case x.dense:
+		return x.heads.get(key[0])
+	case len(key) > 0 && x.presence(key[0]) == 0:
+		return 0
 	}
-	return nil
+	return *x.slot(hash(key), key) & x.slots.rows
 }
 
-func (x *Index) presence(first uint32) (word *uint64, bit uint64) {
-	return &x.present[int(first>>6)&(len(x.present)-1)], 1 << (first & 63)
+func (x *Index) write(entry []uint32, row int) {
+	tuple := x.table.Row(row)
+	entry = entry[:1+len(x.others)]
+	entry[0] = uint32(row)
+	for i, c := range x.others {
+		entry[1+i] = tuple[c]
+	}
 }
 
-func (x *Index) group(slot int) []uint32 {
-	stride := 1 + len(x.others)
-	return x.entries[int(x.slots[slot+1])*stride:][:int(x.slots[slot])*stride]
-}
-
-// Within keeps those of a key's entries whose rows are from lo up to hi.
-func (x *Index) Within(entries []uint32, lo, hi int) []uint32 {
+// within keeps those of a group's entries whose rows are from lo up to hi.
+func (x *Index) within(entries []uint32, lo, hi int) []uint32 {
 	stride := x.Stride()
 	first := func(row int) int {
 		return stride * sort.Search(len(entries)/stride, func(i int) bool { return int(entries[i*stride]) >= row })
 	}
-	if len(entries) > 0 && int(entries[len(entries)-stride]) >= hi {
+	if hi < x.built && int(entries[len(entries)-stride]) >= hi {
 		entries = entries[:first(hi)]
 	}
-	if len(entries) > 0 && int(entries[0]) < lo {
+	if lo > 0 && len(entries) > 0 && int(entries[0]) < lo {
 		entries = entries[first(lo):]
 	}
 	return entries
 }
 
-// home is the position of the slot where the search for a key starts.
-func (x *Index) home(key []uint32) int { return int(mix(hash(key))>>(x.shift&63)) * (2 + len(key)) }
-
-// probe returns the position of the slot that holds a key, or else of the empty one where it belongs.
-func (x *Index) probe(key []uint32) int {
-	at, size := x.home(key), 2+len(key)
-	for x.slots[at] != 0 && !slices.Equal(x.slots[at+2:at+size], key) {
-		if at += size; at == len(x.slots) {
-			at = 0
-		}
-	}
-	return at
+// presence is 1 if some key may start with a value, and else 0.
+func (x *Index) presence(first uint32) int {
+	return int(x.present[int(first>>6)&(len(x.present)-1)] >> (first & 63) & 1)
 }
 
-func (x *Index) probe1(key uint32) int {
-	at := int(mix(uint64(key)*golden)>>(x.shift&63)) * 3
-	for x.slots[at] != 0 && x.slots[at+2] != key {
-		if at += 3; at == len(x.slots) {
-			at = 0
+// slot returns the one that holds a key, or else the empty one where it belongs.
+func (x *Index) slot(hash uint64, key []uint32) *uint32 {
+	s := &x.slots
+	for at := s.home(hash); ; at++ {
+		at = s.next(at, hash)
+		if w := &s.words[at]; *w == 0 || x.hasKey(s.row(*w), key) {
+			return w
 		}
 	}
-	return at
+}
+
+func (x *Index) hasKey(row int, key []uint32) bool {
+	tuple := x.table.Row(row)
+	for i, c := range x.columns {
+		if tuple[c] != key[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// Sift lists the positions of those of at most Batch rows, of any table, whose value in a column
+// may start a key. It loads what their lookups will read first, so that those misses overlap.
+func (x *Index) Sift(rows []uint32, width, column int, out *[Batch]uint8) []uint8 {
+	n := 0
+	switch {
+	case x.built == 0:
+	case x.dense:
+		var heads [Batch]uint32
+		for i, at := 0, column; at < len(rows); i, at = i+1, at+width {
+			head := x.heads.get(rows[at])
+			out[uint8(n)], heads[uint8(n)] = uint8(i), head
+			n += int(min(head, 1))
+		}
+		var sum uint32
+		for _, head := range heads[:n] {
+			sum += x.links.get(head-1) + x.table.Row(int(head - 1))[0]
+		}
+		runtime.KeepAlive(sum)
+	default:
+		for i, at := 0, column; at < len(rows); i, at = i+1, at+width {
+			out[uint8(n)] = uint8(i)
+			n += x.presence(rows[at])
+		}
+	}
+	return out[:n]
 }

@@ -4,25 +4,24 @@ package store
 type Interner struct{ table Table }
 
 // NewInterner makes an interner for tuples of width values, at least one.
-func NewInterner(width int) *Interner {
-	in := &Interner{Table{width: width, set: set{mode: numbered}}}
-	in.table.set.rehash(0)
-	return in
-}
+func NewInterner(width int) *Interner { return &Interner{Table{width: width}} }
 
 // Intern returns the number of a tuple.
 func (in *Interner) Intern(tuple []uint32) uint32 {
-	t := &in.table
-	if t.count >= t.set.room {
-		t.set.rehash(t.count + 1)
+	t, s := &in.table, &in.table.set
+	if t.count == s.room {
+		s.slots = newSlots(2 * t.count)
+		s.admit(s.room)
+		t.refill()
 	}
-	key, _ := t.set.key(tuple)
-	slot := t.set.findNumbered(t, key, tuple)
+	key := hash(tuple)
+	slot := t.find(key, tuple)
 	if *slot == 0 {
-		t.Append(tuple)
-		*slot = key | uint64(t.count)
+		*slot = s.word(key, t.count)
+		t.push(tuple)
+		t.checked++
 	}
-	return uint32(*slot)
+	return *slot & s.rows
 }
 
 // Tuple returns the tuple with a number, or nil if there is none.
@@ -30,5 +29,5 @@ func (in *Interner) Tuple(id uint32) []uint32 {
 	if id == 0 || int(id) > in.table.count {
 		return nil
 	}
-	return in.table.Rows(int(id)-1, int(id))
+	return in.table.Row(int(id) - 1)
 }

@@ -48,7 +48,7 @@ func (m *model) entries(x *Index, key []uint32, lo, hi int) (entries []uint32) {
 
 // The values widen as a run goes on, which takes the set through its modes and indexes from dense to hashed.
 func TestTableAgreesWithModel(t *testing.T) {
-	modes, forms := map[mode]bool{}, map[[2]bool]bool{}
+	modes, forms := map[bool]bool{}, map[[2]bool]bool{}
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		width, limit := 1+int(seed%5), uint64(3)
@@ -82,20 +82,22 @@ func TestTableAgreesWithModel(t *testing.T) {
 				x.Update()
 				key, hi := project(probe, x.columns), random.IntN(len(m.rows)+1)
 				lo := random.IntN(hi + 1)
-				var found []uint32
-				if x.Chained() {
-					found = x.Gather(nil, key, lo, hi)
-				} else {
-					found = x.Within(x.Find(key), lo, hi)
+				found := x.Find(key, lo, hi, new([]uint32))
+				if len(key) > 0 && len(found) > 0 {
+					require.Len(t, x.Sift(probe, width, x.columns[0], new([Batch]uint8)), 1, "seed %d", seed)
 				}
 				require.True(t, slices.Equal(m.entries(x, key, lo, hi), found), "seed %d", seed)
-				forms[[2]bool{x.dense, x.Chained()}] = true
+				forms[[2]bool{x.dense, len(x.groups) > 0}] = true
 			}
-			modes[table.set.mode] = true
+			modes[table.set.bitmap != nil] = true
 		}
-		require.True(t, slices.Equal(slices.Concat(m.rows...), table.Rows(0, table.Len())), "seed %d", seed)
+		var all []uint32
+		for len(all) < table.Len()*width {
+			all = append(all, table.Run(len(all)/width, table.Len())...)
+		}
+		require.True(t, slices.Equal(slices.Concat(m.rows...), all), "seed %d", seed)
 	}
-	assert.Len(t, modes, 3)
+	assert.Len(t, modes, 2)
 	assert.Len(t, forms, 4)
 }
 

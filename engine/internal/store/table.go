@@ -1,4 +1,4 @@
-// Package store keeps tuples of 32-bit values in flat arrays, with a set to refuse duplicates
+// Package store keeps tuples of 32-bit values in pages, with a set to refuse duplicates
 // and indexes to join on. Both are built on first use. Nothing here locks: any number of
 // goroutines may read a table whose set and indexes are up to date, or one may write.
 package store
@@ -12,8 +12,9 @@ const Batch = 256
 // Table is a list of rows in order of insertion. A row's number never changes, except by Compact.
 type Table struct {
 	width   int
-	rows    []uint32
-	count   int // len(rows) / width
+	pages   [][]uint32
+	count   int
+	room    int // the rows that the pages have room for
 	set     set
 	checked int   // rows that the set has seen
 	repeats []int // checked rows that repeat an earlier one, in order
@@ -30,47 +31,11 @@ func (t *Table) Width() int { return t.width }
 // Len counts the rows, with any repeats that Append has added since Compact.
 func (t *Table) Len() int { return t.count }
 
-// Rows is the values of the rows from lo up to hi.
-func (t *Table) Rows(lo, hi int) []uint32 { return t.rows[lo*t.width : hi*t.width : hi*t.width] }
-
 // Append adds whole rows without looking for duplicates.
 func (t *Table) Append(values []uint32) {
-	t.rows = append(reserve(t.rows, len(values)), values...)
-	if len(values) == t.width {
-		t.count++
-	} else {
-		t.count = len(t.rows) / t.width
+	for ; len(values) > 0; values = values[t.width:] {
+		t.push(values)
 	}
-}
-
-// reserve makes room for n more values. It doubles, where append would copy a long array many times.
-func reserve(s []uint32, n int) []uint32 {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	grown := make([]uint32, len(s), max(2*cap(s), len(s)+n, 16))
-	copy(grown, s)
-	return grown
-}
-
-// push appends a tuple to reserved room. For a few values a loop beats the call that append makes.
-func push(s, tuple []uint32) []uint32 {
-	end := len(s)
-	s = s[:end+len(tuple)]
-	for c, v := range tuple {
-		s[end+c] = v
-	}
-	return s
-}
-
-// Check brings the set up to date, as Contains and AppendAbsent require.
-func (t *Table) Check() {
-	if t.checked == t.count {
-		return
-	}
-	t.makeRoom(t.rows[t.checked*t.width:], t.count)
-	t.set.enter(t, t.checked, t.count, func(row int) { t.repeats = append(t.repeats, row) })
-	t.checked = t.count
 }
 
 // Compact removes repeated rows and returns the numbers that they had, in order.
@@ -80,24 +45,24 @@ func (t *Table) Compact() []int {
 	if len(gone) == 0 {
 		return nil
 	}
-	kept := t.rows[:gone[0]*t.width]
-	for i, row := range gone {
-		end := t.count
-		if i+1 < len(gone) {
-			end = gone[i+1]
+	kept, next := gone[0], 0
+	for row := gone[0]; row < t.count; row++ {
+		if next < len(gone) && gone[next] == row {
+			next++
+		} else {
+			copy(t.Row(kept), t.Row(row))
+			kept++
 		}
-		kept = append(kept, t.Rows(row+1, end)...)
 	}
-	t.rows, t.repeats = kept, nil
-	t.count -= len(gone)
-	t.checked = t.count
-	if t.set.mode == numbered {
+	t.count, t.checked, t.repeats, t.set.spanned = kept, kept, nil, min(t.set.spanned, gone[0])
+	if t.set.bitmap == nil {
 		clear(t.set.words)
-		t.set.enter(t, 0, t.count, func(int) {})
+		t.refill()
 	}
 	for _, x := range t.indexes {
 		if x.built > gone[0] {
-			x.rebuild()
+			x.reset(true)
+			x.Update()
 		}
 	}
 	return gone
