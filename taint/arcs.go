@@ -25,7 +25,7 @@ func (d *doubter) isLoose(to int32, a *arc) bool {
 func (d *doubter) fileOf(a *arc, file *ir.File) *ir.File {
 	var at ir.ID
 	switch {
-	case file == nil, a.kind == Through && d.calleeOf(0, a).File != file:
+	case file == nil, a.kind == Through && d.frameOf(d.Graph.Place(fieldprop.Node(d.inside(a).formal))).File != file:
 		return nil
 	case a.kind != Moved:
 		at = d.Graph.Sites[a.via].At
@@ -38,18 +38,6 @@ func (d *doubter) fileOf(a *arc, file *ir.File) *ir.File {
 		return nil
 	}
 	return file
-}
-
-// calleeOf returns the function that an arc to a vertex enters, leaves or passes through.
-func (d *doubter) calleeOf(to int32, a *arc) *ir.Func {
-	switch a.kind {
-	case Called:
-		return d.frameAt(to)
-	case Returned:
-		return d.frameAt(a.from)
-	default:
-		return d.frameOf(d.Graph.Place(fieldprop.Node(d.inside(a).formal)))
-	}
 }
 
 func (d *doubter) savedWhole(a *arc) bool {
@@ -70,18 +58,25 @@ func (d *doubter) miscalled(a *arc) bool {
 	return site.Guessed && from.Var == site.This && from.Path == fieldprop.Empty && call != nil && len(d.program.ClassesNamed(call.Owner)) == 0
 }
 
-// dispatched reports whether an arc is a call such as users[action](id), whose targets take different numbers of
-// parameters, of one that the program calls by its name elsewhere. The name is then one of a few that are not known.
-func (d *doubter) dispatched(to int32, a *arc) bool {
-	site := &d.Graph.Sites[a.via]
-	unlike := func(f *ir.Func) bool { return len(f.Params) != len(site.Targets[0].Params) }
-	if site.Callback || !d.computesName(d.valueAt(site.At)) || !slices.ContainsFunc(site.Targets, unlike) {
+// dispatched reports whether a site is a call such as users[action](id), whose targets take different numbers of
+// parameters and are mostly called by their names elsewhere. The name is then one of a few that are not known.
+func (d *doubter) dispatched(site *fieldprop.Site) bool {
+	if site.Callback || len(site.Targets) == 1 || !d.computesName(d.valueAt(site.At)) {
 		return false
 	}
-	return slices.ContainsFunc(d.framework.values.Callers(d.calleeOf(to, a)), func(call values.Value) bool {
-		c := call.Instr().Call()
-		return c != nil && c.Method && !d.computesName(call)
-	})
+	answer, known := d.dispatches[site.At]
+	if !known {
+		named, unlike := 0, false
+		for _, f := range site.Targets {
+			unlike = unlike || len(f.Params) != len(site.Targets[0].Params)
+			if slices.ContainsFunc(d.framework.values.Callers(f), func(call values.Value) bool { return call.Instr().Call().Method && !d.computesName(call) }) {
+				named++
+			}
+		}
+		answer = unlike && 2*named >= len(site.Targets)
+		d.dispatches[site.At] = answer
+	}
+	return answer
 }
 
 func (d *doubter) computesName(call values.Value) bool {

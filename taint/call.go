@@ -178,11 +178,15 @@ func (e *expander) intoLibraryPart(v ir.Value, s fieldprop.Step) fieldprop.Step 
 // assume adds the flows of a call that has no body and no model: from its inputs to its
 // result, and through the functions that it is given.
 func (e *expander) assume(v ir.Value) {
-	in, at, t := &e.f.Instrs[v], e.f.IDOf(v), e.tag(tag{kept: keepsAll, marks: Assumed})
+	in, at, marks := &e.f.Instrs[v], e.f.IDOf(v), Assumed
+	if len(e.points.Targets(at)) > 0 {
+		marks |= Guessed // that it runs anything but those
+	}
+	t := e.tag(tag{kept: keepsAll, marks: marks})
 	result, receiver := e.result(v), in.Args[ir.ThisArg]
 	if e.looksUp(v) {
 		e.passInputs(v, ref{v: e.value(result)}, t, in.Args[ir.FirstArg:]...)
-		e.passInputs(v, ref{v: e.value(result)}, e.tag(tag{kept: keepsAll, marks: Assumed | LookedUp}), receiver)
+		e.passInputs(v, ref{v: e.value(result)}, e.tag(tag{kept: keepsAll, marks: marks | LookedUp}), receiver)
 	} else {
 		e.passInputs(v, ref{v: e.value(result)}, t)
 	}

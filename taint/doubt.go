@@ -63,13 +63,14 @@ type doubter struct {
 	screens       *screens
 	passable      map[passage]map[engine.Value]bool // the answers of entered
 	reading       map[*ir.Func]bool                 // the functions that have a source
+	dispatches    map[ir.ID]bool                    // the answers of dispatched
 	only          func(*Source) bool                // the sources that count, or nil for all
 }
 
 func (t *tracer) newDoubter(ancestry *ancestry) *doubter {
 	d := &doubter{
 		tracer: t, access: newAccess(t.Analysis, false), users: newAccess(t.Analysis, true), flags: flags.New(t.framework.values), screens: newScreens(t.framework.values),
-		passable: map[passage]map[engine.Value]bool{}, reading: map[*ir.Func]bool{},
+		passable: map[passage]map[engine.Value]bool{}, reading: map[*ir.Func]bool{}, dispatches: map[ir.ID]bool{},
 		ancestry: ancestry, vain: map[question]map[leg]reach{},
 	}
 	for i := range t.Sources {
@@ -189,7 +190,7 @@ func (d *doubter) back(here leg, a *arc, q *question) (leg, Doubts) {
 	}
 	if a.kind != Moved {
 		site := &d.Graph.Sites[a.via]
-		doubts |= q.of(Miscalled, d.miscalled(a)) | q.of(Dispatched, d.dispatched(here.vertex, a)) | q.of(Repeated, a.kind == Called && d.sinksAt(site, q.rule))
+		doubts |= q.of(Miscalled, d.miscalled(a)) | q.of(Dispatched, d.dispatched(site)) | q.of(Repeated, a.kind == Called && d.sinksAt(site, q.rule))
 		doubts |= q.of(Screened, q.asks(Screened) && a.kind == Called && d.screens.before(d.valueAt(site.At), d.Graph.Home(d.placeAt(a.from).Var)))
 	}
 	l.admin = q.asks(Administered) && d.restricted(d.access, here.admin, a)

@@ -15,7 +15,9 @@ var (
 		`^(new|to|as|from|of|with|add|append|put|set|map|pick|omit|read(Value|Tree))([A-Z_]|$)`)
 	// asks matches those that answer from what their object holds, or from another program.
 	asks = regexp.MustCompile(`^(get|find|load|fetch|query|select|lookup|search|list|retrieve|count|create|update|upsert|insert|save|delete|remove|` +
-		`send|post|request|invoke|execute|generate|verify|sign|login|auth[a-z]*)([A-Z_]|$)`)
+		`send|post|request|invoke|execute|generate|login|auth[a-z]*)([A-Z_]|$)`)
+	// vouches matches those that make a token, or open one that only the holder of a key can have made.
+	vouches = regexp.MustCompile(`^(sign|verify|unseal|jwtVerify|jwtDecrypt)(Async|Token|IdToken|Data)?$`)
 )
 
 // looksUp reports whether the arguments of a call without a body or a model are more likely a key or a request than
@@ -30,7 +32,7 @@ func (e *expander) looksUp(v ir.Value) bool {
 		return false
 	}
 	asked, record := asks.MatchString(call.Name), e.framework.values.IsRecord(values.Value{F: e.f, V: v})
-	return asked && record || (asked || record) && e.isObject(in.Args[ir.ThisArg])
+	return vouches.MatchString(call.Name) || asked && record || (asked || record) && e.isObject(in.Args[ir.ThisArg])
 }
 
 // isObject reports whether a receiver is more than a module, or one of its exports.

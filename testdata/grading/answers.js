@@ -19,3 +19,9 @@ app.patch('/a', (req, res) => {
 app.route('/b').delete((req, res) => {
   setTimeout(() => res.send(`No ${req.query.name}`)); // level harmless-sink
 });
+class Books {
+  rename(req, res) { fail(res, req.body.title); }
+}
+const fail = (res, why) => res.send(why); // level harmless-sink
+const books = new Books();
+app.put('/c', books.rename.bind(books));

@@ -9,6 +9,7 @@ app.get('/lookups', async (req) => {
   exec((await shelf.cover(id)).path); // level lookup
   exec((await unknown.loadBook(id)).path); // level lookup
   exec(await cover(id)); // level lookup
+  exec(unknown.verify(id, 'key')); // level lookup
   exec(shelf.getCover(id) + id); // level kept
   exec(shelf.polish(id)); // level kept
   exec(shelf.polish(id).trim()); // level kept
