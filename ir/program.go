@@ -33,7 +33,8 @@ type Program struct {
 	Diagnostics []Diagnostic
 	Losses      []Loss
 	// Manifests gives the versions of the libraries that each file uses. It may be nil.
-	Manifests *manifest.Set
+	Manifests   *manifest.Set
+	Deployments []*Deployment
 
 	Funcs []*Func // by Func.ID; set by Link
 	Vars  []*Var  // the variables that outlive SSA, by Var.ID; set by Link

@@ -2,12 +2,12 @@ package taint
 
 import (
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
+	"github.com/spoor-sast/spoor/taint/internal/urls"
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
 
@@ -20,11 +20,13 @@ type access struct {
 	tested      map[*ir.Func][]bool     // the answers of behindAdminTest, by block
 	adminChecks map[*ir.Func][]ir.Value // the calls that return only to an administrator
 	hasAdmins   func() bool
+	urls        func() *urls.Rules
 }
 
 func newAccess(analysis *Analysis, anyUser bool) *access {
 	a := &access{Analysis: analysis, anyUser: anyUser, admins: map[ir.ID]bool{}, tested: map[*ir.Func][]bool{}, adminChecks: map[*ir.Func][]ir.Value{}}
 	a.hasAdmins = sync.OnceValue(a.findAdmins)
+	a.urls = sync.OnceValue(func() *urls.Rules { return urls.Read(a.framework.values) })
 	return a
 }
 
@@ -39,8 +41,11 @@ func (a *access) adminOnly(at ir.ID) bool {
 	return only
 }
 
-// chosenByAdmins reports whether a rule is about a destination or a path, which administrators set by design.
-func chosenByAdmins(r *queries.Rule) bool { return r.URL || r.CWE == cwePath }
+// configurable are the weaknesses, beside those of URLs, that are about what administrators set by design: a path,
+// a name in a directory, a class, an expression, a pattern or a template.
+var configurable = []int{cwePath, 74, 470, 917, 1333, 1336}
+
+func chosenByAdmins(r *queries.Rule) bool { return r.URL || slices.Contains(configurable, r.CWE) }
 
 func (a *access) afterAdminCheck(at values.Value, depth int) bool {
 	if a.checksAdmin(at.F) || a.checkedHere(at) {
@@ -48,6 +53,13 @@ func (a *access) afterAdminCheck(at values.Value, depth int) bool {
 	}
 	routes := a.framework.routes
 	ways, callers := routes.Ways(at.F), routes.Callers(at.F)
+	if who, mapped := a.urls().Admitted(at.F); mapped && (who == urls.Administrators || who == urls.Users && a.anyUser) {
+		return !slices.ContainsFunc(callers, func(call values.Value) bool {
+			return call.F != at.F && !a.points.Guessed(call.ID()) && (depth == 0 || !a.afterAdminCheck(call, (depth-1)/len(callers)))
+		})
+	} else if mapped && at.F.View == "" {
+		return false
+	}
 	if len(ways) > 0 {
 		callers = slices.DeleteFunc(slices.Clone(callers), func(call values.Value) bool { return a.points.Guessed(call.ID()) })
 	}
@@ -85,12 +97,13 @@ func (a *access) checkedHere(at values.Value) bool {
 func (a *access) throwsForOthers(call values.Value) bool {
 	in, targets := call.Instr(), a.points.Targets(call.ID())
 	return a.callChecksAdmin(call, queries.AdminCall) || a.anyUser && signInCheck.MatchString(in.Call().Name) ||
+		len(targets) != 1 && adminDemand.MatchString(in.Call().Name) ||
 		len(in.Args) > ir.FirstArg && roleDemand.MatchString(in.Call().Name) && a.isAdminsRole(call, call.Arg(len(in.Args)-1)) ||
 		len(targets) == 1 && a.returnsOnlyToAdmins(targets[0])
 }
 
 func (a *access) checksAdmin(f *ir.Func) bool {
-	return slices.ContainsFunc(a.points.Inside(f), func(s queries.Site) bool { return s.Model.Kind == queries.Admin })
+	return slices.ContainsFunc(a.points.Inside(f), func(s queries.Site) bool { return s.Model.Kind == queries.Admin }) || a.annotatedForAdmins(f)
 }
 
 // admitsOnlyAdmins reports whether middleware is a check for an administrator, or was made by one.
@@ -123,12 +136,12 @@ func (a *access) callChecksAdmin(call values.Value, form queries.AdminForm) bool
 func (a *access) appendRoles(roles []string, v values.Value, depth int) []string {
 	known := a.framework.values
 	if text, kind := known.Constant(v); kind == ir.String || kind == ir.Symbol {
-		return append(roles, text)
+		return append(roles, lastName(text))
 	}
 	if in := v.Instr(); in.Op == ir.OpLoad || in.Op == ir.OpExternal {
-		return append(roles, in.Name[strings.LastIndexByte(in.Name, '.')+1:])
+		return append(roles, lastName(in.Name))
 	} else if in.Op == ir.OpGet {
-		return append(roles, in.Var().Name)
+		return append(roles, lastName(in.Var().Name))
 	}
 	if v.Instr().Op == ir.OpNew && depth > 0 {
 		entries, _ := known.Entries(v)

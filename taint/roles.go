@@ -1,8 +1,10 @@
 package taint
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
@@ -15,8 +17,32 @@ var (
 	adminFlag  = regexp.MustCompile(`(?i)^(get)?(is_?)?(super|site|system|global|instance|server)?_?admin(istrator)?(OrUp|OrAbove|User)?$`)
 	adminRole  = regexp.MustCompile(`(?i)^(role_|super_?)?admin(istrator|ister)?$`)
 	roleDemand = regexp.MustCompile(`^(check|require|ensure|assert)`)
-	roleHolder = regexp.MustCompile(`(?i)role|type$|authorit|permission|privilege`)
+	// As a method's or an annotation's name.
+	adminDemand = regexp.MustCompile(`(?i)^((check|requires?|ensure|assert|verify|needs?|only)(is)?(super|system)?admin(istrator)?(role|access|permissions?|privileges?)?|(super|system)?admin(istrator)?(only|required))$`)
+	roleHolder  = regexp.MustCompile(`(?i)role|type$|authorit|permission|privilege`)
 )
+
+// annotatedForAdmins reports whether a method, or else its class, has one of the program's own annotations that
+// asks for an administrator: @AdminOnly, or @RequiresRole(Role.ADMIN).
+func (a *access) annotatedForAdmins(f *ir.Func) bool {
+	if f.Class == nil {
+		return false
+	}
+	for _, annotation := range slices.Concat(f.Annotations, f.Class.Annotations) {
+		name := lastName(annotation.Name)
+		if len(a.program.ClassesNamed(annotation.Name)) == 0 {
+			continue
+		} else if adminDemand.MatchString(name) {
+			return true
+		} else if roleHolder.MatchString(name) {
+			roles := strings.Split(cmp.Or(annotation.Args["value"], annotation.Args["roles"], annotation.Args["role"]), ",")
+			return !slices.ContainsFunc(roles, func(role string) bool { return !adminRole.MatchString(lastName(role)) })
+		}
+	}
+	return false
+}
+
+func lastName(qualified string) string { return qualified[strings.LastIndexByte(qualified, '.')+1:] }
 
 // behindAdminTest reports whether a function lets only an administrator get to a block:
 //

@@ -14,7 +14,7 @@ import (
 // Whoever may change a program's settings operates it. Nothing declares either, so these go by names.
 var (
 	signInCheck    = regexp.MustCompile(`(?i)^(check|requires?|ensure|verify|assert|valid|validate)_?(login|logged_?in|signed_?in|auth|authenticated|authentication|api_?key)$|^authenticate$`)
-	settingsObject = regexp.MustCompile(`(?i)^(env|config|configuration|settings)$`)
+	settingsObject = regexp.MustCompile(`(?i)^(env|config|configuration|settings|properties|props)$`)
 	settingsForm   = regexp.MustCompile(`\btest[A-Z]|[Ss]ettings|[Cc]onfig`)
 )
 
@@ -39,6 +39,9 @@ func (a *access) setsUp(source values.Value) bool {
 	var names []string
 	for _, way := range a.framework.routes.Ways(source.F) {
 		names = append(names, way.Route.Path)
+	}
+	for _, route := range a.urls().Routes(source.F) {
+		names = append(names, route.Path)
 	}
 	if in := source.Instr(); in.Op == ir.OpCall && len(in.Args) > ir.FirstArg+1 {
 		event, _ := source.F.Constant(in.Args[ir.FirstArg])

@@ -62,6 +62,7 @@ func Lower(ctx context.Context, prog *ir.Program, files []*ir.File, opts batch.O
 	inTurn((*class).completeMembers)
 	inTurn((*class).resolveConstants)
 	w.readMappers(units, opts)
+	w.readDescriptors(opts)
 	w.indexMembers(units)
 	return inParallel((*unit).lower)
 }

@@ -1,0 +1,13 @@
+<web-app>
+  <servlet><servlet-name>b</servlet-name><servlet-class>Backup</servlet-class></servlet>
+  <servlet><servlet-name>h</servlet-name><servlet-class>Help</servlet-class></servlet>
+  <servlet-mapping><servlet-name>b</servlet-name><url-pattern>/manage/backup</url-pattern></servlet-mapping>
+  <servlet-mapping><servlet-name>h</servlet-name><url-pattern>/manage/help</url-pattern></servlet-mapping>
+  <security-constraint>
+    <web-resource-collection><url-pattern>/manage/*</url-pattern></web-resource-collection>
+    <auth-constraint><role-name>admin</role-name></auth-constraint>
+  </security-constraint>
+  <security-constraint>
+    <web-resource-collection><url-pattern>/manage/help</url-pattern></web-resource-collection>
+  </security-constraint>
+</web-app>
