@@ -32,11 +32,7 @@ func TestChanges(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
 			writeVersion(t, dir, files, '-')
-			for _, args := range [][]string{{"init", "-q"}, {"add", "-A"}, {"commit", "-qm", "before"}} {
-				git := exec.Command("git", append([]string{"-C", dir, "-c", "user.name=test", "-c", "user.email=test@example.com"}, args...)...)
-				git.Env = append(os.Environ(), "GIT_CONFIG_GLOBAL="+os.DevNull)
-				require.NoError(t, git.Run())
-			}
+			commitAll(t, dir)
 			before, err := spoor.Scan(t.Context(), spoor.Options{Root: dir})
 			require.NoError(t, err)
 			require.NotEmpty(t, before.Findings)
@@ -60,6 +56,60 @@ func TestChanges(t *testing.T) {
 				assert.ElementsMatch(t, wanted, found, way)
 				assert.Equal(t, fixed, r.Summary.Fixed, way)
 			}
+		})
+	}
+}
+
+func commitAll(t *testing.T, dir string) {
+	for _, args := range [][]string{{"init", "-q"}, {"add", "-A"}, {"commit", "-qm", "before"}} {
+		git := exec.Command("git", append([]string{"-C", dir, "-c", "user.name=test", "-c", "user.email=test@example.com"}, args...)...)
+		git.Env = append(os.Environ(), "GIT_CONFIG_GLOBAL="+os.DevNull)
+		require.NoError(t, git.Run())
+	}
+}
+
+func TestNewSourcesHaveTheirOwnLevel(t *testing.T) {
+	old := `const app = require('express')();
+function read(name) { require('fs').readFileSync(name); }
+function passOn(name, wanted) { read(wanted ? name : 'index'); }
+function twice(name) { read(name.trim()); }
+`
+	// There are more old sources than a finding has traces, and all are nearer.
+	for i := range 8 {
+		old += fmt.Sprintf("app.get('/%d', (req) => read(req.query.q%[1]d));\n", i)
+	}
+	for handler, kind := range map[string]string{
+		"app.get('/new', (req) => twice(req.query.x));":                          "",
+		"app.get('/new', (req) => passOn(req.query.x, true));":                   "",
+		"app.get('/new', (req) => passOn(req.query.x, false));":                  "ruled-out",
+		"app.get('/new', (req) => { if (req.user.isAdmin) read(req.query.x) });": "administrator",
+	} {
+		t.Run(handler, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			write := func(text string) { require.NoError(t, os.WriteFile(filepath.Join(dir, "app.js"), []byte(text), 0o600)) }
+			write(old)
+			commitAll(t, dir)
+			write(old + handler)
+			r, err := spoor.Scan(t.Context(), spoor.Options{Root: dir, DiffBase: "HEAD"})
+			require.NoError(t, err)
+			require.Len(t, r.Findings, 1)
+			f := r.Findings[0]
+			assert.Equal(t, report.Updated, f.Baseline)
+			assert.Equal(t, 13, f.Traces[0].Steps[0].Line)
+			assert.Equal(t, kind == "", r.Reaches(report.Medium))
+			if kind != "" {
+				assert.Equal(t, kind, f.Lowered.Kind)
+			}
+
+			// As a baseline, the report does not make the finding one that was low.
+			var stored bytes.Buffer
+			require.NoError(t, r.Write(&stored, "json", report.Options{}))
+			file := filepath.Join(t.TempDir(), "baseline")
+			require.NoError(t, os.WriteFile(file, stored.Bytes(), 0o600))
+			r, err = spoor.Scan(t.Context(), spoor.Options{Root: dir, Baseline: file})
+			require.NoError(t, err)
+			assert.Empty(t, r.Findings)
 		})
 	}
 }

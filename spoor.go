@@ -8,10 +8,9 @@ package spoor
 import (
 	"context"
 	"fmt"
-	"os"
 	"time"
 
-	"github.com/spoor-sast/spoor/internal/app/identity"
+	"github.com/spoor-sast/spoor/internal/app/analysis"
 	"github.com/spoor-sast/spoor/internal/app/present"
 	"github.com/spoor-sast/spoor/internal/app/project"
 	"github.com/spoor-sast/spoor/report"
@@ -51,28 +50,17 @@ func Scan(ctx context.Context, opts Options) (*report.Report, error) {
 	}
 	watch.lap("load")
 
-	r, err := analyze(ctx, p, watch)
-	if err != nil {
-		return nil, err
-	}
-	now := p.Version()
-	p.Program = nil
-
+	// The base goes first, so that the two analyses are not in memory together: that of
+	// the version on disk is still needed when they are compared.
+	var base *diffBase
 	if baseCommit != "" {
-		if baseline, err = baselineAt(ctx, p, baseCommit, now, r); err != nil {
-			return nil, fmt.Errorf("diff base: %w", err)
+		base = &diffBase{project: p, commit: baseCommit, now: p.Version()}
+		if err := base.scan(ctx, false); err != nil {
+			return nil, err
 		}
 		watch.lap("diff base")
 	}
-	if baseline != nil {
-		baseline.Apply(r)
-	}
-	r.Stats = watch.stats
-	return r, nil
-}
 
-// analyze reports on a loaded project.
-func analyze(ctx context.Context, p *project.Project, watch *stopwatch) (*report.Report, error) {
 	result, err := p.Analyze(ctx)
 	if err != nil {
 		return nil, err
@@ -80,38 +68,31 @@ func analyze(ctx context.Context, p *project.Project, watch *stopwatch) (*report
 	watch.lap("analyse")
 	present.AddCosts(&watch.stats, result)
 
+	b, err := describe(ctx, p, result)
+	if err != nil {
+		return nil, err
+	}
+	r := b.Report()
+	if base != nil {
+		if baseline, err = base.baseline(ctx, result, r); err != nil {
+			return nil, err
+		}
+	}
+	if baseline != nil {
+		if err := b.Compare(ctx, baseline, result); err != nil {
+			return nil, err
+		}
+	}
+	watch.lap("report")
+	r.Stats = watch.stats
+	return r, ctx.Err()
+}
+
+// describe starts the report on an analysed project.
+func describe(ctx context.Context, p *project.Project, result *analysis.Result) (*present.Builder, error) {
 	b := present.New(p)
 	if err := b.AddFindings(ctx, result); err != nil {
 		return nil, err
 	}
-	if err := b.Suppress(ctx, time.Now()); err != nil {
-		return nil, err
-	}
-	defer watch.lap("report")
-	return b.Report(), ctx.Err()
-}
-
-// baselineAt returns the findings of the project as it was at a commit. r is the report on
-// the version now, and is told of what the analysis of the earlier one gave up.
-func baselineAt(ctx context.Context, p *project.Project, commit string, now *project.Version, r *report.Report) (*report.Baseline, error) {
-	dir, err := os.MkdirTemp("", "spoor-base-")
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = os.RemoveAll(dir) }()
-	p.Progress("diff base", 0, 0)
-	then, err := p.At(ctx, commit, dir, now)
-	if err != nil {
-		return nil, err
-	}
-	before, earlier := then.Version(), r
-	if !before.Same(now) {
-		if earlier, err = analyze(ctx, then, newStopwatch()); err != nil {
-			return nil, err
-		}
-		r.Notices = append(r.Notices, present.BaseNotices(earlier)...)
-	}
-	baseline := earlier.Baseline()
-	baseline.Follow(identity.NewDiff(before.Texts, now.Texts).Later)
-	return baseline, nil
+	return b, b.Suppress(ctx, time.Now())
 }

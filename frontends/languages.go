@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
@@ -13,6 +14,17 @@ import (
 	"github.com/spoor-sast/spoor/frontends/mini"
 	"github.com/spoor-sast/spoor/ir"
 )
+
+// Languages lists those that a load lowers.
+func Languages() []ir.Language { return []ir.Language{ir.Java, ir.JavaScript, ir.Mini} }
+
+// LanguagesIn returns those whose code may depend on a file's text.
+func LanguagesIn(f *ir.File) []ir.Language {
+	if IsTemplate(f.Path) && !template.IsComponent(f.Path) {
+		return []ir.Language{ir.Java, ir.JavaScript}
+	}
+	return []ir.Language{f.Language}
+}
 
 func (l *loader) lower(ctx context.Context, language ir.Language, files []*ir.File) error {
 	switch language {
@@ -26,7 +38,11 @@ func (l *loader) lower(ctx context.Context, language ir.Language, files []*ir.Fi
 
 // translate gives the files to lower, among which are the translations of the templates.
 func (l *loader) translate(ctx context.Context) (*template.Set, []*ir.File, error) {
-	return template.Translate(ctx, l.prog, l.files, l.batch, func(script []byte) bool {
+	files := slices.DeleteFunc(slices.Clone(l.files), func(f *ir.File) bool {
+		// A page's translation may read the code of either language, so that stays.
+		return IsTemplate(f.Path) && !slices.ContainsFunc(LanguagesIn(f), func(in ir.Language) bool { return slices.Contains(l.languages, in) })
+	})
+	return template.Translate(ctx, l.prog, files, l.batch, func(script []byte) bool {
 		return l.opts.NoDefaultExcludes || !isMinified(script) && !isBundle(script)
 	})
 }

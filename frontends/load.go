@@ -44,6 +44,9 @@ type Options struct {
 	JavaFacts java.Facts
 	// Trees, if set, lets loads of two versions of a project parse the files that they share once.
 	Trees *Trees
+	// Languages, if set, is given the files once they are read, and returns the languages to lower.
+	// The files of any other are in the program without their functions.
+	Languages func(files []*ir.File) []ir.Language
 	// Jobs is the number of goroutines; 0 means one for each processor.
 	Jobs int
 	// Progress, if set, is called as files are parsed, by one goroutine at a time.
@@ -66,7 +69,7 @@ func Load(ctx context.Context, opts Options) (*ir.Program, *Summary, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, language := range []ir.Language{ir.Java, ir.JavaScript, ir.Mini} {
+	for _, language := range l.languages {
 		files := slices.DeleteFunc(slices.Clone(code), func(f *ir.File) bool { return f.Language != language })
 		if len(files) == 0 {
 			continue
@@ -112,6 +115,8 @@ type loader struct {
 	skips   skips
 	left    []Left
 	dropped map[string]string
+	// languages are those to lower.
+	languages []ir.Language
 }
 
 // collect finds and reads the files.
@@ -128,7 +133,11 @@ func collect(ctx context.Context, opts Options) (*loader, error) {
 	if err := l.readAll(ctx, w.sources); err != nil {
 		return nil, err
 	}
-	l.batch.Skipped = l.leftByDefault()
+	l.batch.Skipped, l.languages = l.leftByDefault(), Languages()
+	if opts.Languages != nil {
+		chosen := opts.Languages(l.files)
+		l.languages = slices.DeleteFunc(l.languages, func(language ir.Language) bool { return !slices.Contains(chosen, language) })
+	}
 	if opts.Progress != nil {
 		var mu sync.Mutex
 		done, total := map[*ir.File]bool{}, len(l.files)

@@ -45,7 +45,7 @@ func (b *Baseline) Apply(r *Report) {
 	r.Summary.Fixed = b.fixed(r, partners)
 	for i, j := range partners {
 		f := &r.Findings[i]
-		if j < 0 || f.outgrew(known[j]) {
+		if j < 0 {
 			f.Baseline = New
 			continue
 		}
@@ -54,6 +54,9 @@ func (b *Baseline) Apply(r *Report) {
 			if f.Sources[s].New = k < 0; k < 0 {
 				f.Baseline = Updated
 			}
+		}
+		if f.outgrew(known[j]) {
+			f.Baseline = New
 		}
 	}
 	r.Normalize()

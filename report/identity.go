@@ -50,7 +50,7 @@ func (f *Finding) identity() identity {
 	for i, source := range f.Sources {
 		id.Sources[i] = source.mark()
 	}
-	if f.Lowered != nil {
+	if f.Lowered != nil && !f.Lowered.NewSources {
 		id.Lowered = f.Lowered.Kind
 	}
 	return id

@@ -107,7 +107,11 @@ func (f *Finding) whyLow() string {
 	if f.Lowered == nil {
 		return ""
 	}
-	return "Lowered from " + f.Lowered.From.String() + ": " + shorten(cmp.Or(f.Lowered.Reason, f.Lowered.Kind), reasonLimit) + "."
+	scope := ""
+	if f.Lowered.NewSources {
+		scope = " for its new sources"
+	}
+	return "Lowered from " + f.Lowered.From.String() + scope + ": " + shorten(cmp.Or(f.Lowered.Reason, f.Lowered.Kind), reasonLimit) + "."
 }
 
 // reasonLimit is the most bytes shown of the reason for a lowered level.

@@ -95,6 +95,8 @@ type Lowering struct {
 	// Kind is a short name for the cause, and Reason says it in words.
 	Kind   string `json:"kind"`
 	Reason string `json:"reason"`
+	// NewSources says that the reason holds only for the sources that the baseline lacks.
+	NewSources bool `json:"newSources,omitempty"`
 }
 
 // Location is a range of a file. Lines and columns start at 1, columns count

@@ -12,17 +12,34 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
+const (
+	shrinkwrapFile    = "npm-shrinkwrap.json"
+	npmLockFile       = "package-lock.json"
+	pnpmLockFile      = "pnpm-lock.yaml"
+	pnpmWorkspaceFile = "pnpm-workspace.yaml"
+	yarnLockFile      = "yarn.lock"
+)
+
+// lookForLocks finds, without reading them, the files that a question about the package in dir may need.
+func (s *Set) lookForLocks(dir string) {
+	for _, top := range upwards(dir) {
+		for _, name := range []string{packageFile, shrinkwrapFile, npmLockFile, pnpmLockFile, pnpmWorkspaceFile, yarnLockFile} {
+			s.has(path.Join(top, name))
+		}
+	}
+}
+
 // locked returns what the nearest lock files hold for the package in dir. Without a specifier,
 // it is a library that the package reaches without declaring it.
 func (s *Set) locked(dir, name, specifier string) (versions Versions) {
 	for _, top := range upwards(dir) {
 		member := below(top, dir)
-		npm := load(s, path.Join(top, "npm-shrinkwrap.json"), parseJSON[npmLock])
+		npm := load(s, path.Join(top, shrinkwrapFile), parseJSON[npmLock])
 		if npm == nil {
-			npm = load(s, path.Join(top, "package-lock.json"), parseJSON[npmLock])
+			npm = load(s, path.Join(top, npmLockFile), parseJSON[npmLock])
 		}
-		found := []string{npm.version(member, name), load(s, path.Join(top, "pnpm-lock.yaml"), parsePnpmLock).version(member, name)}
-		if yarn := load(s, path.Join(top, "yarn.lock"), parseYarnLock); yarn != nil {
+		found := []string{npm.version(member, name), load(s, path.Join(top, pnpmLockFile), parsePnpmLock).version(member, name)}
+		if yarn := load(s, path.Join(top, yarnLockFile), parseYarnLock); yarn != nil {
 			for _, entry := range (*yarn)[name] {
 				if specifier == "" && member == "." || entry.specifier == strings.TrimPrefix(specifier, "npm:") {
 					found = append(found, entry.version)
@@ -164,7 +181,7 @@ type pnpmWorkspace struct {
 
 func (s *Set) fromPnpmCatalog(dir, catalog, name string) string {
 	for _, top := range upwards(dir) {
-		if w := load(s, path.Join(top, "pnpm-workspace.yaml"), parseYAML[pnpmWorkspace]); w != nil {
+		if w := load(s, path.Join(top, pnpmWorkspaceFile), parseYAML[pnpmWorkspace]); w != nil {
 			if catalog = cmp.Or(catalog, "default"); catalog == "default" && w.Catalog != nil {
 				return w.Catalog[name]
 			}

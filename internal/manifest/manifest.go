@@ -103,10 +103,17 @@ func (s *Set) Add(e Ecosystem, file string) {
 	}
 }
 
-// Consulted returns every file that has been read or looked for so far, from the root of the repository.
+// Consulted returns the files that decide the versions in the added modules, from the root of the
+// repository and whether or not they exist.
 func (s *Set) Consulted() []string {
+	s.Dependencies()
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	for m := range s.modules {
+		if m.ecosystem == NPM {
+			s.lookForLocks(m.dir)
+		}
+	}
 	return slices.Sorted(maps.Keys(s.present))
 }
 

@@ -49,6 +49,11 @@ func Language(name string) ir.Language {
 	return ir.JavaScript
 }
 
+// IsComponent reports whether a template of this name runs only in a browser.
+func IsComponent(name string) bool {
+	return engineNamed(name) == engineVue || engineNamed(name) == engineSvelte
+}
+
 var (
 	thymeleafMarks  = regexp.MustCompile(`\s(data-th-|th:|layout:)[a-z-]+\s*=|xmlns:th\s*=|\[[\[(][$*]\{`)
 	freeMarkerMarks = regexp.MustCompile(`<#(if|list|include|import|assign|macro|ftl|escape)\s`)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"strings"
 
 	"github.com/spoor-sast/spoor/internal/app/analysis"
@@ -14,8 +15,10 @@ import (
 
 // AddFindings adds the rules that ran and what they found.
 func (b *Builder) AddFindings(ctx context.Context, result *analysis.Result) error {
-	b.noteNoModels()
-	b.addCoverage(result)
+	if !b.project.Earlier() {
+		b.noteNoModels()
+		b.addCoverage(result)
+	}
 	for _, rule := range result.Rules {
 		if b.project.Runs(rule.ID) {
 			b.report.Rules = append(b.report.Rules, newRule(rule))
@@ -36,7 +39,10 @@ func (b *Builder) AddFindings(ctx context.Context, result *analysis.Result) erro
 	if p := b.project; p.Compared() {
 		b.report.Scopes = report.Scopes{}
 		for _, f := range p.Program.Files {
-			b.report.Scopes[strings.ToValidUTF8(b.Path(f.Path), "\ufffd")] = b.names.Scopes(f)
+			// A page has a file for each of its languages.
+			name, scopes := strings.ToValidUTF8(b.Path(f.Path), "\ufffd"), b.names.Scopes(f)
+			maps.Copy(scopes, b.report.Scopes[name])
+			b.report.Scopes[name] = scopes
 		}
 	}
 	return nil
@@ -83,7 +89,7 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 	}
 	for i, source := range found.Sources {
 		f.Sources[i] = b.instruction(source.At, source.Span)
-		if len(source.Trace) == 0 {
+		if len(source.Trace) == 0 || b.project.Earlier() {
 			continue
 		}
 		steps := make([]report.Step, len(source.Trace))

@@ -3,6 +3,7 @@ package project
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/spoor-sast/spoor/internal/app/analysis"
 	"github.com/spoor-sast/spoor/internal/app/facts"
@@ -11,7 +12,11 @@ import (
 
 // AnalysisOptions returns the options with which Analyze runs, for a caller that adds its own.
 func (p *Project) AnalysisOptions(ctx context.Context) analysis.Options {
-	deadline, _ := ctx.Deadline()
+	deadline, limited := ctx.Deadline()
+	if limited && p.Earlier() {
+		// The version on disk is analysed next, and needs as long.
+		deadline = deadline.Add(-time.Until(deadline) / 2)
+	}
 	return analysis.Options{
 		Rules:        slices.DeleteFunc(slices.Clone(p.Config.Rules), func(rule *queries.Rule) bool { return !p.Runs(rule.ID) }),
 		ThreatModels: p.ThreatModels,

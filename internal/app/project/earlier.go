@@ -1,19 +1,17 @@
 package project
 
 import (
-	"bytes"
 	"context"
 	"fmt"
-	"maps"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spoor-sast/spoor/frontends"
 	"github.com/spoor-sast/spoor/internal/app/gitbase"
 	"github.com/spoor-sast/spoor/internal/manifest"
+	"github.com/spoor-sast/spoor/ir"
 )
 
 // BaseCommit returns the commit that DiffBase stands for.
@@ -28,47 +26,35 @@ func (p *Project) BaseCommit(ctx context.Context) (string, error) {
 	return commit, nil
 }
 
-// A Version is what a load read, without the program that it made of it.
-type Version struct {
-	repository string
-	// Texts has the scanned files, and consulted the others that had a say. Both go by paths from the repository.
-	Texts     map[string][]byte
-	consulted []string
+// earlier is what a load of an earlier version needs, and what it decides.
+type earlier struct {
+	repository, prefix string
+	now                *Version
+	// whole asks for every language. Otherwise languages has only those whose input differs from that of now.
+	whole     bool
+	languages []ir.Language
+	// buildFiles lists those of the commit, wherever they are.
+	buildFiles []string
 }
 
-// Version returns what the project has read so far.
-func (p *Project) Version() *Version {
-	v := &Version{repository: p.Repository, Texts: map[string][]byte{}, consulted: slices.Concat(p.Program.Manifests.Consulted(), p.buildFiles)}
-	prefix := p.Prefix()
-	for _, f := range p.Program.Files {
-		v.Texts[path.Join(prefix, f.Path)] = f.Text
+func (e *earlier) choose(files []*ir.File) []ir.Language {
+	if e.languages = frontends.Languages(); !e.whole && !e.now.sideFilesDiffer(e.repository, e.buildFiles) {
+		e.languages = e.now.languagesThatDiffer(e.prefix, files)
 	}
-	for _, file := range p.Files.Consulted {
-		// These only choose the files to scan.
-		if names := strings.Split(file, "/"); !slices.Contains(names, ".git") && !slices.Contains(names, ".gitignore") {
-			v.consulted = append(v.consulted, path.Join(prefix, file))
-		}
-	}
-	return v
+	return e.languages
 }
 
-// Same reports whether the analysis has the same input in both versions, and so the same findings.
-func (v *Version) Same(w *Version) bool {
-	read := func(in *Version, file string) (content string, present bool) {
-		data, err := frontends.ReadSideFile(in.repository, file)
-		return string(data), err == nil
-	}
-	consulted := slices.Compact(slices.Sorted(slices.Values(slices.Concat(v.consulted, w.consulted))))
-	return maps.EqualFunc(v.Texts, w.Texts, bytes.Equal) && !slices.ContainsFunc(consulted, func(file string) bool {
-		a, inV := read(v, file)
-		b, inW := read(w, file)
-		return a != b || inV != inW
-	})
-}
+// Earlier reports whether the project is one that At returned.
+func (p *Project) Earlier() bool { return p.earlier != nil }
+
+// Languages returns, for a project that At returned, those that it has lowered. The analysis
+// of any other has the same input in both versions.
+func (p *Project) Languages() []ir.Language { return p.earlier.languages }
 
 // At loads the project as it was at a commit, copied into the empty folder dir. It has today's
 // configuration, and the files of now that no commit holds, so that only changes of code tell.
-func (p *Project) At(ctx context.Context, commit, dir string, now *Version) (*Project, error) {
+// Unless whole is set, it lowers only the languages that have changed.
+func (p *Project) At(ctx context.Context, commit, dir string, now *Version, whole bool) (*Project, error) {
 	dir, err := filepath.EvalSymlinks(dir)
 	if err != nil {
 		return nil, err
@@ -81,7 +67,8 @@ func (p *Project) At(ctx context.Context, commit, dir string, now *Version) (*Pr
 		return nil, err
 	}
 	then := &Project{Options: p.Options, Repository: dir, Config: p.Config, Extension: p.Extension, trees: p.trees}
-	then.buildFiles = slices.DeleteFunc(exported, func(file string) bool { return !manifest.Reads(file) })
+	then.earlier = &earlier{repository: dir, prefix: p.Prefix(), now: now, whole: whole}
+	then.earlier.buildFiles = slices.DeleteFunc(exported, func(file string) bool { return !manifest.Reads(file) })
 	// Every file of a commit is tracked, whatever .gitignore says.
 	then.NoGitignore, then.TrackedOnly = true, false
 	p.trees = nil
@@ -94,7 +81,12 @@ func (p *Project) At(ctx context.Context, commit, dir string, now *Version) (*Pr
 	}
 	then.Paths = p.pathsIn(then.Root)
 	// What is left out now is left out then. A file that has gone since may have become any other.
-	then.selectFiles = func(sources, _ []string) ([]string, error) {
+	then.selectFiles = func(sources, others []string) ([]string, error) {
+		// Only a frontend can tell whether it reads a file that has gone.
+		then.earlier.whole = whole || slices.ContainsFunc(others, func(file string) bool {
+			_, remains := slices.BinarySearch(p.others, file)
+			return !remains
+		})
 		return slices.DeleteFunc(slices.Clone(sources), func(file string) bool {
 			if _, selected := slices.BinarySearch(p.selected, file); selected {
 				return false

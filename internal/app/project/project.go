@@ -66,11 +66,11 @@ type Project struct {
 
 	selectFiles func(sources, others []string) ([]string, error)
 	tracked     gitbase.Listing // with TrackedOnly
-	// With DiffBase, selected lists the source files that were chosen, and trees has their syntax.
-	selected []string
-	trees    *frontends.Trees
-	// buildFiles lists those of an earlier version, which its analysis may yet ask for.
-	buildFiles []string
+	// With DiffBase, selected lists the source files that were chosen, others the rest that were met,
+	// and trees has the syntax of the first.
+	selected, others []string
+	trees            *frontends.Trees
+	earlier          *earlier // nil for the version on disk
 }
 
 // Open reads the configuration and checks the options. It reads no source.
@@ -200,13 +200,13 @@ func (p *Project) choose(sources, others []string) (_ []string, err error) {
 	if p.Shards > 0 {
 		sources, err = p.selectShard(sources, others)
 	}
-	p.selected = slices.Sorted(slices.Values(sources))
+	p.selected, p.others = slices.Sorted(slices.Values(sources)), others
 	return sources, err
 }
 
 // FrontendOptions returns the options with which Load reads the files.
 func (p *Project) FrontendOptions() frontends.Options {
-	return frontends.Options{
+	options := frontends.Options{
 		Paths:             p.Paths,
 		Root:              p.Root,
 		Include:           p.Include,
@@ -220,6 +220,10 @@ func (p *Project) FrontendOptions() frontends.Options {
 		Jobs:              p.Jobs,
 		Progress:          func(done, total int) { p.Progress("parse", done, total) },
 	}
+	if p.earlier != nil {
+		options.Languages = p.earlier.choose
+	}
+	return options
 }
 
 // ErrNoFiles is, to errors.Is, the error of a scan that has nothing to scan.
