@@ -100,6 +100,7 @@ func (p *printer) place(l Location) string {
 		if rel, err := filepath.Rel(dir, l.File); err == nil && len(rel) <= len(l.File) {
 			l.File = rel
 		}
+		l.File = filepath.ToSlash(l.File)
 	}
 	// GitHub's runner obeys a line of the log that starts with "::".
 	if strings.HasPrefix(strings.TrimSpace(l.File), ":") {

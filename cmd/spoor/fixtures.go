@@ -73,7 +73,7 @@ func checkFixtures(cmd *cobra.Command, path string, r *report.Report) (passed bo
 	missing := 0
 	for _, m := range mismatches {
 		if rel, err := filepath.Rel(terminal.Dir, filepath.Join(r.Root, m.File)); err == nil && filepath.IsLocal(rel) {
-			m.File = rel
+			m.File = filepath.ToSlash(rel)
 		}
 		line := m.String()
 		if m.Missing {

@@ -50,7 +50,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("REPOSITORY", repository)
 			return err
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "utf16": toUTF16},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"join": join, "status": status, "utf16": toUTF16},
 	})
 }
 
@@ -67,6 +67,15 @@ func status(ts *testscript.TestScript, negated bool, args []string) {
 	if strconv.Itoa(code) != args[0] {
 		ts.Fatalf("the exit status is %d, not %s", code, args[0])
 	}
+}
+
+// join is "join TARGET FILE...": it writes the files, one after another, to the target.
+func join(ts *testscript.TestScript, _ bool, args []string) {
+	var content []byte
+	for _, file := range args[1:] {
+		content = append(content, ts.ReadFile(file)...)
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), content, 0o600))
 }
 
 // toUTF16 is "utf16 FILE...": it saves each file again as Windows PowerShell would.
