@@ -74,7 +74,7 @@ func (l *lowerer) member(n node) ir.Value {
 	if c := l.constantProperty(n); c.kind != ir.NotConst {
 		return l.b.Const(c.kind, c.text)
 	}
-	return l.get(l.place(n))
+	return l.asDeclared(l.get(l.place(n)), l.typeOf(n))
 }
 
 // set assigns to a place. from is the expression that gave the value, if there is one.
@@ -84,6 +84,11 @@ func (l *lowerer) set(p place, value ir.Value, from node) {
 	switch p.node.Kind() {
 	case "identifier", "shorthand_property_identifier_pattern", "type_identifier", "undefined":
 		l.write(p.node.Text(), value, from)
+		if d := l.patternType(p.node); d.names != nil || d.annotation.Valid() {
+			if b := l.lookup(p.node.Text()); b != nil {
+				b.declared = d
+			}
+		}
 	case "object_pattern":
 		l.destructureObject(p.node, value, l.origin(from))
 	case "array_pattern":
@@ -167,6 +172,7 @@ func (l *lowerer) orDefault(value ir.Value, fallback node) ir.Value {
 // destructureObject assigns the parts of a value that has the given origin.
 func (l *lowerer) destructureObject(pattern node, object ir.Value, origin string) {
 	var taken []string
+	typ := l.patternType(pattern)
 	for member := range pattern.NamedChildren() {
 		l.b.Span = span(member)
 		target, k := member, key{field: member.Text()}
@@ -181,7 +187,7 @@ func (l *lowerer) destructureObject(pattern node, object ir.Value, origin string
 		case "object_assignment_pattern":
 			k.field = member.Child(0).Text()
 		}
-		l.assign(target, l.load(object, k), node{})
+		l.assign(target, l.asDeclared(l.load(object, k), l.memberType(typ, k.name())), node{})
 		if k.value == ir.None {
 			taken = append(taken, k.field)
 			if b := l.lookup(target.Text()); b != nil && origin != "" {

@@ -49,6 +49,7 @@ type binding struct {
 	// the global object.
 	mirrors []mirror
 
+	declared declared // its type
 	// properties are those of the table that it is declared as.
 	properties map[string]literal
 	// settles is the variable that a call of this parameter of an executor writes.

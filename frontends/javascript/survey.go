@@ -42,6 +42,8 @@ type outline struct {
 	tables    map[string]table    // by name; of two with one name, the last
 	classes   map[string]bool     // the top-level classes
 	types     map[string][]string // what each interface or alias is made from
+	// members holds, for each of those, the type names of the properties that it declares itself.
+	members map[string]map[string][]string
 }
 
 // imported is a name in another module. The empty name is the module itself.
@@ -51,6 +53,7 @@ func survey(root node) outline {
 	o := outline{
 		traits: map[string]trait{}, usesArguments: map[int]bool{}, imports: map[string]imported{}, exports: map[string]imported{},
 		constants: map[string]literal{}, classes: map[string]bool{}, types: map[string][]string{}, tables: map[string]table{},
+		members: map[string]map[string][]string{},
 	}
 	o.topLevel(root)
 	o.walk(root)
@@ -242,8 +245,10 @@ func (o *outline) declaration(n node) {
 		o.classes[n.Field("name").Text()] = true
 	case "interface_declaration":
 		o.types[n.Field("name").Text()] = typeNames(nil, n.ChildOfKind("extends_type_clause"))
+		o.members[n.Field("name").Text()] = memberNames(map[string][]string{}, n.Field("body"))
 	case "type_alias_declaration":
 		o.types[n.Field("name").Text()] = typeNames(nil, n.Field("value"))
+		o.members[n.Field("name").Text()] = memberNames(map[string][]string{}, n.Field("value"))
 	case "lexical_declaration":
 		for d := range n.NamedChildren() {
 			if value, ok := literalOf(d.Field("value")); ok && n.Child(0).Kind() == "const" {
