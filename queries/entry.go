@@ -25,7 +25,7 @@ type details struct {
 var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, View, Type, Neutral, Header, Route, Render, Admin, Constraint, Validator, Annotation, Binding, Store}
 
 var entryKeys = map[Kind][]string{
-	Source:     {"at", "label", "except"},
+	Source:     {"at", "label", "except", "shape"},
 	Sink:       {"at", "rule", "severity", "low", "chosen", "intact", "leading", "placeholder", "response", "untyped", "buffered", "text", "joins", "into"},
 	Sanitizer:  {"at", "rules", "shape"},
 	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides", "joins", "into", "decodes", "replaces", "find", "with", "syntax"},
@@ -132,6 +132,7 @@ func (r *entryReader) read() {
 	switch e.Kind {
 	case Source:
 		e.Label, e.Except = cmp.Or(t.String("label"), "remote"), r.config.ruleIDs(t, "except")
+		r.shape()
 	case Sink:
 		r.sink()
 		r.response()

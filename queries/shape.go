@@ -2,7 +2,7 @@ package queries
 
 import "github.com/spoor-sast/spoor/internal/shape"
 
-var shapeKeys = []string{"is", "chars", "pattern", "without", "starts"}
+var shapeKeys = []string{"is", "chars", "pattern", "without", "excludes", "starts"}
 
 // The values of a shape's "is", and what each stands for.
 var (
@@ -32,6 +32,12 @@ func (r *entryReader) shape() {
 	}
 	if parts := t.Strings("without"); len(parts) > 0 {
 		s = s.And(shape.Without(parts...))
+	}
+	if p := (shape.Pattern{Source: t.String("excludes"), Flags: "s"}); t.Has("excludes") {
+		if err := p.Check(); err != nil {
+			t.Errorf("excludes", "pattern %q: %v", p.Source, err)
+		}
+		s = s.And(p.NotMatching())
 	}
 	if prefixes := t.Strings("starts"); len(prefixes) > 0 {
 		s = s.And(shape.Starting(prefixes...))

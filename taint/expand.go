@@ -128,6 +128,9 @@ func (a *Analysis) addSource(s Source) {
 	if s.kept = a.masks.label(s.Label, a.options.Threats); s.Model != nil && s.Model.Except != nil {
 		s.kept = a.masks.meet(s.kept, a.masks.where(func(r *queries.Rule) bool { return !slices.Contains(s.Model.Except, r.ID) }))
 	}
+	if s.Model != nil && !s.Model.Shape.IsAny() {
+		s.kept = a.masks.meet(s.kept, a.masks.of(s.Model.Shape))
+	}
 	if s.kept != keepsNothing {
 		a.Sources = append(a.Sources, s)
 	}

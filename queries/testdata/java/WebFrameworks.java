@@ -41,7 +41,8 @@ class WebFrameworks {
     }
 
     public HttpResponse doLeave(@QueryParameter String to, StaplerResponse2 rsp) throws Exception {
-        new File("/a", Stapler.getCurrentRequest2().getRestOfPath()).delete();
+        new File("/a", Stapler.getCurrentRequest2().getOriginalRestOfPath()).delete();
+        new File("/a", Stapler.getCurrentRequest2().getRestOfPath()).delete(); // want path-traversal
         new File("/a", Stapler.getCurrentRequest2().getReferer()).delete(); // want path-traversal
         rsp.sendRedirect2(to); // want open-redirect
         return to.isEmpty() ? HttpResponses.text(to) : HttpResponses.html(to); // want xss
