@@ -42,7 +42,11 @@ func (t *Tables) readScripts(calls []*Call) {
 	for i, c := range calls {
 		if c.Model.TableName.Root != queries.NoRoot {
 			t.declare(c)
-		} else if tables[i] = t.newSearch().ofCall(c.At, c.Model); tables[i] != nil {
+		}
+		if c.Model.Reads == nil && c.Model.Writes == nil {
+			continue
+		}
+		if tables[i] = t.newSearch().ofCall(c.At, c.Model); tables[i] != nil {
 			t.observe(c, tables[i])
 		}
 	}
@@ -58,10 +62,20 @@ func (t *Tables) readScripts(calls []*Call) {
 			}
 			for _, p := range c.Model.Reads {
 				c.Uses = append(c.Uses, Use{Place: below(p, name), Column: column})
+				if other := camelCase(name); other != name && len(tables[i].declared) == 0 && !tables[i].seen[other] {
+					c.Uses = append(c.Uses, Use{Place: below(p, other), Column: column})
+				}
 			}
 		}
 	}
 }
+
+// camelCase returns the property under which some libraries also give a column such as user_name.
+func camelCase(name string) string {
+	return innerWord.ReplaceAllStringFunc(name, func(s string) string { return s[:1] + strings.ToUpper(s[2:]) })
+}
+
+var innerWord = regexp.MustCompile(`[a-z0-9]_[a-z]`)
 
 // written returns the rows that a call saves. A list stands for its elements.
 func (t *Tables) written(c *Call) []queries.Place {

@@ -7,6 +7,7 @@ package stored
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -29,9 +30,28 @@ func (c Column) String() string { return c.Table + "." + c.Name }
 // plain makes one name of userName, user_name and USER_NAME.
 func plain(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
 
-// isKey reports whether a column is named as a key is. Its value is one that the database has made or checked.
-func isKey(name string) bool {
-	return plain(name) == "id" || strings.HasSuffix(name, "Id") || strings.HasSuffix(strings.ToLower(name), "_id")
+var word = regexp.MustCompile(`[A-Z]+[a-z0-9]*|[a-z0-9]+`)
+
+// isKey reports whether a column is named as a key is, so that its value is one that the database has made
+// or checked. That is an id of a table, with at most one word before it as in defaultFolderId, or of a role
+// such as parentId or createdById. The id of something outside, as in stripeCustomerId, is any text.
+func isKey(name string, tables map[string]bool) bool {
+	words := word.FindAllString(name, -1)
+	last := len(words) - 1
+	if last < 0 || plain(words[last]) != "id" {
+		return false
+	}
+	if last <= 1 || plain(words[last-1]) == "by" {
+		return true
+	}
+	whole, rest := plain(strings.Join(words[:last], "")), plain(strings.Join(words[1:last], ""))
+	for table := range tables {
+		// A table may have a prefix, and be in the plural.
+		if table = strings.TrimSuffix(table, "s"); strings.HasSuffix(table, whole) || strings.HasSuffix(table, rest) {
+			return true
+		}
+	}
+	return false
 }
 
 // Use is a place at a call that is written to a column, or that gets what the column holds.
@@ -80,16 +100,17 @@ func (t *Tables) Calls() []*Call {
 		}
 	}
 	t.readScripts(scripts)
-	written, read := map[Key]bool{}, map[Key]bool{}
+	written, read, tables := map[Key]bool{}, map[Key]bool{}, map[string]bool{}
 	for _, c := range t.calls {
 		for _, u := range c.Uses {
 			key := u.Column.Key()
 			written[key], read[key] = written[key] || u.Written, read[key] || !u.Written
+			tables[key.table] = true
 		}
 	}
 	for _, c := range t.calls {
 		c.Uses = slices.DeleteFunc(c.Uses, func(u Use) bool {
-			return isKey(u.Column.Name) || !written[u.Column.Key()] || !read[u.Column.Key()]
+			return !written[u.Column.Key()] || !read[u.Column.Key()] || isKey(u.Column.Name, tables)
 		})
 		slices.SortStableFunc(c.Uses, func(a, b Use) int { return cmp.Compare(a.Column.Name, b.Column.Name) })
 	}
