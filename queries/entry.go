@@ -28,7 +28,7 @@ var entryKeys = map[Kind][]string{
 	Source:     {"at", "label", "except", "shape"},
 	Sink:       {"at", "rule", "severity", "low", "chosen", "intact", "leading", "placeholder", "response", "untyped", "buffered", "text", "joins", "into"},
 	Sanitizer:  {"at", "rules", "shape"},
-	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides", "joins", "into", "decodes", "replaces", "find", "with", "syntax"},
+	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides", "keyed_by", "joins", "into", "decodes", "replaces", "find", "with", "syntax"},
 	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
 	View:       {"at", "as"},
 	Type:       {"at", "is", "own", "extends", "returns"},
@@ -52,7 +52,7 @@ var (
 	whenNames   = []string{"true", "false", "returns"}
 	checkNames  = []string{"always", "equals", "member", "pattern", "prefix", "no-dotdot", "contains", "starts", "ends", "any", "all", "holds"}
 	aspectNames = []string{"same", "folded", "path", "joined", "parent", "relative", "url", "host", "origin", "scheme",
-		"characters", "character", "pieces", "elements", "length", "number", "matcher", "separator", "address", "exit"}
+		"characters", "character", "pieces", "elements", "length", "number", "matcher", "separator", "address", "exit", "protocol", "slashed"}
 )
 
 func keysOf(kind Kind) []string {
@@ -193,7 +193,8 @@ func (r *entryReader) places(key string) []Place {
 		switch {
 		case err != nil:
 			r.t.ItemErrorf(key, item, "%v", err)
-		case p.Root == RootValue && r.e.Kind == Propagator && key == "from" && r.e.Language == ir.JavaScript:
+		case p.Root == RootValue && r.e.Kind == Propagator && key == "from" && r.e.Language == ir.JavaScript,
+			p.Root == RootParam && r.e.Kind == Propagator && key == "to":
 			places = append(places, p)
 		case (p.inside() || p.Root == RootValue) && (r.e.Kind == Propagator || r.e.Kind == Guard):
 			r.t.ItemErrorf(key, item, "%s works at a call, so its places start with return, this or arg[…], not %q", r.where, item)
@@ -252,6 +253,7 @@ func (r *entryReader) propagator() (shapes []Model) {
 	t, e := r.t, r.e
 	e.Transfer = Transfer(t.Choice("kind", transferNames))
 	e.Position = Position(t.Choice("position", positionNames))
+	e.KeyedBy = Keying(t.Choice("keyed_by", keyingNames))
 	e.Overwrite, e.Normalizes, e.Pattern = t.Bool("overwrite"), t.Bool("normalizes"), t.Bool("pattern")
 	e.Restores, e.Decides = r.config.ruleIDs(t, "restores"), r.config.ruleIDs(t, "decides")
 	froms, tos := []Place{{}}, r.places("to")
@@ -270,7 +272,7 @@ func (r *entryReader) propagator() (shapes []Model) {
 			if from.Root == RootValue && to.Root != RootThis && (len(from.Steps) > 0 || to.Root != RootShared || len(to.Steps) > 1 || e.Transfer != Same) {
 				t.Errorf("from", `a [[propagator]] from "value" shares a whole object, so it needs kind = "value" and a "to" such as shared.request`)
 			}
-			shapes = append(shapes, Model{From: from, To: to})
+			shapes = append(shapes, r.move(from, to))
 		}
 	}
 	return shapes

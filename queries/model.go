@@ -116,6 +116,7 @@ type Entry struct {
 	Position   Position // Propagator
 	Normalizes bool     // Propagator: To is a path without ".." segments
 	Pattern    bool     // Propagator: To stands for the same regular expression as From
+	KeyedBy    Keying   // Propagator
 	Restores   []string // Propagator: the rules whose sanitizers it undoes
 	Decides    []string // Propagator: the rules for which a check on To also holds for From
 
@@ -263,9 +264,11 @@ const (
 	AsSeparator
 	AsAddress
 	AsExit
+	AsProtocol
+	AsSlashed
 
 	// AsLast is the greatest.
-	AsLast = AsExit
+	AsLast = AsSlashed
 )
 
 // Site is a model that applies inside a function.

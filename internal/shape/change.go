@@ -65,7 +65,7 @@ func (c Change) Leads(t *Table, need int) Set {
 	case c == Normalizing && n == pathInner:
 		// "a/../ ../b" becomes " ../b", which trimming turns into a way up.
 		return t.set(pathLeading, pathAbsolute, paddedPath)
-	case c == Normalizing && (n == pathRooted || n == pathBackslash):
+	case c == Normalizing && (n == pathRooted || n == pathBackslash || n == pathBackInner):
 		return t.set(pathLeading, pathAbsolute)
 	case c == Normalizing && n == paddedPath:
 		return 0

@@ -114,7 +114,8 @@ var (
 	pathLeading   = is(`\.\./.*`, "../../etc/passwd")
 	pathInner     = &Need{[]string{"a/../../../etc/passwd"}, Containing("/../").And(NotStarting("../", "/"))}
 	pathRooted    = is(`/(.*/)?\.\./.*`, "/../../etc/passwd")
-	pathBackslash = is(`(.*[/\\])?\.\.\\.*`, `..\..\secret`)
+	pathBackslash = is(`\.\.\\.*`, `..\..\secret`)
+	pathBackInner = is(`.*[/\\]\.\.\\.*`, `a\..\..\secret`)
 	pathAbsolute  = is(`/+(etc/|evil).*`, "/etc/passwd")
 	pathParent    = is(`\.\.`, "..")
 )

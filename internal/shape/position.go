@@ -120,10 +120,10 @@ var positions = [positionCount]struct {
 	URLPath:      {"url-path", urlSyntax, endsRest, nil},
 	URLQuery:     {"url-query", urlSyntax, endsRest, nil},
 
-	PathResolved: {"path-resolved", pathSyntax, keepsRest, []*Need{pathLeading, pathInner, pathRooted, pathAbsolute, pathBackslash}},
-	PathJoined:   {"path-joined", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathRooted, pathBackslash}},
-	PathName:     {"path-name", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathRooted, pathBackslash}},
-	PathFolder:   {"path-folder", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathRooted, pathBackslash, pathParent}},
+	PathResolved: {"path-resolved", pathSyntax, keepsRest, []*Need{pathLeading, pathInner, pathRooted, pathAbsolute, pathBackslash, pathBackInner}},
+	PathJoined:   {"path-joined", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathRooted, pathBackslash, pathBackInner}},
+	PathName:     {"path-name", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathRooted, pathBackslash, pathBackInner}},
+	PathFolder:   {"path-folder", pathSyntax, endsRest, []*Need{pathLeading, pathInner, pathRooted, pathBackslash, pathBackInner, pathParent}},
 	PathQuery:    {"path-query", pathSyntax, endsRest, nil},
 }
 
@@ -182,8 +182,8 @@ func (p Position) escaped(t *Table, n *Need) Set {
 		return t.set(urlNetwork)
 	case t.syntax == urlSyntax:
 		return t.set(anyHost...)
-	case n == pathBackslash:
-		return t.set(n)
+	case n == pathBackslash, n == pathBackInner:
+		return t.set(pathBackInner)
 	case t.syntax == pathSyntax:
 		return t.set(pathInner, pathRooted)
 	}

@@ -68,8 +68,8 @@ func (w *walk) lift(c claim) Set {
 	case host, origin, parsedURL:
 		t.Shape, t.Example = w.ofURL(c, as.kind)
 		t.Against = shape.FixedHost
-	case scheme:
-		if !c.shape.Admits("javascript:") && !c.shape.Admits("javascript") {
+	case scheme, protocol:
+		if !slices.ContainsFunc(scriptSchemes[as.kind], c.shape.Admits) {
 			t.Shape = shape.Pattern{Source: `^\s*javascript:`, Flags: "i"}.NotMatching()
 		}
 	case character:
@@ -86,6 +86,9 @@ func (w *walk) lift(c claim) Set {
 	}
 	return k
 }
+
+// scriptSchemes holds what each view may be of a URL that runs a script.
+var scriptSchemes = map[viewKind][]string{scheme: {"javascript", "JavaScript", "javascript:"}, protocol: {"javascript:"}}
 
 // deciding returns a guard for the rules that a propagator decides.
 func deciding(e *queries.Entry) *queries.Model {

@@ -282,6 +282,9 @@ func (w *walk) noneOf(c claim, texts []string) Set {
 // literal returns the pattern that finds some texts in a value, between anchors.
 func (w *walk) literal(v ir.Value, start string, texts []string, end string) shape.Pattern {
 	p := shape.Literal(texts...)
+	if w.viewOf(v).slashed {
+		p.Source = strings.ReplaceAll(p.Source, "/", `[/\\]`)
+	}
 	if p.Source = start + p.Source + end; w.viewOf(v).folded {
 		p.Flags += "i"
 	}

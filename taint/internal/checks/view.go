@@ -15,6 +15,8 @@ import (
 type view struct {
 	kind   viewKind
 	folded bool // its case is lost
+	// slashed says that its backslashes have become slashes.
+	slashed bool
 	// appended says that it was put after other text, so that it does not matter whether it is an absolute path.
 	appended bool
 	index    int8 // of a character, counted from 1; 0 if it may be any
@@ -36,6 +38,7 @@ const (
 	host
 	origin
 	scheme
+	protocol
 	characters
 	character
 	segments
@@ -97,6 +100,7 @@ func (f *function) findSteps(v ir.Value) (steps []step) {
 		add(queries.AsLength, in.Args...)
 	case in.Op == ir.OpPhi:
 		add(byDefault, f.defaulted(in))
+		add(queries.AsJoined, f.prefixed(in))
 	case in.Op == ir.OpNew:
 		add(queries.AsCharacters, f.spreadInto(v))
 	case in.Op == ir.OpLoad && (in.Name == ir.Element || in.Key() != ir.None || isIndex(in.Name)):
@@ -155,6 +159,20 @@ func (f *function) defaulted(phi *ir.Instr) ir.Value {
 	}
 	for i, x := range phi.Args {
 		if f.Unconverted(x) == f.Unconverted(condition) && f.Instrs[phi.Args[1-i]].Kind != ir.NotConst {
+			return x
+		}
+	}
+	return ir.None
+}
+
+// prefixed returns the x of a phi such as bare ? "https://" + x : x, or ir.None.
+func (f *function) prefixed(phi *ir.Instr) ir.Value {
+	for _, x := range phi.Args {
+		other := func(v ir.Value) bool {
+			join := &f.Instrs[v]
+			return v != x && (!isJoin(join) || len(join.Args) != 2 || f.Instrs[join.Args[0]].Kind != ir.String || f.Unconverted(join.Args[1]) != f.Unconverted(x))
+		}
+		if !slices.ContainsFunc(phi.Args, other) {
 			return x
 		}
 	}
@@ -230,6 +248,7 @@ var transitions = map[queries.Aspect]map[viewKind]viewKind{
 	queries.AsHost:       {itself: host, parsedURL: host},
 	queries.AsOrigin:     {itself: origin, parsedURL: origin},
 	queries.AsScheme:     {itself: scheme, parsedURL: scheme},
+	queries.AsProtocol:   {itself: protocol, parsedURL: protocol},
 	queries.AsCharacters: {itself: characters, characters: characters, segments: segments},
 	queries.AsCharacter:  {itself: character, character: character},
 	queries.AsPieces:     {itself: segments, normalized: segments, relative: ascent},
@@ -251,6 +270,9 @@ func (w *walk) follow(from view, s step, v ir.Value) view {
 		return to
 	case queries.AsFolded:
 		to.folded = true
+		return to
+	case queries.AsSlashed:
+		to.slashed = true
 		return to
 	case queries.AsPieces:
 		separator, _ := w.patternOf(w.term(in.Args[len(in.Args)-1]), limits.GuardOrigin)
@@ -307,7 +329,7 @@ func (f *function) partsOf(v ir.Value) (parts []ir.Value) {
 		steps := f.stepsTo(v)
 		for _, s := range steps {
 			switch s.as {
-			case queries.AsSame, queries.AsPath, queries.AsFolded, queries.AsJoined, queries.AsURL, queries.AsParent, byNormalizing:
+			case queries.AsSame, queries.AsPath, queries.AsFolded, queries.AsSlashed, queries.AsJoined, queries.AsURL, queries.AsParent, byNormalizing:
 			default:
 				return nil
 			}

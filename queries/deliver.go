@@ -1,0 +1,29 @@
+package queries
+
+// Keying says which entry of shared state a propagator writes or delivers.
+type Keying uint8
+
+// The values of a propagator's "keyed_by".
+const (
+	Unkeyed Keying = iota
+	ByName         // the value of the parameter's annotation, or else its name
+	ByType         // the static type of the operand or the parameter
+)
+
+var keyingNames = []string{"nothing", "name", "type"}
+
+// move returns the model of one pair of a propagator's places. One that delivers to a parameter applies there.
+func (r *entryReader) move(from, to Place) Model {
+	m, by := Model{From: from, To: to}, r.e.KeyedBy
+	switch delivers := to.Root == RootParam; {
+	case delivers && (from.Root != RootShared || len(to.Steps) > 0):
+		r.t.Errorf("to", `a [[propagator]] to %q takes no steps there, and a "from" such as shared.events`, to)
+	case by == ByName && !delivers:
+		r.t.Errorf("keyed_by", `keyed_by = "name" needs a "to" such as param[*]`)
+	case by == ByType && !delivers && (to.Root != RootShared || from.Root != RootArg || len(from.Steps) > 0):
+		r.t.Errorf("keyed_by", `keyed_by = "type" goes from an argument to shared state, or from that to a parameter`)
+	case delivers:
+		m.At = to
+	}
+	return m
+}
