@@ -93,10 +93,20 @@ func (m *Matcher) isAsked(c *condition, r ref) bool {
 	return answer == manifest.Yes
 }
 
+// arity returns the number of a call's arguments, or at a parameter that of its function's.
+func (s scene) arity() string {
+	switch in := s.instr(); {
+	case in.Op == ir.OpParam:
+		return strconv.Itoa(len(s.f.Params))
+	case in.Op == ir.OpCall:
+		return strconv.Itoa(len(in.Args) - ir.FirstArg)
+	}
+	return ""
+}
+
 // holds tests the keys that are about the code.
 func (m *Matcher) holds(c *condition, s scene) bool {
-	if in := s.instr(); c.args != nil &&
-		(in.Op != ir.OpCall || !slices.Contains(c.args, strconv.Itoa(len(in.Args)-ir.FirstArg))) {
+	if c.args != nil && !slices.Contains(c.args, s.arity()) {
 		return false
 	}
 	if c.inside != nil && !globAny(c.inside, s.f.Outermost().Name) || !m.declarationHolds(c, s) {

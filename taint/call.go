@@ -95,7 +95,11 @@ func (e *expander) apply(v ir.Value, m *queries.Model, opaque bool) {
 			}
 		}
 	case queries.Propagator:
-		e.propagate(v, m)
+		if m.KeyedBy == queries.ByType {
+			e.publish(v, m)
+		} else {
+			e.propagate(v, m)
+		}
 	default:
 	}
 }

@@ -74,6 +74,8 @@ func (e *expander) inside() {
 			e.sink(at, operand, r, m)
 		case queries.Sanitizer:
 			e.sanitize(r, m)
+		case queries.Propagator:
+			e.deliver(at, m)
 		default:
 		}
 	}
