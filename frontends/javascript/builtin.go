@@ -66,6 +66,10 @@ func (l *lowerer) builtin(site *callSite) ir.Value {
 		return l.extendWith(site)
 	case "util:promisify", "bluebird:promisify":
 		return l.promisify(site)
+	case "async:waterfall", "neo-async:waterfall":
+		return l.waterfall(site)
+	case "async:series", "async:parallel", "neo-async:series", "neo-async:parallel":
+		return l.gathered(site)
 	case "global:String":
 		return l.withFirst(site, l.converted(site.arg(0)))
 	case "global:JSON.stringify":
