@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/net/html/atom"
+
 	"github.com/spoor-sast/spoor/frontends/internal/syntax"
 	"github.com/spoor-sast/spoor/frontends/internal/template/emit"
 	"github.com/spoor-sast/spoor/frontends/internal/template/markup"
@@ -243,7 +245,10 @@ func directive(attribute string) (name, argument string) {
 
 func (t *translator) vueElement(n *markup.Node) {
 	blocks := t.vueScope(n)
-	isComponent := n.Name != strings.ToLower(n.Name) || strings.Contains(n.Name, "-")
+	component := camel(n.Name)
+	component = strings.ToUpper(component[:min(len(component), 1)]) + component[min(len(component), 1):]
+	// <card> is the imported Card, but <button> stays an element.
+	isComponent := n.Name != strings.ToLower(n.Name) || strings.Contains(n.Name, "-") || t.imports[component] != "" && atom.Lookup([]byte(n.Name)) == 0
 	var props []emit.Code
 	var slot emit.Span
 	for _, a := range n.Attributes {
@@ -272,8 +277,7 @@ func (t *translator) vueElement(n *markup.Node) {
 			t.Attribute(a.At, n.Name, argument, value, "escape")
 		}
 	}
-	name := camel(n.Name)
-	t.render(n.At, strings.ToUpper(name[:min(len(name), 1)])+name[min(len(name), 1):], props)
+	t.render(n.At, component, props)
 	if !t.Trim(slot).Empty() {
 		t.Add(slot, "{")
 		t.declare(slot, t.Unknown(slot))

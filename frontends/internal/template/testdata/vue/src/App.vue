@@ -33,7 +33,7 @@ function show(html: string) {
   <Card :body-text="q" heading="Found" :footer="title">
     <template #default="{ q }"><b v-html="q" /></template>
   </Card>
-  <Legacy :note="q" :hint="title" />
+  <legacy :note="q" :hint="title" />
   <user-badge :name="q" />
   <!-- spoor:ignore xss only the tests send this -->
   <p class="debug"
