@@ -3,6 +3,7 @@ package engine
 import (
 	"errors"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/spoor-sast/spoor/engine/internal/lang"
@@ -24,6 +25,10 @@ type Options struct {
 	// that those which agree in the other columns form a chain, and not every combination. Joins and
 	// lookups pass over the tuples that a later one subsumes, so the rules must be monotone in that column.
 	Join map[string]func(a, b Value) (joined Value, ok bool)
+	// Bags names relations whose rules seldom derive a tuple twice. Their tuples are kept as by
+	// Relation.Append, which is faster and smaller, and a duplicate counts as a derived tuple.
+	// The name of a relation that needs to be a set for the rules to end, or to be right, is ignored.
+	Bags []string
 	// Symbols is the table for symbol columns. If nil, the database has one of its own.
 	Symbols *Symbols
 	// Jobs is the most goroutines that evaluate a rule. If 0, it is GOMAXPROCS.
@@ -62,6 +67,7 @@ type Database struct {
 	chunks    []*chunk
 	derived   int
 	clauses   int
+	stats     []RuleStats // once Keep has dropped the rules
 }
 
 // New makes a database that holds only the facts written in the program.
@@ -95,6 +101,7 @@ func (p *Program) New(options Options) (*Database, error) {
 			r.sieve = d.newSieve(r)
 		}
 	}
+	d.chooseBags(p.checked.Strata)
 	for _, fact := range p.checked.Facts {
 		values := d.constants(fact)
 		tuple := make([]Value, len(fact.Head.Args))
@@ -131,8 +138,19 @@ func (d *Database) recordTable(fields int) *store.Interner {
 	return d.records[fields]
 }
 
-// Relation returns the relation with a name, or nil if it is undeclared or inline.
+// Relation returns the relation with a name, or nil if it is undeclared, inline or freed.
 func (d *Database) Relation(name string) *Relation { return d.byName[name] }
+
+// Keep ends the runs of a database. It frees the rules and all relations but the named ones.
+func (d *Database) Keep(names ...string) {
+	for _, r := range d.relations {
+		if r.cursors = nil; !slices.Contains(names, r.decl.Name) {
+			*r = Relation{db: d, decl: r.decl, table: store.NewTable(r.table.Width())}
+			delete(d.byName, r.decl.Name)
+		}
+	}
+	d.stats, d.strata, d.workers, d.chunks = d.Stats(), nil, []*worker{{db: d}}, nil
+}
 
 // RuleStats is the work done for one head of one written rule, over all runs.
 type RuleStats struct {
@@ -151,7 +169,7 @@ func (d *Database) Stats() []RuleStats {
 			byClause[r.Clause] = append(byClause[r.Clause], r)
 		}
 	}
-	var stats []RuleStats
+	stats := slices.Clone(d.stats)
 	for _, variants := range byClause {
 		if len(variants) == 0 {
 			continue

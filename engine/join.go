@@ -210,14 +210,17 @@ func (j *joiner) sifted(loop func(rows []Value)) func(rows []Value) {
 		return loop
 	}
 	s := &j.plan.steps[next]
-	column := slices.Index(lead.Args, s.Args[s.key[0]])
-	if column < 0 {
+	from := make([]int, len(s.key))
+	for i, c := range s.key {
+		from[i] = slices.Index(lead.Args, s.Args[c])
+	}
+	if slices.Max(from) < 0 {
 		return loop
 	}
 	index, width := j.db.table(s.Literal).Index(s.key), len(lead.Args)
 	var positions [store.Batch]uint8
 	return func(rows []Value) {
-		for _, i := range index.Sift(rows, width, column, &positions) {
+		for _, i := range index.Sift(rows, width, from, &positions) {
 			loop(rows[int(i)*width:][:width])
 		}
 	}

@@ -60,10 +60,16 @@ func (p *randomProgram) addFacts(w world, databases []*Database) {
 func compareWithNaive(t *testing.T, seed uint64, runs int) bool {
 	p := newRandomProgram(seed, runs > 1)
 	text := p.text()
-	options := func(jobs int) Options {
-		return Options{Functors: randomFunctors, Pure: map[string]bool{"mix": true}, Jobs: jobs}
+	var bags []string
+	for i, r := range p.relations {
+		if seed>>i&1 == 1 {
+			bags = append(bags, r.name)
+		}
 	}
-	databases := []*Database{open(t, text, options(1)), eager(open(t, text, options(1))), eager(open(t, text, options(3)))}
+	options := func(jobs int, bags []string) Options {
+		return Options{Functors: randomFunctors, Pure: map[string]bool{"mix": true}, Jobs: jobs, Bags: bags}
+	}
+	databases := []*Database{open(t, text, options(1, nil)), eager(open(t, text, options(1, bags))), eager(open(t, text, options(3, bags)))}
 	w := world{}
 	for range runs {
 		p.addFacts(w, databases)

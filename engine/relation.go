@@ -19,7 +19,8 @@ type Relation struct {
 	table   *store.Table
 	cursors []*int // the counts of rows that rules have seen
 	sieve   *sieve // nil without subsumptions
-	loose   bool   // Append may have left duplicates
+	loose   bool   // there may be duplicates
+	bag     bool   // the rules append to it, see Options.Bags
 }
 
 // row returns a tuple as stored: that of a relation without columns is a single 0.
@@ -101,23 +102,21 @@ func (r *Relation) Index(columns ...int) *Index {
 // Lookup yields, in order of insertion, the tuples that have the key in the index's columns.
 // The caller must not change them.
 func (x *Index) Lookup(key ...Value) iter.Seq[[]Value] {
-	entries := x.find(key)
-	return func(yield func([]Value) bool) {
-		for i := 0; i < len(entries); i += x.index.Stride() {
-			row, sieve := int(entries[i]), x.relation.sieve
-			if (!sieve.skips() || sieve.current(row)) && !yield(x.relation.At(row)) {
-				return
-			}
-		}
-	}
+	return func(yield func([]Value) bool) { x.each(key, yield) }
 }
 
-func (x *Index) find(key []Value) []Value {
+// each is apart from Lookup so that the compiler can inline that, and a lookup allocates nothing.
+func (x *Index) each(key []Value, yield func([]Value) bool) {
+	r := x.relation
 	if len(key) != x.columns {
-		panic(fmt.Sprintf("engine: this index of %s has %d columns, not %d", x.relation.decl.Name, x.columns, len(key)))
+		panic(fmt.Sprintf("engine: this index of %s has %d columns, not %d", r.decl.Name, x.columns, len(key)))
 	}
-	x.relation.settle()
+	r.settle()
 	x.index.Update()
-	var buffer []Value
-	return x.index.Find(key, 0, maxRows, &buffer)
+	var room [32]Value
+	for _, row := range x.index.AppendRows(room[:0], key) {
+		if (!r.sieve.skips() || r.sieve.current(int(row))) && !yield(r.At(int(row))) {
+			return
+		}
+	}
 }

@@ -16,7 +16,7 @@ import (
 type rule struct {
 	*lang.Rule
 	head      *store.Table
-	sieve     *sieve  // of the head
+	derives   *Relation
 	values    []Value // of the constants
 	atoms     []atom  // the positive atoms outside aggregates
 	closed    []atom  // the negated and the aggregated ones
@@ -76,7 +76,7 @@ func (d *Database) newRule(source *lang.Rule) *rule {
 			r.pure = false
 		}
 	})
-	r.sieve = d.relations[r.Head.Relation.ID].sieve
+	r.derives = d.relations[r.Head.Relation.ID]
 	r.spans = make([]span, len(r.atoms))
 	for i := range r.atoms {
 		rel := d.relations[r.atoms[i].literal.Relation.ID]
@@ -102,7 +102,7 @@ func (d *Database) Run(ctx context.Context) (err error) {
 	d.workers[0].cancelled = ctx.Err
 	for {
 		for _, r := range d.relations {
-			if r.decl.Derived || r.decl.Closed {
+			if r.decl.Derived && !r.bag || r.decl.Closed {
 				r.settle()
 			}
 		}
@@ -122,7 +122,7 @@ func (d *Database) Run(ctx context.Context) (err error) {
 func (d *Database) saturate(stratum []*rule) {
 	for _, r := range stratum {
 		r.checkClosed()
-		r.dirty = true
+		r.dirty = r.behind()
 	}
 	var current *rule
 	start := time.Now()
@@ -152,6 +152,16 @@ func (d *Database) saturate(stratum []*rule) {
 			charge()
 		}
 	}
+}
+
+// behind reports whether there are rows that the rule has not seen.
+func (r *rule) behind() bool {
+	for i := range r.atoms {
+		if r.atoms[i].seen < r.atoms[i].table.Len() {
+			return true
+		}
+	}
+	return !r.started
 }
 
 // checkClosed starts a rule afresh if what it negates or aggregates has grown, unless that is too late.

@@ -242,3 +242,29 @@ func TestARoundSeesAFixedPointAndMayAddToIt(t *testing.T) {
 	require.NoError(t, db.Run(t.Context()))
 	assert.Equal(t, []int{1, 3, 6, 10}, sizes)
 }
+
+func TestBagsThatMustBeSetsAreIgnored(t *testing.T) {
+	db := open(t, `
+		.decl Edge, Path(x: number, y: number)
+		.decl From, Counted(x: number)
+		.decl Count(n: number)
+		Edge(1, 2). Edge(2, 1). Edge(1, 3).
+		Path(x, y) :- Edge(x, y).
+		Path(x, z) :- Path(x, y), Edge(y, z).
+		From(x), Counted(x) :- Edge(x, _).
+		Count(n) :- n = count : { Counted(_) }.`, Options{Bags: []string{"Path", "From", "Counted"}, MaxTuples: 100})
+	require.NoError(t, db.Run(t.Context()))
+	require.Equal(t, 6, db.Relation("Path").Len())
+	require.Equal(t, []Value{1, 2}, contents(db.Relation("From")))
+	require.Equal(t, []Value{2}, contents(db.Relation("Count")))
+}
+
+func TestKeepFreesTheOtherRelations(t *testing.T) {
+	db := open(t, ".decl A, B(x: number)\nA(1). A(2).\nB(x + 1) :- A(x).", Options{})
+	require.NoError(t, db.Run(t.Context()))
+	stats := db.Stats()
+	db.Keep("B")
+	require.Nil(t, db.Relation("A"))
+	require.Equal(t, []Value{2, 3}, contents(db.Relation("B")))
+	require.Equal(t, stats, db.Stats())
+}

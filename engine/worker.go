@@ -81,7 +81,11 @@ func (w *worker) flush() {
 		w.insert(w.rule, tuples)
 		return
 	}
-	c.fired, c.output = true, w.rule.head.AppendAbsent(c.output, tuples, &w.scratch)
+	if c.fired = true; w.rule.derives.bag {
+		c.output = append(c.output, tuples...)
+	} else {
+		c.output = w.rule.head.AppendAbsent(c.output, tuples, &w.scratch)
+	}
 	if len(c.output) > w.db.maxChunkOutput {
 		panic(stop{errOverflow})
 	}
@@ -96,13 +100,19 @@ func (d *Database) budget() int {
 }
 
 func (w *worker) insert(r *rule, tuples []Value) {
-	if r.sieve == nil {
+	switch to, width := r.derives, r.head.Width(); {
+	case to.bag:
+		n := min(len(tuples)/width, w.db.budget())
+		r.head.Append(tuples[:n*width])
+		to.loose = true
+		w.db.count(r, n)
+	case to.sieve == nil:
 		w.db.count(r, r.head.InsertBatch(tuples, w.db.budget(), &w.scratch))
-		return
-	}
-	for tuple := range slices.Chunk(tuples, r.head.Width()) {
-		if r.sieve.insert(tuple) {
-			w.db.count(r, 1)
+	default:
+		for tuple := range slices.Chunk(tuples, width) {
+			if to.sieve.insert(tuple) {
+				w.db.count(r, 1)
+			}
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/internal/grow"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -79,7 +80,7 @@ func (g *Graph) baseStep(at ir.ID, from Var, toPath, fromPath Path) engine.Value
 		g.firstStep[at] = int32(len(g.Steps))
 		g.implied(at, func(s *Step) bool {
 			s.ToPath, s.FromPath = toPath, fromPath
-			g.Steps = append(g.Steps, *s)
+			g.Steps = grow.Append(g.Steps, *s)
 			return true
 		})
 	}

@@ -1,6 +1,7 @@
 package fieldprop
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spoor-sast/spoor/internal/limits"
@@ -13,9 +14,10 @@ type frame struct {
 	g     *Graph
 	f     *ir.Func
 	loops bool
-	// lastWrite is the last instruction that writes each field name or variable.
-	lastWrite map[any]ir.Value
-	writes    map[writeKey][]write
+	// The last instruction that writes each field name, and each variable.
+	lastStore map[string]ir.Value
+	lastSet   map[*ir.Var]ir.Value
+	writes    []write // by key, and then as they were found
 
 	search  uint32
 	visited []uint32
@@ -32,14 +34,31 @@ type overwrite struct {
 
 // write is an overwrite under the canonical name of its place.
 type write struct {
+	key    writeKey
 	at     ir.Value
 	fields []Field
 }
 
 // writeKey is the root and first field of a canonical name.
-type writeKey struct {
-	root  Var
-	first Field
+type writeKey uint64
+
+func keyOf(root Var, first Field) writeKey { return writeKey(root)<<32 | writeKey(first) }
+
+// writesFrom returns the writes from the first that has at least a key.
+func (fr *frame) writesFrom(key writeKey) []write {
+	i, _ := slices.BinarySearchFunc(fr.writes, key, func(w write, key writeKey) int { return cmp.Compare(w.key, key) })
+	return fr.writes[i:]
+}
+
+// writesBelow reports whether some overwrite has the root of a value's canonical name.
+func (fr *frame) writesBelow(v ir.Value) bool {
+	if len(fr.writes) == 0 {
+		return false
+	}
+	var root Var
+	root, fr.fields = fr.canonical(v, fr.fields[:0])
+	writes := fr.writesFrom(keyOf(root, 0))
+	return len(writes) > 0 && Var(writes[0].key>>32) == root
 }
 
 // Overwrite records that an instruction replaces what the one field of path held in base.
@@ -62,13 +81,13 @@ func (g *Graph) frame(f *ir.Func) *frame {
 	if len(all) == 0 {
 		return fr
 	}
-	fr.lastWrite, fr.writes = map[any]ir.Value{}, map[writeKey][]write{}
+	fr.lastStore, fr.lastSet, fr.writes = map[string]ir.Value{}, map[*ir.Var]ir.Value{}, make([]write, 0, len(all))
 	for v := range f.Instrs {
 		switch in := &f.Instrs[v]; in.Op {
 		case ir.OpStore:
-			fr.lastWrite[in.Name] = ir.Value(v)
+			fr.lastStore[in.Name] = ir.Value(v)
 		case ir.OpSet:
-			fr.lastWrite[in.Var()] = ir.Value(v)
+			fr.lastSet[in.Var()] = ir.Value(v)
 		default:
 		}
 	}
@@ -76,10 +95,10 @@ func (g *Graph) frame(f *ir.Func) *frame {
 		if kind := g.Paths.kind(o.field); kind == named || kind == keyed || kind == cellField {
 			root, fields := fr.canonical(o.base, nil)
 			fields = append(fields, o.field)
-			key := writeKey{root, fields[0]}
-			fr.writes[key] = append(fr.writes[key], write{o.at, fields})
+			fr.writes = append(fr.writes, write{keyOf(root, fields[0]), o.at, fields})
 		}
 	}
+	slices.SortStableFunc(fr.writes, func(a, b write) int { return cmp.Compare(a.key, b.key) })
 	return fr
 }
 
@@ -99,14 +118,34 @@ func (g *Graph) overwritesIn(f *ir.Func, depth int) []overwrite {
 		if depth == 0 || s.Callback || s.Deferred || len(s.Targets) > 1 || len(callee.Instrs) > limits.SetterSize {
 			continue
 		}
-		for _, o := range g.overwritesIn(callee, depth-1) {
-			slot, ok := formalSlot(callee, o.base)
-			if base := s.input(slot); ok && slot != EnvSlot && base != 0 && g.extra(base) == nil && callee.Always(callee.Instrs[o.at].Block) {
-				all = append(all, overwrite{ir.Value(s.At - f.Base), ir.Value(ir.ID(base) - f.Base), o.field})
+		for _, set := range g.settingsOf(callee, depth-1) {
+			if base := s.input(set.slot); base != 0 && g.extra(base) == nil {
+				all = append(all, overwrite{ir.Value(s.At - f.Base), ir.Value(ir.ID(base) - f.Base), set.field})
 			}
 		}
 	}
 	return all
+}
+
+// setting says that a function always replaces a field of what it gets in a slot.
+type setting struct {
+	slot  Slot
+	field Field
+}
+
+// settingsOf returns those of a function, and of its callees down to a depth.
+func (g *Graph) settingsOf(f *ir.Func, depth int) []setting {
+	key := [2]int32{f.ID, int32(depth)}
+	settings, known := g.settings[key]
+	if !known {
+		for _, o := range g.overwritesIn(f, depth) {
+			if slot, ok := formalSlot(f, o.base); ok && slot != EnvSlot && f.Always(f.Instrs[o.at].Block) {
+				settings = append(settings, setting{slot, o.field})
+			}
+		}
+		g.settings[key] = settings
+	}
+	return settings
 }
 
 func (g *Graph) sitesIn(f *ir.Func) []Site { return g.Sites[g.sitesOf[f.ID][0]:g.sitesOf[f.ID][1]] }
@@ -132,10 +171,10 @@ func (fr *frame) canonical(v ir.Value, fields []Field) (Var, []Field) {
 		switch {
 		case in.Op == ir.OpCopy && len(in.Args) == 1:
 			v = in.Args[0]
-		case in.Op == ir.OpLoad && in.Name != ir.Element && fr.lastWrite[in.Name] < v:
+		case in.Op == ir.OpLoad && in.Name != ir.Element && fr.lastStore[in.Name] < v:
 			fields = slices.Insert(fields, 0, g.Paths.Field(g.options.Dialect(f), in.Name))
 			v = in.Args[0]
-		case in.Op == ir.OpGet && fr.lastWrite[in.Var()] < v:
+		case in.Op == ir.OpGet && fr.lastSet[in.Var()] < v:
 			if in.Var().Shared {
 				return g.Cell(in.Var(), in.Var().Name), fields
 			}
@@ -158,7 +197,11 @@ func (fr *frame) overwriting(v ir.Value, path []Field) []ir.Value {
 	own := len(fields)
 	fields = append(fields, path...)
 	fr.fields = fields
-	for _, w := range fr.writes[writeKey{root, fr.fields[0]}] {
+	key := keyOf(root, fields[0])
+	for _, w := range fr.writesFrom(key) {
+		if w.key != key {
+			break
+		}
 		if n := len(w.fields); own < n && n <= len(fr.fields) && slices.Equal(w.fields, fr.fields[:n]) {
 			fr.stops = append(fr.stops, w.at)
 		}

@@ -3,6 +3,7 @@ package fieldprop
 import (
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/grow"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -12,7 +13,11 @@ import (
 func (g *Graph) Function(f *ir.Func, visit func(ir.Value)) {
 	b := body{Graph: g, f: f, uses: usesOf(f)}
 	b.declareFormals()
-	if dialect := g.options.Dialect(f); dialect.Written {
+	dialect := g.options.Dialect(f)
+	for v := range f.Instrs {
+		g.traits[int(f.Base)+v] = traitOf(&f.Instrs[v], &dialect)
+	}
+	if dialect.Written {
 		for _, names := range f.Paths {
 			var fields []Field
 			for _, name := range names {
@@ -26,7 +31,7 @@ func (g *Graph) Function(f *ir.Func, visit func(ir.Value)) {
 	first := len(g.Sites)
 	for v := range f.Instrs {
 		if b.plain(ir.Value(v)) {
-			g.plain = append(g.plain, f.IDOf(ir.Value(v)))
+			g.plain = grow.Append(g.plain, f.IDOf(ir.Value(v)))
 		} else {
 			b.instr(ir.Value(v))
 		}

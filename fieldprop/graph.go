@@ -8,6 +8,7 @@
 package fieldprop
 
 import (
+	"github.com/spoor-sast/spoor/internal/grow"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -36,14 +37,14 @@ type Step struct {
 	At               ir.ID // the instruction that it belongs to
 	Transfer         Transfer
 	// Tag is the caller's own. It is zero for the steps that the IR implies.
-	Tag uint32
+	Tag     uint32
+	operand int32 // of a phi or a concatenation
 	// Standby, if set, keeps the step from counting.
 	//
 	// Deprecated: no group is ever closed.
 	Standby *Group
 
-	operand int32            // of a phi or a concatenation
-	admit   func(Field) bool // tests the first field after FromPath, which is zero if there is none
+	admit func(Field) bool // tests the first field after FromPath, which is zero if there is none
 }
 
 // Operand returns the position of From among the operands of a phi or a concatenation.
@@ -93,6 +94,7 @@ type Graph struct {
 
 	options    Options
 	extras     []extra
+	traits     []trait // by instruction
 	cells      map[any]Var
 	places     []Place
 	placeIDs   placeTable
@@ -101,6 +103,7 @@ type Graph struct {
 	frames     []*frame
 	sitesOf    [][2]int32 // the range of Sites of each function
 	overwrites map[*ir.Func][]overwrite
+	settings   map[[2]int32][]setting // the answers of settingsOf
 	contexts   contexts
 	types      map[typeKey]bool // the answers of MayHave
 	closures   map[ref]bool     // the answers of possible
@@ -125,8 +128,8 @@ func New(program *ir.Program, options Options) *Graph {
 	}
 	g := &Graph{
 		Program: program, Paths: newPaths(options.PathLimit), options: options,
-		Steps: make([]Step, wideningStep+1, 1+program.Size()/3),
-		cells: map[any]Var{}, overwrites: map[*ir.Func][]overwrite{},
+		Steps: make([]Step, wideningStep+1, 1+program.Size()/3), traits: make([]trait, program.Size()),
+		cells: map[any]Var{}, overwrites: map[*ir.Func][]overwrite{}, settings: map[[2]int32][]setting{},
 		frames: make([]*frame, len(program.Funcs)), sitesOf: make([][2]int32, len(program.Funcs)),
 		declared: declaredFields(program), contexts: newContexts(), closures: map[ref]bool{},
 		types: map[typeKey]bool{}, fanOuts: map[Var]fanOut{}, formalsOf: make([][2]int32, len(program.Funcs)),
@@ -211,5 +214,5 @@ func (g *Graph) Add(s Step) {
 			delete(g.declared, g.Paths.Name(f))
 		}
 	}
-	g.Steps = append(g.Steps, s)
+	g.Steps = grow.Append(g.Steps, s)
 }

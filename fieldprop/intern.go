@@ -1,6 +1,10 @@
 package fieldprop
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/spoor-sast/spoor/internal/grow"
+)
 
 // placeTable finds the node of a place. A map would take twice the memory, and hash each field apart.
 type placeTable struct {
@@ -25,7 +29,7 @@ func (g *Graph) Node(p Place) Node {
 			t.whole = append(t.whole, make([]Node, g.Program.Size()+len(g.extras)+1-len(t.whole))...)
 		}
 		if t.whole[p.Var] == 0 {
-			g.places = append(g.places, p)
+			g.places = grow.Append(g.places, p)
 			t.whole[p.Var] = Node(len(g.places))
 		}
 		return t.whole[p.Var] - 1
@@ -37,7 +41,7 @@ func (g *Graph) Node(p Place) Node {
 	for i := t.home(hash); ; i = (i + 1) & (len(t.slots) - 1) {
 		switch slot := t.slots[i]; {
 		case slot == 0:
-			g.places = append(g.places, p)
+			g.places = grow.Append(g.places, p)
 			t.slots[i] = hash | uint64(len(g.places))
 			t.used++
 			return Node(len(g.places) - 1)

@@ -22,15 +22,13 @@ var anyExit = point{block: -1}
 // holds reports whether control can go from where a place got its data to a point without
 // the variable being defined anew or the place being overwritten.
 func (g *Graph) holds(f *ir.Func, p Place, at point) bool {
-	home := ir.Value(g.Home(p.Var) - f.Base)
-	switch {
-	case p.Since == later, p.detached():
+	if p.Since == later || p.detached() {
 		return false
-	case g.extra(p.Var) != nil, p.Since == anytime:
-		return true
-	case p.Since == 0 && p.Path == Empty:
+	}
+	if g.lasts(p) {
 		return true
 	}
+	home := ir.Value(g.Home(p.Var) - f.Base)
 	fr := g.frame(f)
 	stops := fr.overwriting(home, g.Paths.lists[p.Path])
 	if p.Since == 0 || p.Since == sometime {

@@ -1,6 +1,6 @@
 package fieldprop
 
-import "github.com/spoor-sast/spoor/ir"
+import "slices"
 
 // outline is the program's flows without paths, times or contexts, so that a search of it is cheap and
 // finds at least what the rules would. Its vertices are the variables and, above them, the classes of
@@ -38,8 +38,8 @@ func (g *Graph) needed(s *Step) bool {
 
 // changes reports whether a step writes to an object that was there before.
 func (g *Graph) changes(s *Step) bool {
-	home, op := g.Home(s.To), g.Program.Instr(s.At).Op
-	return home != 0 && home != s.At && op != ir.OpReturn && op != ir.OpThrow
+	home := g.Home(s.To)
+	return home != 0 && home != s.At && !g.exits(s.At)
 }
 
 func (g *Graph) outline(sinks []Var) *outline {
@@ -127,12 +127,7 @@ func (o *outline) searchBack(sinks []Var) {
 			visit(w)
 		}
 	}
-	for _, a := range o.arcs {
-		if o.leads[a.to] {
-			members = append(members, a)
-		}
-	}
-	o.arcs = members
+	o.arcs = slices.Concat(members, slices.DeleteFunc(o.arcs, func(a arc) bool { return !o.leads[a.to] }))
 }
 
 // adjacency lists the neighbours of each vertex.

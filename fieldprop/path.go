@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/grow"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -68,11 +69,20 @@ type link struct {
 	tail Path
 }
 
+// dialectFields has the fields of one dialect by their names, which are cheaper to hash than a fieldInfo.
+type dialectFields struct {
+	Dialect
+	fields map[string]Field
+}
+
 // Paths interns fields and paths, and decides which paths can be represented.
 type Paths struct {
 	limit   int
 	fields  []fieldInfo
-	byInfo  map[fieldInfo]Field
+	byName  []dialectFields
+	byCell  map[*ir.Var]Field
+	byInfo  map[fieldInfo]Field // the stars and marks
+	alone   []Path              // by Field: the path of it alone, once that is interned
 	lists   [][]Field
 	tails   []Path
 	wide    []bool // by Path: it has a wide field
@@ -84,24 +94,37 @@ type Paths struct {
 func newPaths(limit int) *Paths {
 	return &Paths{
 		limit: limit, fields: make([]fieldInfo, 1), lists: make([][]Field, 1), tails: make([]Path, 1), wide: make([]bool, 1),
-		byInfo: map[fieldInfo]Field{}, byLink: map[link]Path{}, written: map[Path]bool{},
+		alone: make([]Path, 1), byCell: map[*ir.Var]Field{}, byInfo: map[fieldInfo]Field{}, byLink: map[link]Path{}, written: map[Path]bool{},
 	}
 }
 
 // Field returns the field of that name, which may be ir.Element, ir.Key or ir.Star.
 func (ps *Paths) Field(d Dialect, name string) Field {
-	kind := named
+	if name == ir.Star {
+		return ps.intern(fieldInfo{name: name, dialect: d, kind: starField})
+	}
+	i := slices.IndexFunc(ps.byName, func(known dialectFields) bool { return known.Dialect == d })
+	if i < 0 {
+		i, ps.byName = len(ps.byName), append(ps.byName, dialectFields{d, map[string]Field{}})
+	}
+	f, ok := ps.byName[i].fields[name]
+	if !ok {
+		f = ps.newField(fieldInfo{name: name, dialect: d, kind: kindOf(d, name)})
+		ps.byName[i].fields[name] = f
+	}
+	return f
+}
+
+func kindOf(d Dialect, name string) fieldKind {
 	switch {
 	case name == ir.Element:
-		kind = anyElement
+		return anyElement
 	case name == ir.Key:
-		kind = anyKey
-	case name == ir.Star:
-		kind = starField
+		return anyKey
 	case name != "" && (name[0] == '[' || d.Properties && '0' <= name[0] && name[0] <= '9'):
-		kind = keyed
+		return keyed
 	}
-	return ps.intern(fieldInfo{name: name, dialect: d, kind: kind})
+	return named
 }
 
 // Mark returns a path that records something about a value. It follows the value through
@@ -111,33 +134,55 @@ func (ps *Paths) Mark(name string) Path {
 }
 
 func (ps *Paths) cell(v *ir.Var) Field {
-	return ps.intern(fieldInfo{name: v.Name, dialect: Dialect{Whole: true}, kind: cellField, cell: v})
+	f, ok := ps.byCell[v]
+	if !ok {
+		f = ps.newField(fieldInfo{name: v.Name, dialect: Dialect{Whole: true}, kind: cellField, cell: v})
+		ps.byCell[v] = f
+	}
+	return f
 }
 
 func (ps *Paths) intern(info fieldInfo) Field {
 	f, ok := ps.byInfo[info]
 	if !ok {
-		f = Field(len(ps.fields))
-		ps.fields = append(ps.fields, info)
+		f = ps.newField(info)
 		ps.byInfo[info] = f
 	}
 	return f
 }
 
+func (ps *Paths) newField(info fieldInfo) Field {
+	ps.fields, ps.alone = grow.Append(ps.fields, info), append(ps.alone, Empty)
+	return Field(len(ps.fields) - 1)
+}
+
 // Of returns the path with these fields, whether or not it can be represented.
-func (ps *Paths) Of(fields ...Field) Path {
-	p := Empty
-	for _, f := range slices.Backward(fields) {
+func (ps *Paths) Of(fields ...Field) Path { return ps.prepend(fields, Empty) }
+
+func (ps *Paths) prepend(fields []Field, p Path) Path {
+	for i := len(fields) - 1; i >= 0; i-- {
+		f := fields[i]
+		if p == Empty {
+			if ps.alone[f] == Empty {
+				ps.alone[f] = ps.newPath(f, p)
+			}
+			p = ps.alone[f]
+			continue
+		}
 		next, ok := ps.byLink[link{f, p}]
 		if !ok {
-			next = Path(len(ps.lists))
-			ps.lists = append(ps.lists, append([]Field{f}, ps.lists[p]...))
-			ps.tails, ps.wide = append(ps.tails, p), append(ps.wide, ps.fields[f].wide || ps.wide[p])
+			next = ps.newPath(f, p)
 			ps.byLink[link{f, p}] = next
 		}
 		p = next
 	}
 	return p
+}
+
+func (ps *Paths) newPath(head Field, tail Path) Path {
+	ps.lists = grow.Append(ps.lists, slices.Concat([]Field{head}, ps.lists[tail]))
+	ps.tails, ps.wide = append(ps.tails, tail), append(ps.wide, ps.fields[head].wide || ps.wide[tail])
+	return Path(len(ps.lists) - 1)
 }
 
 // Fields returns the fields of a path. The caller must not change them.
@@ -261,13 +306,15 @@ func (ps *Paths) Join(p, r Path) []Field {
 
 // Concat returns p followed by r, or NoPath if that cannot be represented.
 func (ps *Paths) Concat(p, r Path) Path {
-	if p == Empty {
+	switch {
+	case p == Empty:
 		return r
+	case !ps.Representable(ps.Join(p, r)):
+		return NoPath
+	case r == Empty, ps.Starred(p):
+		return p
 	}
-	if fields := ps.Join(p, r); ps.Representable(fields) {
-		return ps.Of(fields...)
-	}
-	return NoPath
+	return ps.prepend(ps.lists[p], r)
 }
 
 // Selects reports whether reading the field read may yield what is held under held.

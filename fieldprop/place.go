@@ -115,7 +115,7 @@ func (ps *Paths) concrete(p Path) int {
 // Assigned returns the node of a step's target with a path, just after the step, or NoNode if
 // it is pruned.
 func (g *Graph) Assigned(s *Step, path Path) Node {
-	if op := g.Program.Instr(s.At).Op; op == ir.OpReturn || op == ir.OpThrow {
+	if g.exits(s.At) {
 		return g.reach(Place{Var: s.To, Path: path})
 	}
 	if path == Empty && g.changes(s) && g.replacesOnly(s) {
@@ -152,6 +152,9 @@ func (g *Graph) Reads(s *Step, n Node, rest Path) bool {
 	if len(ps.lists[s.FromPath]) > len(ps.lists[p.Path]) {
 		p.Path = s.FromPath
 	}
+	if g.lasts(p) {
+		return true
+	}
 	f, v := g.Program.At(s.At)
 	at := pointOf(f, v)
 	if f.Instrs[v].Op == ir.OpPhi {
@@ -166,6 +169,9 @@ func (g *Graph) Holds(n Node, at ir.ID, read Path) bool {
 	p := g.places[n]
 	if len(g.Paths.lists[read]) > len(g.Paths.lists[p.Path]) {
 		p.Path = read
+	}
+	if g.lasts(p) {
+		return true
 	}
 	f, v := g.Program.At(at)
 	return g.holds(f, p, pointOf(f, v))

@@ -19,9 +19,9 @@ type Rounds struct {
 	visit, demand, derived, covered, proposed, admitted, merged *engine.Relation
 	visits, proposals                                           int // the rows that have been judged
 
-	judged []bool        // by Node
-	places map[Var]int   // how many of a variable's places have waited
-	times  map[Place]int // how many of them differ from a place only in their time
+	judged []bool          // by Node
+	places []int32         // by Var: how many of its places have waited
+	times  map[Place]int32 // how many of the changes among them differ from a place only in their time
 	spent  map[*ir.Func]int
 	// What was let go on after the last round.
 	resumed  []Node
@@ -37,7 +37,7 @@ type Rounds struct {
 func (g *Graph) Rounds(db *engine.Database, l limits.Set) *Rounds {
 	g.waits = !l.Plain
 	return &Rounds{
-		g: g, limits: l, places: map[Var]int{}, times: map[Place]int{}, spent: map[*ir.Func]int{},
+		g: g, limits: l, times: map[Place]int32{}, spent: map[*ir.Func]int{},
 		visit: db.Relation("Visit"), demand: db.Relation("Demand"), derived: db.Relation("Derived"), covered: db.Relation("Covered"),
 		proposed: db.Relation("Proposed"), admitted: db.Relation("Admitted"), merged: db.Relation("Merged"),
 	}
@@ -63,8 +63,8 @@ func (g *Graph) certain(n Node) bool {
 	if p.Path == g.merged || g.Paths.closed(p.Path) {
 		return false
 	}
-	short := len(fields) == 0 || len(fields) == 1 && g.fanOuts[p.Var].targets == 0
-	return !g.waits || short && p.Since == 0 || len(fields) > 0 && g.Paths.fields[fields[0]].dialect.Written
+	short := p.Since == 0 && (len(fields) == 0 || len(fields) == 1 && g.fanOuts[p.Var].targets == 0)
+	return !g.waits || short || len(fields) > 0 && g.Paths.fields[fields[0]].dialect.Written
 }
 
 // Next gives the verdicts of a round, and reports whether there were any.
@@ -112,6 +112,7 @@ func (r *Rounds) judgeNodes(nodes []Node) {
 	// What comes in one round is judged by what came before it. The many fields of one wide object
 	// come together, whereas a variable that everything passes through keeps getting more.
 	r.resumed = r.resumed[:0]
+	r.places = append(r.places, make([]int32, g.Program.Size()+len(g.extras)-len(r.places))...)
 	for _, n := range nodes {
 		if r.merges(g.places[n]) {
 			r.unfollowed = append(r.unfollowed, n)
@@ -121,14 +122,16 @@ func (r *Rounds) judgeNodes(nodes []Node) {
 	}
 	for _, n := range r.resumed {
 		r.places[g.places[n].Var]++
-		r.times[g.timeless(g.places[n])]++
+		if wide := g.timeless(g.places[n]); wide.Since == anytime {
+			r.times[wide]++
+		}
 	}
 	for _, n := range r.resumed {
 		p := g.places[n]
-		if wide := g.timeless(p); wide != p && r.places[p.Var] > r.limits.Places && r.times[wide] > r.limits.Times && !g.direct(p) {
-			r.derived.Insert(engine.Value(n), engine.Value(g.Node(wide)), wideningStep)
+		if wide := g.timeless(p); wide != p && int(r.places[p.Var]) > r.limits.Places && int(r.times[wide]) > r.limits.Times && !g.direct(p) {
+			r.derived.Append(engine.Value(n), engine.Value(g.Node(wide)), wideningStep)
 		} else {
-			r.demand.Insert(engine.Value(n), engine.Value(p.Var), engine.Value(p.Path))
+			r.demand.Append(engine.Value(n), engine.Value(p.Var), engine.Value(p.Path))
 		}
 	}
 }
@@ -146,7 +149,7 @@ func (r *Rounds) merges(p Place) bool {
 	case ps.isCell(fields[0]) || r.g.Home(p.Var) == 0:
 		fields = fields[1:]
 	}
-	wide, had := r.g.fanOuts[p.Var], r.places[p.Var]
+	wide, had := r.g.fanOuts[p.Var], int(r.places[p.Var])
 	if len(fields) > 1 {
 		return wide.guessed || had*max(wide.targets/limits.WideCall, 1) > r.limits.Places
 	}
@@ -176,6 +179,9 @@ func (r *Rounds) judgeContexts(contexts []Context) {
 		}
 	}
 }
+
+// Release frees the counts, once the rules have run for the last time. Only Diffuse may be called afterwards.
+func (r *Rounds) Release() { *r = Rounds{diffuse: r.diffuse} }
 
 // Unfinished returns the functions that data reached in the round in hand, in order. If the
 // rules stop early, any flow that they missed goes on from one of these.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/spoor-sast/spoor/internal/grow"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -48,7 +49,7 @@ func (g *Graph) AddSite(s Site) {
 	id := uint32(len(g.Sites))
 	pass := func(slot Slot, v Var) {
 		if v != 0 {
-			g.actuals = append(g.actuals, binding{id, slot, v})
+			g.actuals = grow.Append(g.actuals, binding{id, slot, v})
 			g.noteFanOut(v, &s)
 		}
 	}
@@ -77,7 +78,7 @@ func (g *Graph) AddSite(s Site) {
 	}
 	pass(ResultSlot, s.Result)
 	pass(ThrownSlot, s.Thrown)
-	g.Sites = append(g.Sites, s)
+	g.Sites = grow.Append(g.Sites, s)
 }
 
 func (g *Graph) position(at ir.ID, i int) Path {

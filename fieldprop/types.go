@@ -36,13 +36,3 @@ type typeKey struct {
 	v     Var
 	field Field
 }
-
-// text reports whether a variable is surely a string, which has no fields and never changes.
-func (g *Graph) text(v Var) bool {
-	if g.extra(v) != nil {
-		return false
-	}
-	f, value := g.Program.At(ir.ID(v))
-	in := &f.Instrs[value]
-	return in.Op == ir.OpConcat || in.Op == ir.OpBinary || in.Type != "" && in.Type == g.options.Dialect(f).Text
-}

@@ -95,7 +95,7 @@ func newAnalysis(prog *ir.Program, m *queries.Matcher, o Options, l limits.Set) 
 		prog: prog, matcher: m, options: o, limits: l, widening: newWidening(l), budget: budget{lost: map[*ir.Func]bool{}},
 		types: hierarchy.New(prog), catalog: newCatalog(), sets: newSets(nodes),
 		sites: make([]*site, nodes), roles: make([]role, nodes), callbacks: map[ir.ID][]*site{}, carriers: map[[2]uint32]node{},
-		selective: newSelective(prog), pending: pending{unguessed: map[ir.ID]bool{}}, recovery: newRecovery(), java: newJava(prog), script: newScript(),
+		selective: newSelective(prog), pending: pending{unguessed: map[ir.ID]bool{}, labellings: map[[2]uint32]*labelling{}}, recovery: newRecovery(), java: newJava(prog), script: newScript(),
 	}
 	a.anyFunc = noFunc
 	a.setBudget()

@@ -23,7 +23,8 @@ type pending struct {
 	namedValues   []namedValue
 	bindings      []*tie
 	tokens        map[token]node
-	labelledAt    int // the size of the sets when exports were last labelled
+	labellings    map[[2]uint32]*labelling // by object and state
+	labelledAt    int                      // the size of the sets when exports were last labelled
 }
 
 // namedModule is a scanned module that some model names.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"strconv"
 
+	"github.com/spoor-sast/spoor/internal/grow"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -377,7 +378,7 @@ func (a *analysis) loadAt(p place) {
 	case p.f.Traits().Properties:
 		a.watch(p)
 		if f > fieldConstructor && !a.fields[f].index {
-			a.namedLoads = append(a.namedLoads, access{p, f, p.operand(0), p.node()})
+			a.namedLoads = grow.Append(a.namedLoads, access{p, f, p.operand(0), p.node()})
 		}
 		a.applyAtValue(p, a.matcher.AtName(p.f.Func, p.v))
 	case !p.f.Traits().Libraries:

@@ -14,11 +14,6 @@ func (a *analysis) labelExports() (added bool) {
 		return false
 	}
 	a.labelledAt = a.sets.total
-	type labelled struct {
-		h object
-		s queries.State
-	}
-	seen := map[labelled]bool{}
 	var label func(list []object, s queries.State)
 	label = func(list []object, s queries.State) {
 		for _, h := range list {
@@ -26,20 +21,21 @@ func (a *analysis) labelExports() (added bool) {
 				return
 			}
 			o := a.objects[h]
-			if o.kind.foreign() || seen[labelled{h, s}] {
+			if o.kind.foreign() {
 				continue
 			}
-			seen[labelled{h, s}] = true
-			if !slices.Contains(a.labels[h], s) {
+			l := a.labellingOf(h, s)
+			if l.at == a.labelledAt {
+				continue
+			}
+			if l.at = a.labelledAt; !slices.Contains(a.labels[h], s) {
 				a.labels[h] = append(a.labels[h], s)
 				if o.runnable() {
 					added = a.labelFunction(o.fn.Func, s) || added
 				}
 			}
-			for _, f := range a.sets.held[h] {
-				if f > fieldAny {
-					label(a.sets.in(h, f), a.matcher.Member(s, a.fields[f].name))
-				}
+			for _, m := range a.namedMembers(l, h, s) {
+				label(a.sets.in(h, m.field), m.state)
 			}
 			label(a.sets.in(h, fieldLink), s)
 			if o.runnable() {
@@ -54,6 +50,40 @@ func (a *analysis) labelExports() (added bool) {
 		label(a.sets.at(a.namedValues[i].at), a.namedValues[i].state)
 	}
 	return added
+}
+
+// labelling is what labelExports knows of one object in one state.
+type labelling struct {
+	at      int // the size of the sets when it was last visited
+	held    int // how many of the object's fields have been looked up
+	members []namedMember
+}
+
+type namedMember struct {
+	field field
+	state queries.State
+}
+
+func (a *analysis) labellingOf(h object, s queries.State) *labelling {
+	key := [2]uint32{h, uint32(s)}
+	l := a.labellings[key]
+	if l == nil {
+		l = new(labelling)
+		a.labellings[key] = l
+	}
+	return l
+}
+
+// namedMembers returns the fields of an object that lead from a state to another. Few do.
+func (a *analysis) namedMembers(l *labelling, h object, s queries.State) []namedMember {
+	for held := a.sets.held[h]; l.held < len(held); l.held++ {
+		if f := held[l.held]; f > fieldAny {
+			if next := a.matcher.Member(s, a.fields[f].name); next != 0 {
+				l.members = append(l.members, namedMember{f, next})
+			}
+		}
+	}
+	return l.members
 }
 
 // labelFunction applies the models of a state inside each body of a function.

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/internal/grow"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto/internal/hierarchy"
 	"github.com/spoor-sast/spoor/queries"
@@ -118,7 +119,7 @@ func newCatalog() catalog {
 func (c *catalog) newObject(o objectInfo) object {
 	o.data = !o.relevant && (o.kind == kindAllocated || o.kind == kindOpaque || o.kind == kindSummary) && (o.typ == nil || o.typ.Class == nil)
 	o.relevant = !o.data
-	c.objects = append(c.objects, o)
+	c.objects = grow.Append(c.objects, o)
 	return object(len(c.objects) - 1)
 }
 

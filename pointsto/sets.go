@@ -1,6 +1,10 @@
 package pointsto
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/spoor-sast/spoor/internal/grow"
+)
 
 // sets holds what each value and field may be, without contexts.
 type sets struct {
@@ -98,7 +102,7 @@ func (s *sets) newList(objects ...object) int32 {
 		s.spare = make([]object, 2048)
 	}
 	n := copy(s.spare, objects)
-	s.lists, s.spare = append(s.lists, s.spare[:n:n]), s.spare[n:]
+	s.lists, s.spare = grow.Append(s.lists, s.spare[:n:n]), s.spare[n:]
 	return int32(len(s.lists) - 1)
 }
 

@@ -3,6 +3,7 @@ package taint
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/internal/shape"
@@ -107,7 +108,11 @@ func newKeptSets(rules []*queries.Rule) *keptSets {
 
 // relation returns the one that leads each channel where leads says.
 func (k *keptSets) relation(leads func(r *ruleChannels, channel int) shape.Set) kept {
-	rows, key := make([]shape.Set, 0, k.size), make([]byte, 0, 4*k.size)
+	var room struct {
+		rows [512]shape.Set
+		key  [2048]byte
+	}
+	rows, key := room.rows[:0], room.key[:0]
 	for _, r := range k.rules {
 		for c := range len(r.table.Needs) + 1 {
 			to := leads(r, c)
@@ -117,7 +122,7 @@ func (k *keptSets) relation(leads func(r *ruleChannels, channel int) shape.Set) 
 	id, ok := k.ids[string(key)]
 	if !ok {
 		id = kept(len(k.relations))
-		k.relations, k.ids[string(key)] = append(k.relations, rows), id
+		k.relations, k.ids[string(key)] = append(k.relations, slices.Clone(rows)), id
 		var outline [4]uint64
 		for i, row := range rows {
 			outline[i/64%len(outline)] |= uint64(min(row, 1)) << (i % 64)

@@ -3,6 +3,7 @@ package taint
 import (
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/grow"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/taint/internal/checks"
 )
@@ -108,8 +109,8 @@ func (t *tracer) vertex(s state) int32 {
 			v.sources = append(v.sources, int32(row[0]))
 		}
 	}
-	t.ids[s], t.vertices = int32(len(t.vertices)), append(t.vertices, v)
-	return t.ids[s]
+	t.ids[s], t.vertices = int32(len(t.vertices)), grow.Append(t.vertices, v)
+	return int32(len(t.vertices) - 1)
 }
 
 // start returns the first move of a search, at a sink or, with no such index, anywhere else.
@@ -126,7 +127,7 @@ func (t *tracer) before(id int32) (first, last int32) {
 	first = int32(len(t.arcs))
 	add := func(from state, row []engine.Value, a arc) {
 		if a.from, a.kept = t.vertex(from), kept(row[len(row)-1]); a.from >= 0 {
-			t.arcs = append(t.arcs, a)
+			t.arcs = grow.Append(t.arcs, a)
 		}
 	}
 	cross := func(from state, proposed engine.Value, row []engine.Value, kind HopKind) {

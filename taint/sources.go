@@ -3,15 +3,16 @@ package taint
 import (
 	"math/big"
 
+	"github.com/spoor-sast/spoor/internal/grow"
 	"github.com/spoor-sast/spoor/internal/scc"
 )
 
 // ancestry knows all the sources of some starts. Alarms share most of the way back, so one search
 // serves them all.
 type ancestry struct {
-	ids       map[stage]int32
-	wanted    []kept  // by stage: the channels in which data there gets to such a sink
-	distances []int32 // by stage: one more than the fewest arcs from a source, or 0 if there is none
+	ids       map[kept]*numbering // by the channel of a stage
+	wanted    []kept              // by stage: the channels in which data there gets to such a sink
+	distances []int32             // by stage: one more than the fewest arcs from a source, or 0 if there is none
 	component []int32
 	sets      []*big.Int // by component: bits that index sources. Equal sets are mostly one.
 	sources   []*Source
@@ -24,48 +25,73 @@ type stage struct {
 	channel kept
 }
 
+// numbering has, by vertex, one more than the number of its stage, or 0.
+type numbering []int32
+
+func (n *numbering) of(vertex int32) (id int32, known bool) {
+	if n == nil || int(vertex) >= len(*n) {
+		return 0, false
+	}
+	return (*n)[vertex] - 1, (*n)[vertex] != 0
+}
+
+func (n *numbering) set(vertex, id int32) {
+	if int(vertex) >= len(*n) {
+		*n = append(*n, make([]int32, 2*int(vertex)+1-len(*n))...)
+	}
+	(*n)[vertex] = id + 1
+}
+
 // ancestry searches back from some starts.
 func (t *tracer) ancestry(starts []move) *ancestry {
-	a := &ancestry{ids: map[stage]int32{}}
+	a := &ancestry{ids: map[kept]*numbering{}}
 	var stages []stage
 	var work []int32
 	var queued []bool
-	want := func(s stage, wanted kept) {
-		id, known := a.ids[s]
+	want := func(ids *numbering, s stage, wanted kept) {
+		id, known := ids.of(s.vertex)
 		if !known {
 			id = int32(len(stages))
-			a.ids[s], stages, a.wanted, queued = id, append(stages, s), append(a.wanted, keepsNothing), append(queued, false)
+			ids.set(s.vertex, id)
+			stages, a.wanted, queued = grow.Append(stages, s), grow.Append(a.wanted, keepsNothing), append(queued, false)
 		}
 		if more := t.masks.join(a.wanted[id], wanted); more != a.wanted[id] {
 			if a.wanted[id] = more; !queued[id] {
-				queued[id], work = true, append(work, id)
+				queued[id], work = true, grow.Append(work, id)
 			}
 		}
 	}
-	follow := func(id int32, visit func(stage, kept)) {
+	follow := func(id int32, visit func(*numbering, stage, kept)) {
+		ids := a.ids[stages[id].channel]
 		for next, last := t.before(stages[id].vertex); next < last; next++ {
 			if wanted := t.open(&t.arcs[next], a.wanted[id]); wanted != keepsNothing {
-				visit(stage{t.arcs[next].from, stages[id].channel}, wanted)
+				visit(ids, stage{t.arcs[next].from, stages[id].channel}, wanted)
 			}
 		}
 	}
 	for _, m := range starts {
-		want(stage{m.vertex, m.wanted}, m.wanted)
+		if a.ids[m.wanted] == nil {
+			a.ids[m.wanted] = new(numbering)
+		}
+		want(a.ids[m.wanted], stage{m.vertex, m.wanted}, m.wanted)
 	}
 	for i := 0; i < len(work); i++ {
 		queued[work[i]] = false
 		follow(work[i], want)
 	}
-	before := make([][]int32, len(stages))
 	var all []int32
-	for id := range before {
-		first := len(all)
-		follow(int32(id), func(s stage, _ kept) {
-			if earlier, known := a.ids[s]; known {
-				all = append(all, earlier)
+	ends := make([]int32, len(stages)+1)
+	for id := range stages {
+		follow(int32(id), func(ids *numbering, s stage, _ kept) {
+			if earlier, known := ids.of(s.vertex); known {
+				all = grow.Append(all, earlier)
 			}
 		})
-		before[id] = all[first:len(all):len(all)]
+		ends[id+1] = int32(len(all))
+	}
+	before := make([][]int32, len(stages))
+	for id := range before {
+		before[id] = all[ends[id]:ends[id+1]]
 	}
 	a.gather(t, stages, before)
 	a.measure(t, stages, before)
@@ -144,7 +170,7 @@ func (a *ancestry) measure(t *tracer, stages []stage, before [][]int32) {
 
 // distance returns the fewest arcs that lead to a stage from a source, if any do.
 func (a *ancestry) distance(s stage) (int32, bool) {
-	id, known := a.ids[s]
+	id, known := a.ids[s.channel].of(s.vertex)
 	if !known {
 		return 0, false
 	}
@@ -153,7 +179,8 @@ func (a *ancestry) distance(s stage) (int32, bool) {
 
 // of returns the sources of one of the starts.
 func (a *ancestry) of(start move) (sources []*Source) {
-	set := a.sets[a.component[a.ids[stage{start.vertex, start.wanted}]]]
+	id, _ := a.ids[start.wanted].of(start.vertex)
+	set := a.sets[a.component[id]]
 	for i := range set.BitLen() {
 		if set.Bit(i) == 1 {
 			sources = append(sources, a.sources[i])

@@ -228,6 +228,12 @@ func (a *Analysis) compile() (*engine.Program, error) {
 	return engine.Compile(sources...)
 }
 
+// bags are the relations whose tuples nearly say how they were derived, so that few are derived twice.
+var bags = []string{
+	"Move", "Compute", "Demand", "Change", "Derived", "Enter", "Exit", "Returns", "Edge", "Publish", "Descend",
+	"Star", "StarChange", "StarForward", "StarBackward", "StarSummary", "MayEdge", "MayDescend", "MaySummary", "MayReturn",
+}
+
 // Solve runs the rules. After engine.ErrBudget the alarms found so far can still be read.
 func (a *Analysis) Solve(ctx context.Context) error {
 	rules, err := a.compile()
@@ -250,7 +256,7 @@ func (a *Analysis) Solve(ctx context.Context) error {
 		joins[name] = a.masks.either
 	}
 	a.Database, err = rules.New(engine.Options{
-		Join:     joins,
+		Join: joins, Bags: bags,
 		Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples, Round: a.round,
 	})
 	if err != nil {
@@ -269,6 +275,14 @@ func (a *Analysis) Solve(ctx context.Context) error {
 	err = a.Database.Run(ctx)
 	a.cutShort = err != nil
 	return err
+}
+
+// Release frees what the rules derived on the way to the alarms, if nobody will ask about other data.
+func (a *Analysis) Release() {
+	if a.pruned() {
+		a.Database.Keep("Source", "Demand", "Edge", "Publish", "Descend", "Return", "Ascend", "Path", "StarBackward", "Needs", "Reached", "Alarm")
+		a.rounds.Release()
+	}
 }
 
 func (a *Analysis) round(int) bool { return a.rounds.Next() || a.rounds.Cover(a.sinkVars()) }

@@ -29,9 +29,10 @@ type Index struct {
 	heads column // by key, if it is dense: one more than a row
 	slots slots  // otherwise
 	keys  int    // slots in use
-	// present has a bit for the first value of each hashed key, modulo its length. Most lookups in
+	// present has a bit for one value of each hashed key, modulo its length. Most lookups in
 	// a sparse relation find nothing, and this tells them so from a fraction of the memory.
 	present []uint64
+	telling int // the position of that value in a key
 
 	links  column // by row: one more than the row before it with the same key, or a group
 	groups [][]uint32
@@ -81,6 +82,22 @@ func (x *Index) Find(key []uint32, lo, hi int, buffer *[]uint32) []uint32 {
 	return entries[at:]
 }
 
+// AppendRows appends the rows of a key, in order.
+func (x *Index) AppendRows(rows, key []uint32) []uint32 {
+	head, first := x.head(key), len(rows)
+	if link := x.links.get(head - 1); link >= grouped {
+		for entries := x.groups[link-grouped]; len(entries) > 0; entries = entries[x.Stride():] {
+			rows = append(rows, entries[0])
+		}
+		return rows
+	}
+	for ; head != 0; head = x.links.get(head - 1) {
+		rows = append(rows, head-1)
+	}
+	slices.Reverse(rows[first:])
+	return rows
+}
+
 // head returns one more than the row that a key leads to, or 0.
 func (x *Index) head(key []uint32) uint32 {
 	switch {
@@ -88,7 +105,7 @@ func (x *Index) head(key []uint32) uint32 {
 		return 0
 	case x.dense:
 		return x.heads.get(key[0])
-	case len(key) > 0 && x.presence(key[0]) == 0:
+	case len(key) > 0 && x.presence(key[x.telling]) == 0:
 		return 0
 	}
 	return *x.slot(hash(key), key) & x.slots.rows
@@ -118,9 +135,9 @@ func (x *Index) within(entries []uint32, lo, hi int) []uint32 {
 	return entries
 }
 
-// presence is 1 if some key may start with a value, and else 0.
-func (x *Index) presence(first uint32) int {
-	return int(x.present[int(first>>6)&(len(x.present)-1)] >> (first & 63) & 1)
+// presence is 1 if some key may have a value in the telling position, and else 0.
+func (x *Index) presence(v uint32) int {
+	return int(x.present[int(v>>6)&(len(x.present)-1)] >> (v & 63) & 1)
 }
 
 // slot returns the one that holds a key, or else the empty one where it belongs.
@@ -144,12 +161,17 @@ func (x *Index) hasKey(row int, key []uint32) bool {
 	return true
 }
 
-// Sift lists the positions of those of at most Batch rows, of any table, whose value in a column
-// may start a key. It loads what their lookups will read first, so that those misses overlap.
-func (x *Index) Sift(rows []uint32, width, column int, out *[Batch]uint8) []uint8 {
-	n := 0
+// Sift lists the positions of those of at most Batch rows, of any table, that may have a key. For each
+// value of a key, from has the column that gives it, or -1. Sift loads what the lookups will read
+// first, so that those misses overlap.
+func (x *Index) Sift(rows []uint32, width int, from []int, out *[Batch]uint8) []uint8 {
+	n, column := 0, from[x.telling]
 	switch {
 	case x.built == 0:
+	case column < 0:
+		for ; n*width < len(rows); n++ {
+			out[uint8(n)] = uint8(n)
+		}
 	case x.dense:
 		var heads [Batch]uint32
 		for i, at := 0, column; at < len(rows); i, at = i+1, at+width {

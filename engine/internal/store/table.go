@@ -3,7 +3,10 @@
 // goroutines may read a table whose set and indexes are up to date, or one may write.
 package store
 
-import "slices"
+import (
+	"runtime"
+	"slices"
+)
 
 // Batch is the most tuples that InsertBatch and AppendAbsent take at once. Handling tuples in
 // batches lets their cache misses overlap.
@@ -40,11 +43,29 @@ func (t *Table) Append(values []uint32) {
 
 // Compact removes repeated rows and returns the numbers that they had, in order.
 func (t *Table) Compact() []int {
-	t.Check()
-	gone := t.repeats
+	var gone []int
+	if len(t.repeats) > 0 {
+		gone = t.dropRepeats()
+	} else if t.checked < t.count {
+		gone = t.dropUnchecked()
+	}
 	if len(gone) == 0 {
 		return nil
 	}
+	t.set.spanned = min(t.set.spanned, gone[0])
+	for _, x := range t.indexes {
+		if x.built > gone[0] {
+			x.reset(true)
+			x.Update()
+		}
+	}
+	return gone
+}
+
+// dropRepeats removes the repeated rows. Some have been checked, so the set is filled again.
+func (t *Table) dropRepeats() (gone []int) {
+	t.Check()
+	gone = t.repeats
 	kept, next := gone[0], 0
 	for row := gone[0]; row < t.count; row++ {
 		if next < len(gone) && gone[next] == row {
@@ -54,17 +75,33 @@ func (t *Table) Compact() []int {
 			kept++
 		}
 	}
-	t.count, t.checked, t.repeats, t.set.spanned = kept, kept, nil, min(t.set.spanned, gone[0])
+	t.count, t.checked, t.repeats = kept, kept, nil
 	if t.set.bitmap == nil {
 		clear(t.set.words)
 		t.refill()
 	}
-	for _, x := range t.indexes {
-		if x.built > gone[0] {
-			x.reset(true)
-			x.Update()
+	return gone
+}
+
+// dropUnchecked checks the remaining rows and closes the gaps as it goes, so it costs nothing for the rows before them.
+func (t *Table) dropUnchecked() (gone []int) {
+	var buffer [Batch]uint64
+	for row := t.checked; row < t.count; {
+		rows := t.Run(row, min(row+Batch, t.count))
+		keys := buffer[:len(rows)/t.width]
+		t.prepare(keys, rows)
+		runtime.KeepAlive(t.set.touch(keys))
+		for i, key := range keys {
+			if tuple := rows[i*t.width:][:t.width]; t.add(key, tuple, t.checked) {
+				copy(t.Row(t.checked), tuple)
+				t.checked++
+			} else {
+				gone = append(gone, row)
+			}
+			row++
 		}
 	}
+	t.count = t.checked
 	return gone
 }
 

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"math"
 	"math/bits"
 	"runtime"
 	"slices"
@@ -94,8 +95,8 @@ func (x *Index) hashOf(tuple []uint32) (h uint64) {
 
 func (x *Index) announce(tuple []uint32) {
 	if len(x.columns) > 0 {
-		first := tuple[x.columns[0]]
-		x.present[int(first>>6)&(len(x.present)-1)] |= 1 << (first & 63)
+		v := tuple[x.columns[x.telling]]
+		x.present[int(v>>6)&(len(x.present)-1)] |= 1 << (v & 63)
 	}
 }
 
@@ -104,6 +105,7 @@ func (x *Index) grow(keys int) {
 	old := x.slots
 	x.slots, x.present = newSlots(keys), make([]uint64, 1<<bits.Len(uint(keys/8)))
 	x.slots.admit(x.table.count)
+	x.telling = x.mostSelective()
 	var rows [Batch]int
 	var hashes [Batch]uint64
 	for words := range slices.Chunk(old.words, Batch) {
@@ -120,6 +122,20 @@ func (x *Index) grow(keys int) {
 			x.announce(x.table.Row(row))
 		}
 	}
+}
+
+// mostSelective returns the position in a key of the column in which the fewest rows agree.
+func (x *Index) mostSelective() (best int) {
+	if len(x.columns) < 2 || x.table.count < pageRows {
+		return 0
+	}
+	least := math.Inf(1)
+	for i, c := range x.columns {
+		if fanout := x.table.sample(1 << c); fanout < least {
+			best, least = i, fanout
+		}
+	}
+	return best
 }
 
 // enter adds the next row to the key that has a head, and returns its new head.

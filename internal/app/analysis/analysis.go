@@ -121,6 +121,7 @@ func Run(ctx context.Context, program *ir.Program, config *queries.Config, o Opt
 	if err := r.solve(ctx, config, o); err != nil {
 		return nil, err
 	}
+	r.Taint.Release()
 	lap("taint")
 	alarms, err := r.Taint.Alarms(ctx)
 	if err != nil {

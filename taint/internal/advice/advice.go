@@ -2,6 +2,7 @@
 package advice
 
 import (
+	"regexp"
 	"slices"
 
 	"github.com/spoor-sast/spoor/ir"
@@ -37,6 +38,7 @@ type Aspects struct {
 	program *ir.Program
 	points  *pointsto.Result
 	advice  []advice
+	syntax  syntax
 }
 
 type advice struct {
@@ -47,7 +49,7 @@ type advice struct {
 
 // Find gathers the advice that runs before methods.
 func Find(program *ir.Program, points *pointsto.Result) *Aspects {
-	a := &Aspects{program: program, points: points}
+	a := &Aspects{program: program, points: points, syntax: syntax{map[string]*expression{}, map[string]*regexp.Regexp{}}}
 	for _, c := range program.Classes {
 		if !annotated(c.Annotations, annotations+"Aspect") {
 			continue
@@ -73,7 +75,7 @@ func (a *Aspects) Before(method *ir.Func) (writes []Write) {
 		return nil
 	}
 	for _, ad := range a.advice {
-		cut := pointcut{advice: ad.f, method: method, bound: map[string]int{}}
+		cut := pointcut{advice: ad.f, method: method, bound: map[string]int{}, syntax: &a.syntax}
 		if !cut.matches(ad.pointcut, 0) {
 			continue
 		}

@@ -13,6 +13,31 @@ import (
 type pointcut struct {
 	advice, method *ir.Func
 	bound          map[string]int // the advice's parameters that args(…) ties to the method's
+	*syntax
+}
+
+// syntax remembers how texts were read, since each is tested on every method.
+type syntax struct {
+	expressions map[string]*expression
+	patterns    map[string]*regexp.Regexp
+}
+
+// expression is the outermost operation of a pointcut.
+type expression struct {
+	either, all []string // the operands of || and of &&
+	designator  []string // the submatches of designator
+	execution   []string // and of execution, in its operand
+}
+
+func (s *syntax) read(text string) *expression {
+	e := s.expressions[text]
+	if e == nil {
+		e = &expression{either: split(text, "||"), all: split(text, "&&"), designator: designator.FindStringSubmatch(strings.TrimSpace(text))}
+		if s.expressions[text] = e; e.designator != nil {
+			e.execution = execution.FindStringSubmatch(strings.TrimSpace(e.designator[2]))
+		}
+	}
+	return e
 }
 
 var (
@@ -22,17 +47,16 @@ var (
 
 func (p *pointcut) matches(text string, depth int) bool {
 	holds := func(part string) bool { return p.matches(part, depth) }
-	if parts := split(text, "||"); len(parts) > 1 {
-		return slices.ContainsFunc(parts, holds)
-	}
-	if parts := split(text, "&&"); len(parts) > 1 {
-		return !slices.ContainsFunc(parts, func(part string) bool { return !holds(part) })
-	}
-	found := designator.FindStringSubmatch(strings.TrimSpace(text))
-	if found == nil || depth > limits.AdviceDepth {
+	e := p.read(text)
+	switch {
+	case len(e.either) > 1:
+		return slices.ContainsFunc(e.either, holds)
+	case len(e.all) > 1:
+		return !slices.ContainsFunc(e.all, func(part string) bool { return !holds(part) })
+	case e.designator == nil, depth > limits.AdviceDepth:
 		return false
 	}
-	switch name, operand := found[1], strings.TrimSpace(found[2]); name {
+	switch name, operand := e.designator[1], strings.TrimSpace(e.designator[2]); name {
 	case "":
 		return holds(operand)
 	case "@annotation":
@@ -40,10 +64,9 @@ func (p *pointcut) matches(text string, depth int) bool {
 	case "@within":
 		return p.has(p.method.Class.Annotations, operand)
 	case "within":
-		return covers(operand, p.method.Class.Name)
+		return p.covers(operand, p.method.Class.Name)
 	case "execution":
-		signature := execution.FindStringSubmatch(operand)
-		return signature != nil && covers(signature[1], p.method.Class.Name+"."+p.method.Name)
+		return e.execution != nil && p.covers(e.execution[1], p.method.Class.Name+"."+p.method.Name)
 	case "args":
 		return p.bind(operand)
 	default:
@@ -68,10 +91,13 @@ func split(text, operator string) (parts []string) {
 }
 
 // covers matches a pattern in which "*" is part of a name and ".." any packages.
-func covers(pattern, name string) bool {
-	expr := strings.NewReplacer(`\.\.`, `\.(?:[^.]+\.)*`, `\*`, `[^.]*`).Replace(regexp.QuoteMeta(pattern))
-	matched, _ := regexp.MatchString("^"+expr+"$", name)
-	return matched
+func (s *syntax) covers(pattern, name string) bool {
+	re, known := s.patterns[pattern]
+	if !known {
+		re, _ = regexp.Compile("^" + strings.NewReplacer(`\.\.`, `\.(?:[^.]+\.)*`, `\*`, `[^.]*`).Replace(regexp.QuoteMeta(pattern)) + "$")
+		s.patterns[pattern] = re
+	}
+	return re != nil && re.MatchString(name)
 }
 
 func (p *pointcut) parameter(name string) int {

@@ -64,19 +64,22 @@ func (x *Index) Of(at values.Value, m *queries.Model) (targets []*ir.Func) {
 // set in code, so any folder will do: the nearest wins, and then the one that is least deep.
 func (x *Index) named(from *ir.File, name string) (targets []*ir.Func) {
 	file, fragment := split(name)
-	candidates := slices.DeleteFunc(slices.Clone(x.byFragment[fragment]), func(v view) bool {
-		return v.f.File.Language != from.Language || !v.f.File.RunsWith(from)
-	})
-	matching := func(fits func(view) bool) []view {
-		return slices.DeleteFunc(slices.Clone(candidates), func(v view) bool { return !fits(v) })
+	matching := func(fits func(view) bool) (views []view) {
+		for _, v := range x.byFragment[fragment] {
+			if fits(v) && v.f.File.Language == from.Language && v.f.File.RunsWith(from) {
+				views = append(views, v)
+			}
+		}
+		return views
 	}
+	all := func(view) bool { return true }
 	var found []view
 	switch beside := path.Join("/", path.Dir(from.Path), file); {
 	case file == "*":
-		found = candidates
+		found = matching(all)
 	case file == "":
 		if found = matching(func(v view) bool { return v.f.File == from }); len(found) == 0 {
-			found = nearest(from, candidates)
+			found = nearest(from, matching(all))
 		}
 	case strings.Contains(file, unknown):
 		if pattern := patternOf(file); pattern != nil {
@@ -91,7 +94,8 @@ func (x *Index) named(from *ir.File, name string) (targets []*ir.Func) {
 		}
 		end := path.Clean("/" + file)
 		if found = matching(func(v view) bool { return strings.HasSuffix(v.file, end) || strings.HasSuffix(v.stem, end) }); len(found) == 0 {
-			found = matching(func(v view) bool { return strings.HasSuffix(v.stem, end+"/index") })
+			index := end + "/index"
+			found = matching(func(v view) bool { return strings.HasSuffix(v.stem, index) })
 		}
 		found = least(nearest(from, found), func(v view) int { return strings.Count(v.file, "/") })
 	}
