@@ -22,8 +22,10 @@ var adminForms = []string{"function", "check", "maker", "test"}
 // access is the part of an entry that says who or what a finding concerns.
 type access struct {
 	Except []string // Source: the rules that its data cannot break
-	Low    string   // Sink: why its findings are low, if they are
+	Sender []string // Source: the members of a message that say who sent it
+	Low    string   // Sink and Usual: why its findings are low, if they are
 	Chosen bool     // Sink: a library's caller who gives the whole value has chosen it
+	Server bool     // Sink: it does no harm in a page
 
 	Form  AdminForm      // Admin
 	Roles *regexp.Regexp // Admin: the call names some roles, and this is found in each; nil for any call
@@ -41,4 +43,15 @@ func (r *entryReader) admin() []Model {
 		e.Roles = compile(t, "roles", t.String("roles"), "%s")
 	}
 	return []Model{{}}
+}
+
+func (r *entryReader) usual(shapes []Model) {
+	r.cleanedRules()
+	r.t.Require(r.where, "low")
+	r.e.Low = r.t.String("low")
+	for _, m := range shapes {
+		if m.At.Root != RootReturn && m.At.Root != RootValue {
+			r.t.Errorf("at", "%s is about what a call or a property gives, so its places start with return or value", r.where)
+		}
+	}
 }

@@ -10,8 +10,8 @@ import (
 // declared is the part of an entry that says how a program declares the shapes of its input.
 type declared struct {
 	// Constraint: the operands that it makes a schema from.
-	Regex, OneOf, Fields, Picks, Omits, Maps Place
-	Elements, Either, Also                   []Place
+	Regex, OneOf, Fields, Picks, Omits, Maps, Satisfies Place
+	Elements, Either, Also                              []Place
 
 	Others   Others // Constraint
 	Converts bool   // Constraint: Shape is made and not tested, so the input may be anything
@@ -72,6 +72,7 @@ func (r *entryReader) constraint() []Model {
 	r.shape()
 	e.Regex, e.OneOf, e.Fields = r.operand("pattern"), r.operand("one_of"), r.operand("fields")
 	e.Picks, e.Omits, e.Maps = r.operand("picks"), r.operand("omits"), r.operand("maps")
+	e.Satisfies = r.operand("satisfies")
 	e.Elements, e.Either, e.Also = r.operands("elements"), r.operands("either"), r.operands("also")
 	e.Others = Others(t.Choice("others", othersNames))
 	e.Converts, e.Negates, e.Strips = t.Bool("converts"), t.Bool("negates"), t.String("strips")

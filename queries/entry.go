@@ -22,12 +22,13 @@ type details struct {
 	returns        string
 }
 
-var kinds = []Kind{Source, Sink, Sanitizer, Propagator, Guard, View, Type, Neutral, Header, Route, Render, Admin, Constraint, Validator, Annotation, Binding, Store}
+var kinds = []Kind{Source, Sink, Sanitizer, Usual, Propagator, Guard, View, Type, Neutral, Header, Route, Render, Admin, Constraint, Validator, Annotation, Binding, Store}
 
 var entryKeys = map[Kind][]string{
-	Source:     {"at", "label", "except", "shape"},
-	Sink:       {"at", "rule", "severity", "low", "chosen", "intact", "leading", "placeholder", "response", "untyped", "buffered", "text", "joins", "into"},
+	Source:     {"at", "label", "except", "shape", "sender"},
+	Sink:       {"at", "rule", "severity", "low", "chosen", "server", "intact", "leading", "placeholder", "response", "untyped", "buffered", "text", "joins", "into"},
 	Sanitizer:  {"at", "rules", "shape"},
+	Usual:      {"at", "rules", "shape", "low"},
 	Propagator: {"from", "to", "kind", "overwrite", "position", "normalizes", "pattern", "restores", "decides", "keyed_by", "joins", "into", "decodes", "replaces", "find", "with", "syntax"},
 	Guard:      {"at", "rules", "shape", "when", "check", "other", "index", "anchored"},
 	View:       {"at", "as"},
@@ -38,7 +39,7 @@ var entryKeys = map[Kind][]string{
 	Render:     {"model", "view", "named_by", "template", "annotation", "entry", "entry_by_type"},
 	Admin:      {"is", "roles"},
 	Route:      {"path", "handlers", "mounts", "schema", "parts", "placeholder", "under"},
-	Constraint: {"shape", "pattern", "one_of", "fields", "others", "picks", "omits", "elements", "either", "also", "maps",
+	Constraint: {"shape", "pattern", "one_of", "fields", "others", "picks", "omits", "elements", "either", "also", "maps", "satisfies",
 		"converts", "negates", "strips", "under", "name", "enforced", "fills", "schema", "parts"},
 	Validator:  {"schema", "shape", "strips", "at", "when", "outcome", "awaited", "open", "confirms", "enables"},
 	Annotation: {"shape", "pattern", "anchored", "enforced", "enables", "deferred_by", "placeholder", "given", "not_given", "beside"},
@@ -132,6 +133,7 @@ func (r *entryReader) read() {
 	switch e.Kind {
 	case Source:
 		e.Label, e.Except = cmp.Or(t.String("label"), "remote"), r.config.ruleIDs(t, "except")
+		e.Sender = t.Strings("sender")
 		r.shape()
 	case Sink:
 		r.sink()
@@ -139,6 +141,8 @@ func (r *entryReader) read() {
 		r.text()
 	case Sanitizer:
 		r.cleanedRules()
+	case Usual:
+		r.usual(shapes)
 	case Guard:
 		r.guard()
 	case View:
@@ -230,7 +234,7 @@ func (r *entryReader) sink() {
 		r.config.checkRule(t, "rule", e.Rule)
 	}
 	e.Severity, e.Intact, e.Leading = severity(t, "severity"), t.Bool("intact"), t.Bool("leading")
-	e.Low, e.Chosen = t.String("low"), t.Bool("chosen")
+	e.Low, e.Chosen, e.Server = t.String("low"), t.Bool("chosen"), t.Bool("server")
 	if !t.Has("placeholder") {
 		return
 	}

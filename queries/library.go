@@ -62,7 +62,7 @@ func (r *requirement) test(prog *ir.Program, file *ir.File) (manifest.Answer, st
 
 // protects reports whether an entry can only take findings away.
 func (e *Entry) protects() bool {
-	return slices.Contains([]Kind{Sanitizer, Guard, Neutral, Header, Route}, e.Kind)
+	return slices.Contains([]Kind{Sanitizer, Usual, Guard, Neutral, Header, Route}, e.Kind)
 }
 
 // Assumption is an entry that was applied, or a protecting one that was not, because the

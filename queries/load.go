@@ -31,7 +31,7 @@ const rootConfig = "spoor.toml"
 
 var (
 	fileKeys = []string{"version", "language", "libraries", "scan", "severity", "suppress", "rule", "conditions",
-		"source", "sink", "sanitizer", "propagator", "guard", "view", "type", "neutral", "header", "route", "render", "admin", "constraint", "validator", "annotation", "binding", "store"}
+		"source", "sink", "sanitizer", "usual", "propagator", "guard", "view", "type", "neutral", "header", "route", "render", "admin", "constraint", "validator", "annotation", "binding", "store"}
 	ruleKeys = []string{"id", "cwe", "severity", "title", "message", "description", "help", "flawed", "fixed",
 		"java", "javascript", "labels", "identity", "scalars", "stored", "url"}
 	scanKeys = []string{"include", "exclude", "threat_model", "fail_on", "only_rules", "skip_rules",

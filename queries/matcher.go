@@ -86,7 +86,7 @@ func sortCandidates(models []*Model) *candidates {
 			c.holder = append(c.holder, m)
 		case m.At.Root != RootValue:
 			c.call = append(c.call, m)
-		case m.Kind == Sink, m.Kind == Header:
+		case m.Kind == Sink, m.Kind == Header, m.Kind == Source && m.At.Callback() >= 0:
 			c.write = append(c.write, m)
 		default:
 			c.read = append(c.read, m)

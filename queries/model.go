@@ -60,6 +60,8 @@ const (
 	// Sanitizer cleans At for Rules. For other rules, data still passes from the call's
 	// inputs to At: by its body or its propagators, and otherwise from every input.
 	Sanitizer Kind = "sanitizer"
+	// Usual says what At nearly always holds, so that a flow which needs more is lowered.
+	Usual Kind = "usual"
 	// Propagator moves data from From to To.
 	Propagator Kind = "propagator"
 	// Guard cleans At for Rules where the call's outcome is When and Check holds.

@@ -63,7 +63,7 @@ func (b *belief) add(l lead, steps int32, m move) {
 	w := waiter{l, reach{m.wanted, steps}, int32(len(b.moves))}
 	rest, ok := b.ancestry.distance(stage{w.vertex, w.channel})
 	whole := int(w.steps + rest)
-	if !ok || w.distant(whole) || b.covers(b.vain[w.leg], w.reach) {
+	if !ok || w.distant(whole) || b.covers(b.vain[w.leg], w.reach) || b.unusual(w.leg, w.wanted, b.question) != nil {
 		return
 	}
 	b.moves = append(b.moves, m)

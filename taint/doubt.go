@@ -1,6 +1,7 @@
 package taint
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spoor-sast/spoor/engine"
@@ -26,6 +27,12 @@ const (
 	Repeated
 	// Unshown is an answer to a request that no link or form can make a browser send.
 	Unshown
+	// InPage is a way from what a page reads to a sink that does harm only on a server.
+	InPage
+	// Unusual is a way that needs more than a value on it usually holds.
+	Unusual
+	// Vouched is a way from a message whose receiver looks at who sent it.
+	Vouched
 	// Screened is a request that is made after the program has tested the address of its host.
 	Screened
 	// Administered is a destination or a path from a source that only an administrator can reach.
@@ -100,12 +107,15 @@ type question struct {
 	programs string // of the sink
 }
 
-// relevant returns the doubts that count against a way to a sink of a rule.
-func (d *doubter) relevant(rule *queries.Rule) Doubts {
+// relevant returns the doubts that count against a way to a sink.
+func (d *doubter) relevant(sink *Sink) Doubts {
 	if d.cutShort {
 		return ofMarks // a way without the others may be among those that the budget left out
 	}
-	doubts := allDoubts
+	doubts, rule := allDoubts, sink.Rule
+	if sink.Model == nil || !sink.Model.Server {
+		doubts &^= InPage
+	}
 	if rule.CWE != cweForgery {
 		doubts &^= Screened
 	}
@@ -118,21 +128,22 @@ func (d *doubter) relevant(rule *queries.Rule) Doubts {
 	return doubts
 }
 
-// doubtsOf returns those of the way that a search found.
-func (d *doubter) doubtsOf(s found, moves []move, q *question) Doubts {
+// doubtsOf returns those of the way that a search found, and the model by which it is Unusual.
+func (d *doubter) doubtsOf(s found, moves []move, q *question) (doubts Doubts, usual *queries.Model) {
 	var way []move
 	for i := int32(s.at); i >= 0; i = moves[i].next {
 		way = append(way, moves[i])
 	}
 	slices.Reverse(way)
 	l, doubts := d.first(way[0], q)
+	usual = d.unusual(l, way[0].wanted, q)
 	for _, m := range way[1:] {
 		var more Doubts
 		a := d.arcs[m.arc]
 		l, more = d.back(l, &a, q)
-		doubts |= more
+		doubts, usual = doubts|more, cmp.Or(usual, d.unusual(l, m.wanted, q))
 	}
-	return doubts | d.last(l, s.source, q) | q.of(Distant, l.distant(len(way)-1))
+	return doubts | d.last(l, s.source, q) | q.of(Distant, l.distant(len(way)-1)) | q.of(Unusual, usual != nil), usual
 }
 
 // of returns a doubt if it counts and holds.
@@ -209,7 +220,8 @@ func (d *doubter) back(here leg, a *arc, q *question) (leg, Doubts) {
 // last returns the doubts of a way that starts at a source: whether those who can reach it are meant to decide
 // what it gives a sink.
 func (d *doubter) last(l leg, source *Source, q *question) Doubts {
-	return q.of(Administered, q.asks(Administered) && (l.admin || d.access.adminOnly(source.At))) |
+	return q.of(Vouched, d.senderRead(source)) | q.of(InPage, q.asks(InPage) && source.inPage()) |
+		q.of(Administered, q.asks(Administered) && (l.admin || d.access.adminOnly(source.At))) |
 		q.of(Setting, q.asks(Setting) && (l.user || d.users.adminOnly(source.At)) &&
 			(l.setting || chosenByAdmins(q.rule) && d.access.setsUp(d.valueAt(source.At))))
 }

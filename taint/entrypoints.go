@@ -60,14 +60,14 @@ type entrySearch struct {
 }
 
 // receivers returns the function that holds a source, or the callbacks whose parameter it is.
-func (s *entrySearch) receivers(source *Source) (funcs []*ir.Func) {
-	f, v := s.program.At(source.At)
-	if source.Model != nil && f.Instrs[v].Op == ir.OpCall {
+func (a *Analysis) receivers(source *Source) (funcs []*ir.Func) {
+	f, v := a.program.At(source.At)
+	if source.Model != nil && f.Instrs[v].Op != ir.OpParam {
 		place := source.Model.At
 		if i := slices.IndexFunc(place.Steps, func(step queries.Step) bool { return step.Kind >= queries.StepParam }); i >= 0 {
 			place.Steps = place.Steps[:i]
-			for _, callback := range s.framework.values.At(values.Value{F: f, V: v}, place) {
-				funcs = append(funcs, s.points.Functions(callback.ID())...)
+			for _, callback := range a.framework.values.At(values.Value{F: f, V: v}, place) {
+				funcs = append(funcs, a.points.Functions(callback.ID())...)
 			}
 		}
 	}

@@ -108,6 +108,12 @@ func (e *expander) access(v ir.Value) {
 		}
 		r, ok := e.follow(v, operand, m.At.Steps)
 		switch written := operand != v; {
+		case !ok && m.Kind == queries.Source && written:
+			e.callbacks = e.callbacks[:0]
+			for _, p := range e.walk(nil, v, operand, m.At.Steps) {
+				e.source(v, p.ref, m)
+			}
+			e.addCallbacks(v)
 		case !ok:
 		case m.Kind == queries.Sink && written:
 			e.sink(v, operand, r, m)

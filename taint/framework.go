@@ -28,7 +28,7 @@ func (a *Analysis) newFramework() framework {
 	routes := routing.NewTable(v)
 	return framework{
 		values: v, routes: routes, responses: response.New(v, routes), tables: stored.New(v),
-		declared: declared.New(v, routes, a.points.Matcher().AnnotationEntries()),
+		declared: declared.New(v, routes, a.points.Matcher().AnnotationEntries(), a.checks.Admits),
 	}
 }
 

@@ -15,7 +15,7 @@ var (
 		`^(new|to|as|from|of|with|add|append|put|set|map|pick|omit|read(Value|Tree))([A-Z_]|$)`)
 	// asks matches those that answer from what their object holds, or from another program.
 	asks = regexp.MustCompile(`^(get|find|load|fetch|query|select|lookup|search|list|retrieve|count|create|update|upsert|insert|save|delete|remove|` +
-		`send|post|request|invoke|execute|generate|login|auth[a-z]*)([A-Z_]|$)`)
+		`send|post|request|invoke|execute|generate|login|auth[a-z]*|mutate|use|first|presigned)([A-Z_]|$)`)
 	// vouches matches those that make a token, or open one that only the holder of a key can have made.
 	vouches = regexp.MustCompile(`^(sign|verify|unseal|jwtVerify|jwtDecrypt)(Async|Token|IdToken|Data)?$`)
 )

@@ -34,6 +34,7 @@ type Flow struct {
 	Hops   []Hop
 	Marks  Marks
 	Doubts Doubts
+	Usual  *queries.Model // the one by which it is Unusual, or nil
 	// Weak is a check between the last hop and the sink that is not enough, or nil.
 	Weak *WeakCheck
 }
@@ -155,7 +156,7 @@ func (d *doubter) alarm(hits [][]engine.Value) Alarm {
 	}
 	var q *question
 	if sink := alarm.Sinks[0]; slices.ContainsFunc(alarm.Sinks, (*Sink).matters) {
-		q = &question{d.relevant(sink.Rule), sink.Rule, fmt.Sprint(d.valueAt(sink.At).F.File.Programs)}
+		q = &question{d.relevant(sink), sink.Rule, fmt.Sprint(d.valueAt(sink.At).F.File.Programs)}
 	}
 	// The rules know the best marks of all sources. Those of a few are found by trying each.
 	for t.allowed = best; t.allowed <= allMarks; t.allowed++ {
@@ -199,7 +200,7 @@ func (s *Sink) matters() bool {
 func (d *doubter) graded(s found, moves []move, q *question) Flow {
 	flow := d.flow(s, moves)
 	if q != nil {
-		flow.Doubts = d.doubtsOf(s, moves, q)
+		flow.Doubts, flow.Usual = d.doubtsOf(s, moves, q)
 	}
 	return flow
 }

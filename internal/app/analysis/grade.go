@@ -20,6 +20,8 @@ var lowerings = []struct {
 	{taint.OnlyText, Lowering{"ruled-out", "the flow reads a field of a value that is only text"}},
 	{taint.Repeated, Lowering{"repeated", "this is the program's wrapper of a library's call, and the data is judged where it is given to that call"}},
 	{taint.Unshown, Lowering{"harmless-sink", "it answers a PUT, PATCH or DELETE request, which no link or form can send"}},
+	{taint.InPage, Lowering{"harmless-sink", "in a page, this call can only slow the visitor's own tab or load one of the site's own files"}},
+	{taint.Vouched, Lowering{"screened", "the program looks at who sent the message; check that it compares the whole origin"}},
 	{taint.Screened, Lowering{"screened", "the program looks at the address of the host first; check that it refuses every private network, and redirects"}},
 	{taint.Administered, Lowering{"administrator", "only an administrator can set this destination or path"}},
 	{taint.Setting, Lowering{"setting", "the data is one of the program's settings, which only someone who has signed in can change"}},
@@ -39,6 +41,9 @@ func (r *Result) lowering(alarm taint.Alarm) *Lowering {
 	}
 	if !r.cutShort && alarm.ChosenByCaller() {
 		return &Lowering{"chosen", "the library's caller names the whole program, and no shell reads the name"}
+	}
+	if usual := alarm.Flows[0].Usual; usual != nil {
+		return &Lowering{"unusual", usual.Low}
 	}
 	for _, l := range lowerings {
 		if alarm.Flows[0].Doubts&l.doubt != 0 {

@@ -103,6 +103,11 @@ func (b *builder) constrain(s *schema, call values.Value, m *queries.Model, dept
 	for _, v := range b.values.At(call, m.Regex) {
 		own = own.And(b.pattern(v))
 	}
+	for _, v := range b.values.At(call, m.Satisfies) {
+		if predicates := b.values.Points.Functions(v.ID()); len(predicates) == 1 {
+			own = own.And(b.admits(predicates[0]))
+		}
+	}
 	if choices := b.values.At(call, m.OneOf); len(choices) > 0 && !slices.ContainsFunc(choices, func(v values.Value) bool { return !b.fixed(v, depth) }) {
 		own = shape.Constant
 	}
