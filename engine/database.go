@@ -3,7 +3,6 @@ package engine
 import (
 	"errors"
 	"runtime"
-	"slices"
 	"time"
 
 	"github.com/spoor-sast/spoor/engine/internal/lang"
@@ -29,6 +28,9 @@ type Options struct {
 	// Relation.Append, which is faster and smaller, and a duplicate counts as a derived tuple.
 	// The name of a relation that needs to be a set for the rules to end, or to be right, is ignored.
 	Bags []string
+	// First, if set, names the relations that Round reads. Run evaluates only the rules on which
+	// they depend, and leaves the others to Finish.
+	First []string
 	// Symbols is the table for symbol columns. If nil, the database has one of its own.
 	Symbols *Symbols
 	// Jobs is the most goroutines that evaluate a rule. If 0, it is GOMAXPROCS.
@@ -62,12 +64,13 @@ type Database struct {
 	relations []*Relation
 	byName    map[string]*Relation
 	records   map[int]*store.Interner // by number of fields
-	strata    [][]*rule
+	strata    [][]*rule               // those that Run evaluates
+	later     [][]*rule               // those that Finish does
+	rules     []*rule
 	workers   []*worker
 	chunks    []*chunk
 	derived   int
 	clauses   int
-	stats     []RuleStats // once Keep has dropped the rules
 }
 
 // New makes a database that holds only the facts written in the program.
@@ -111,7 +114,11 @@ func (p *Program) New(options Options) (*Database, error) {
 		d.table(&fact.Head).Insert(tuple)
 	}
 	for _, rules := range p.checked.Strata {
-		d.strata = append(d.strata, d.newStratum(rules))
+		stratum := d.newStratum(rules)
+		d.strata, d.rules = append(d.strata, stratum), append(d.rules, stratum...)
+	}
+	if options.First != nil {
+		d.postpone()
 	}
 	return d, nil
 }
@@ -141,17 +148,6 @@ func (d *Database) recordTable(fields int) *store.Interner {
 // Relation returns the relation with a name, or nil if it is undeclared, inline or freed.
 func (d *Database) Relation(name string) *Relation { return d.byName[name] }
 
-// Keep ends the runs of a database. It frees the rules and all relations but the named ones.
-func (d *Database) Keep(names ...string) {
-	for _, r := range d.relations {
-		if r.cursors = nil; !slices.Contains(names, r.decl.Name) {
-			*r = Relation{db: d, decl: r.decl, table: store.NewTable(r.table.Width())}
-			delete(d.byName, r.decl.Name)
-		}
-	}
-	d.stats, d.strata, d.workers, d.chunks = d.Stats(), nil, []*worker{{db: d}}, nil
-}
-
 // RuleStats is the work done for one head of one written rule, over all runs.
 type RuleStats struct {
 	Head   string // the relation that the rule derives
@@ -164,12 +160,10 @@ type RuleStats struct {
 // Stats lists the rules in the order written.
 func (d *Database) Stats() []RuleStats {
 	byClause := make([][]*rule, d.clauses)
-	for _, stratum := range d.strata {
-		for _, r := range stratum {
-			byClause[r.Clause] = append(byClause[r.Clause], r)
-		}
+	for _, r := range d.rules {
+		byClause[r.Clause] = append(byClause[r.Clause], r)
 	}
-	stats := slices.Clone(d.stats)
+	var stats []RuleStats
 	for _, variants := range byClause {
 		if len(variants) == 0 {
 			continue

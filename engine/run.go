@@ -101,11 +101,7 @@ func (d *Database) Run(ctx context.Context) (err error) {
 	defer func() { err = errorOf(recover()) }()
 	d.workers[0].cancelled = ctx.Err
 	for {
-		for _, r := range d.relations {
-			if r.decl.Derived && !r.bag || r.decl.Closed {
-				r.settle()
-			}
-		}
+		d.settle()
 		for _, stratum := range d.strata {
 			d.saturate(stratum)
 		}
@@ -114,6 +110,15 @@ func (d *Database) Run(ctx context.Context) (err error) {
 		}
 		if err := ctx.Err(); err != nil {
 			return err
+		}
+	}
+}
+
+// settle removes the duplicates that a rule could notice.
+func (d *Database) settle() {
+	for _, r := range d.relations {
+		if r.decl.Derived && !r.bag || r.decl.Closed {
+			r.settle()
 		}
 	}
 }

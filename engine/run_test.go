@@ -259,12 +259,29 @@ func TestBagsThatMustBeSetsAreIgnored(t *testing.T) {
 	require.Equal(t, []Value{2}, contents(db.Relation("Count")))
 }
 
-func TestKeepFreesTheOtherRelations(t *testing.T) {
-	db := open(t, ".decl A, B(x: number)\nA(1). A(2).\nB(x + 1) :- A(x).", Options{})
-	require.NoError(t, db.Run(t.Context()))
-	stats := db.Stats()
-	db.Keep("B")
-	require.Nil(t, db.Relation("A"))
-	require.Equal(t, []Value{2, 3}, contents(db.Relation("B")))
-	require.Equal(t, stats, db.Stats())
+func TestFinishRunsWhatWasLeftAndFreesTheRest(t *testing.T) {
+	const text = `
+		.decl Count, Double, Sum, Unread(x: number)
+		Count(0).
+		Count(x + 1) :- Count(x), x < 9.
+		Double(2 * x) :- Count(x).
+		Sum(n) :- n = sum x : { Double(x) }.`
+	for budget, sum := range map[int]Value{0: 90, 12: 90, 5: 0} {
+		db := open(t, text, Options{First: []string{"Count"}, MaxTuples: budget})
+		err := db.Run(t.Context())
+		require.Zero(t, db.Relation("Double").Len())
+		last := db.Finish(t.Context(), "Sum")
+		require.Nil(t, db.Relation("Count"))
+		require.Nil(t, db.Relation("Double"))
+		require.Nil(t, db.Relation("Unread"))
+		require.Positive(t, db.Stats()[1].Tuples)
+		if sum == 0 {
+			require.ErrorIs(t, err, ErrBudget)
+			require.ErrorIs(t, last, ErrBudget)
+			continue
+		}
+		require.NoError(t, err)
+		require.NoError(t, last)
+		require.Equal(t, []Value{sum}, contents(db.Relation("Sum")))
+	}
 }

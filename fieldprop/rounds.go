@@ -180,8 +180,16 @@ func (r *Rounds) judgeContexts(contexts []Context) {
 	}
 }
 
-// Release frees the counts, once the rules have run for the last time. Only Diffuse may be called afterwards.
-func (r *Rounds) Release() { *r = Rounds{diffuse: r.diffuse} }
+// Release frees the counts after the last round. Only Diffuse and Reached may be called afterwards.
+func (r *Rounds) Release() { *r = Rounds{g: r.g, demand: r.demand, diffuse: r.diffuse} }
+
+// Reached returns all the functions that data has been followed in, in order.
+func (r *Rounds) Reached() (funcs []*ir.Func) {
+	for i := range r.demand.Len() {
+		funcs = r.g.appendOwner(funcs, Var(r.demand.At(i)[1]))
+	}
+	return inOrder(funcs)
+}
 
 // Unfinished returns the functions that data reached in the round in hand, in order. If the
 // rules stop early, any flow that they missed goes on from one of these.

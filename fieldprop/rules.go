@@ -22,7 +22,7 @@ func Rules() []engine.Source {
 	return append(StagedRules(), engine.Source{Name: "fieldprop/whole.dl", Text: wholeRules})
 }
 
-// StagedRules is Rules for a program that also declares and derives Held and Useful.
+// StagedRules is Rules for a program that also declares and derives Held and Useful, and derives Proposed.
 func StagedRules() []engine.Source {
 	return []engine.Source{
 		{Name: "ir/facts.dl", Text: ir.Declarations},

@@ -89,7 +89,7 @@ func (a *Analysis) Unmodelled() iter.Seq[ir.ID] {
 }
 
 // Unfinished returns the functions in which flows were being followed when Solve stopped early.
-func (a *Analysis) Unfinished() []*ir.Func { return a.rounds.Unfinished() }
+func (a *Analysis) Unfinished() []*ir.Func { return a.unfinished }
 
 // Diffuse returns the functions whose merged data may reach too many sinks to report, and how many
 // of those have no alarm.

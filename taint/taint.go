@@ -8,11 +8,13 @@
 package taint
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"maps"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
@@ -31,6 +33,8 @@ var (
 	taintRules string
 	//go:embed reach.dl
 	reachRules string
+	//go:embed whole.dl
+	wholeRules string
 	//go:embed extend.dl
 	extendRules string
 	//go:embed exhaustive.dl
@@ -134,6 +138,7 @@ type Analysis struct {
 	needs   []engine.Value
 
 	cutShort   bool // a budget stopped the rules
+	unfinished []*ir.Func
 	modelTable modelTable
 	tags       []tag
 	tagIDs     map[tag]uint32
@@ -198,7 +203,7 @@ func (a *Analysis) resolve(v ir.ID, fields []string, call ir.ID) ([]*ir.Func, bo
 }
 
 func ruleSources(staged, withStar bool) []engine.Source {
-	sources := fieldprop.Rules()
+	sources := append(fieldprop.Rules(), engine.Source{Name: "taint/whole.dl", Text: wholeRules})
 	if staged {
 		sources = append(fieldprop.StagedRules(), engine.Source{Name: "taint/reach.dl", Text: reachRules})
 	}
@@ -231,7 +236,7 @@ func (a *Analysis) compile() (*engine.Program, error) {
 // bags are the relations whose tuples nearly say how they were derived, so that few are derived twice.
 var bags = []string{
 	"Move", "Compute", "Demand", "Change", "Derived", "Enter", "Exit", "Returns", "Edge", "Publish", "Descend",
-	"Star", "StarChange", "StarForward", "StarBackward", "StarSummary", "MayEdge", "MayDescend", "MaySummary", "MayReturn",
+	"Star", "StarChange", "StarForward", "StarBackward", "StarSummary", "MayEdge", "MayDescend", "MaySummary", "MayReturn", "MayUse",
 }
 
 // Solve runs the rules. After engine.ErrBudget the alarms found so far can still be read.
@@ -255,11 +260,13 @@ func (a *Analysis) Solve(ctx context.Context) error {
 	for _, name := range []string{"Path", "Arrives", "Ascend", "Leads", "Summary", "Return"} {
 		joins[name] = a.masks.either
 	}
-	a.Database, err = rules.New(engine.Options{
-		Join: joins, Bags: bags,
-		Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples, Round: a.round,
-	})
-	if err != nil {
+	options := engine.Options{
+		Join: joins, Bags: bags, Functors: functors, Symbols: symbols, Jobs: a.options.Jobs, MaxTuples: a.options.MaxTuples, Round: a.round,
+	}
+	if a.pruned() {
+		options.First = []string{"Visit", "Proposed"}
+	}
+	if a.Database, err = rules.New(options); err != nil {
 		return err
 	}
 	a.rounds = a.Graph.Rounds(a.Database, a.limits)
@@ -272,17 +279,37 @@ func (a *Analysis) Solve(ctx context.Context) error {
 			return err
 		}
 	}
-	err = a.Database.Run(ctx)
+	if a.pruned() {
+		err = a.runPasses(ctx)
+	} else if err = a.Database.Run(ctx); err != nil {
+		a.unfinished = a.rounds.Unfinished()
+	}
 	a.cutShort = err != nil
 	return err
 }
 
-// Release frees what the rules derived on the way to the alarms, if nobody will ask about other data.
-func (a *Analysis) Release() {
-	if a.pruned() {
-		a.Database.Keep("Source", "Demand", "Edge", "Publish", "Descend", "Return", "Ascend", "Path", "StarBackward", "Needs", "Reached", "Alarm")
-		a.rounds.Release()
+// traced are the relations that are read after a pruned analysis.
+var traced = []string{"Source", "Demand", "Edge", "Publish", "Descend", "Return", "Ascend", "Path", "StarBackward", "Needs", "Reached", "Alarm"}
+
+// runPasses runs the rounds of reach.dl and then the other rules. If the rounds spend a budget, the alarms
+// are those on the ways that they have found, so they must leave some time.
+func (a *Analysis) runPasses(ctx context.Context) error {
+	rounds := ctx
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		rounds, cancel = context.WithTimeout(ctx, time.Until(deadline)/3*2)
+		defer cancel()
 	}
+	first := a.Database.Run(rounds)
+	if first != nil {
+		a.unfinished = a.rounds.Unfinished()
+	}
+	a.rounds.Release()
+	second := a.Database.Finish(ctx, traced...)
+	if second != nil {
+		a.unfinished = a.rounds.Reached()
+	}
+	return cmp.Or(second, first)
 }
 
 func (a *Analysis) round(int) bool { return a.rounds.Next() || a.rounds.Cover(a.sinkVars()) }

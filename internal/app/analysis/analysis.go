@@ -121,7 +121,6 @@ func Run(ctx context.Context, program *ir.Program, config *queries.Config, o Opt
 	if err := r.solve(ctx, config, o); err != nil {
 		return nil, err
 	}
-	r.Taint.Release()
 	lap("taint")
 	alarms, err := r.Taint.Alarms(ctx)
 	if err != nil {
