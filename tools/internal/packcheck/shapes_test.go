@@ -31,8 +31,8 @@ var encoderJars = strings.Fields(`
 	org.springframework:spring-core:6.1.14 org.springframework:spring-web:6.1.14 org.springframework.ldap:spring-ldap-core:3.2.7`)
 
 // unprobed finds the matches of sanitizers that state characters but that no call of a library can try:
-// the program's own methods, and the parts of a request.
-var unprobed = regexp.MustCompile(`^replace|^(express|koa|next/\w+):|location\.pathname|^path:parse$`)
+// the program's own methods, the parts of a request, and what templates do, which has tests of its own.
+var unprobed = regexp.MustCompile(`^replace|^(express|koa|hono|vue-router|@sveltejs/kit|\$app/\w+|next/\w+|spoor/template):|IncomingRequest|location\.pathname|^path:parse$`)
 
 // A probe is a call on a text.
 type probe struct {

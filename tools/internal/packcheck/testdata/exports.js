@@ -35,6 +35,10 @@ function parse(text) {
 
 function releases(module) {
   const name = packageOf(module);
+  if (module.includes('*')) {
+    const dir = path.posix.dirname(module);
+    return fs.readdirSync(path.join('node_modules', dir)).map((file) => `${dir}/${file}`).filter((file) => pattern(module).test(file));
+  }
   const all = [name, ...installed.filter((other) => other.startsWith(`${name}--`))].map((release) => release + module.slice(name.length));
   // TypeScript may import a file of a package without its extension.
   return module !== name && isResolved(`${module}.js`) ? [...all, `${module}.js`] : all;
