@@ -198,7 +198,7 @@ func (r *entryReader) places(key string) []Place {
 		case err != nil:
 			r.t.ItemErrorf(key, item, "%v", err)
 		case p.Root == RootValue && r.e.Kind == Propagator && key == "from" && r.e.Language == ir.JavaScript,
-			p.Root == RootParam && r.e.Kind == Propagator && key == "to":
+			r.e.Kind == Propagator && (p.Root == RootParam && key == "to" || p.Root == RootResult && key == "from"):
 			places = append(places, p)
 		case (p.inside() || p.Root == RootValue) && (r.e.Kind == Propagator || r.e.Kind == Guard):
 			r.t.ItemErrorf(key, item, "%s works at a call, so its places start with return, this or arg[…], not %q", r.where, item)

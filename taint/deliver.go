@@ -20,6 +20,14 @@ type topic struct {
 
 func (e *expander) topic(t topic) fieldprop.Var { return e.Graph.Cell(t, t.state+" of type "+t.class) }
 
+// carry adds one step of a propagator.
+func (e *expander) carry(at ir.Value, from, to ref, m *queries.Model) {
+	e.Graph.Add(fieldprop.Step{
+		To: to.v, ToPath: to.path, From: from.v, FromPath: from.path, At: e.f.IDOf(at),
+		Transfer: transfers[m.Transfer], Tag: e.tag(tag{kept: keepsAll, model: m}),
+	})
+}
+
 // publish applies a propagator to shared state that is keyed by type.
 func (e *expander) publish(v ir.Value, m *queries.Model) {
 	for _, operand := range m.From.Operands(e.f, v) {
@@ -29,27 +37,24 @@ func (e *expander) publish(v ir.Value, m *queries.Model) {
 		if t.exact {
 			t.class = e.f.TypeOf(made)
 		}
-		e.Graph.Add(fieldprop.Step{To: e.topic(t), From: e.value(operand), At: e.f.IDOf(v), Transfer: transfers[m.Transfer], Tag: e.tag(tag{kept: keepsAll, model: m})})
+		e.carry(v, ref{v: e.value(operand)}, ref{v: e.topic(t)}, m)
 	}
 }
 
 // deliver gives shared state to a parameter.
 func (e *expander) deliver(v ir.Value, m *queries.Model) {
-	give := func(from ref) {
-		e.Graph.Add(fieldprop.Step{To: e.value(v), From: from.v, FromPath: from.path, At: e.f.IDOf(v), Transfer: transfers[m.Transfer], Tag: e.tag(tag{kept: keepsAll, model: m})})
-	}
-	from := m.From
+	from, to := m.From, ref{v: e.value(v)}
 	switch m.KeyedBy {
 	case queries.ByType:
 		for _, t := range e.topicsOf(from.Steps[0].Field, e.f.TypeOf(v)) {
-			give(ref{v: e.topic(t)})
+			e.carry(v, ref{v: e.topic(t)}, to, m)
 		}
 		return
 	case queries.ByName:
 		from.Steps = append(slices.Clip(from.Steps), queries.Step{Field: ir.KeyField(e.f.File.Language, boundName(e.f, v))})
 	default:
 	}
-	give(e.places(v, from, m)[0].ref)
+	e.carry(v, e.places(v, from, m)[0].ref, to, m)
 }
 
 // boundName returns the name under which a framework looks a parameter up.

@@ -75,7 +75,11 @@ func (e *expander) inside() {
 		case queries.Sanitizer:
 			e.sanitize(r, m)
 		case queries.Propagator:
-			e.deliver(at, m)
+			if at == operand {
+				e.deliver(at, m)
+			} else {
+				e.carry(at, r, e.places(at, m.To, m)[0].ref, m)
+			}
 		default:
 		}
 	}

@@ -15,13 +15,20 @@ type located struct {
 }
 
 // sharedState names state that a library keeps between calls, such as a session.
-type sharedState string
+type sharedState struct {
+	name string
+	file *ir.File // if each has its own
+}
 
 // places returns the access paths that a model's place stands for at a call.
 func (e *expander) places(v ir.Value, place queries.Place, m *queries.Model) []located {
 	if place.Root == queries.RootShared {
 		name := place.Steps[0].Field
-		return []located{{ref{e.Graph.Cell(sharedState(name), name), e.path(v, place.Steps[1:])}, ir.None}}
+		state := sharedState{name: name}
+		if m.KeyedBy == queries.ByFile {
+			state.file = e.f.File
+		}
+		return []located{{ref{e.Graph.Cell(state, name), e.path(v, place.Steps[1:])}, ir.None}}
 	}
 	in := &e.f.Instrs[v]
 	operands, steps := place.Operands(e.f, v), place.Steps

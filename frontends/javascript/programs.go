@@ -1,7 +1,9 @@
 package javascript
 
 import (
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -50,6 +52,11 @@ func (m *module) needsPage() bool {
 	})
 }
 
+// renderedByServer reports whether a module is the component of a route, as SvelteKit's +page.svelte is.
+func (m *module) renderedByServer() bool {
+	return m.file.Template != "" && strings.HasPrefix(path.Base(m.file.Path), "+")
+}
+
 // closure returns the modules that some lead to, themselves included.
 func closure(from []*module, next func(*module) []*module) map[*module]bool {
 	found := map[*module]bool{}
@@ -89,7 +96,7 @@ func (p *project) assignPrograms(modules []*module) {
 		if m.imported.Load() && below[m] {
 			continue
 		}
-		for s, runs := range [...]bool{inNode: onNode[m] || !onPage[m], inBrowser: !onNode[m]} {
+		for s, runs := range [...]bool{inNode: onNode[m] || !onPage[m] || m.renderedByServer(), inBrowser: !onNode[m]} {
 			if key := (program{p.resolver.Package(m.file.Path), side(s)}); runs {
 				if starts[key] == nil {
 					programs = append(programs, key)

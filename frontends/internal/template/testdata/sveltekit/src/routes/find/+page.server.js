@@ -1,3 +1,5 @@
+import "node:fs";
+
 export function load({ url }) {
   return { q: url.searchParams.get("q"), title: "Shop" };
 }
