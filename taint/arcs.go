@@ -116,6 +116,7 @@ func (d *doubter) memberBefore(after bool, a *arc) (member, text bool) {
 // unshown reports whether a sink answers only requests that are not navigations, so that no browser shows the
 // answer or goes where it points.
 func (d *doubter) unshown(sink *Sink) bool {
-	answers := sink.Rule.CWE == cweRedirect || sink.Rule.CWE == cweScripting && sink.Model != nil && sink.Model.Response.Root != queries.NoRoot
+	answers := sink.Rule.CWE == cweRedirect || sink.Rule.CWE == cweScripting && sink.Model != nil &&
+		(sink.Model.Response.Root != queries.NoRoot || sink.Model.At.Root == queries.RootResult)
 	return answers && !d.framework.routes.Navigable(d.valueAt(sink.At).F)
 }

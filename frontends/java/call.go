@@ -344,6 +344,8 @@ func (l *lowerer) emit(s *site, c choice, t *typ) operand {
 		}
 		if a.t.mayPrintItself() && c.fn == nil && c.param(i, c.expanded).isObject() && printsArguments(c.method) {
 			a.v = l.asText(a.operand)
+		} else if c.fn == nil && a.t.holdsOnlyScalars() && (t.isString() || s.name == "append") {
+			a.v = l.asScalars(a.operand)
 		}
 		if values = append(values, a.v); i < listed {
 			call.ArgSpans = append(call.ArgSpans, a.span)

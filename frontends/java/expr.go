@@ -308,11 +308,21 @@ func (l *lowerer) concat(parts []ir.Value) operand {
 // asText returns what stands for a value in a concatenation: itself, or the result of a
 // toString that the program defines.
 func (l *lowerer) asText(x operand) ir.Value {
+	if x.t.holdsOnlyScalars() {
+		return l.asScalars(x)
+	}
 	c := x.t.classOf()
 	if x.t != nil && (c == nil || x.t.isString() || x.t.scalar() || c.unit == nil && c.has(final)) {
 		return x.v
 	}
 	return l.b.Copy("", x.v, l.invoke(x, "toString", true).v)
+}
+
+// asScalars returns what stands for a container of numbers or the like where it becomes text.
+func (l *lowerer) asScalars(x operand) ir.Value {
+	v := l.typed(l.b.Copy("", x.v), x.t).v
+	l.b.Instr(v).Scalar = true
+	return v
 }
 
 // mayPrintItself reports whether a value of the type is likely to have a toString with source.

@@ -138,15 +138,18 @@ func (t *typ) scalar() bool {
 	return c != nil && (c.scalar || c.has(enum) && !c.mutable)
 }
 
-// holdsOnlyScalars reports whether the type is one of the JDK's containers, of scalars.
+// holdsOnlyScalars reports whether the type is an array or one of the JDK's containers, of scalars.
 func (t *typ) holdsOnlyScalars() bool {
+	if t.is(arrayType) {
+		return t.elem.scalar() && t.elem.name != "int" // which may hold code points
+	}
 	return t != nil && strings.HasPrefix(t.name, "java.util.") && len(t.args) == 1 && t.args[0].scalar() &&
 		!strings.HasPrefix(t.name, "java.util.function.") && !strings.HasPrefix(t.name, "java.util.concurrent.")
 }
 
 func isScalarClass(name string) bool {
 	switch name {
-	case "java.lang.Number", "java.math.BigDecimal", "java.math.BigInteger", "java.util.UUID", "java.util.Date",
+	case "java.lang.Number", "java.math.BigDecimal", "java.math.BigInteger", "java.util.UUID", "java.util.Currency", "java.util.Date",
 		"java.util.Calendar", "java.util.GregorianCalendar", "java.sql.Date", "java.sql.Time", "java.sql.Timestamp",
 		"java.util.OptionalInt", "java.util.OptionalLong", "java.util.OptionalDouble", "java.util.concurrent.atomic.AtomicInteger",
 		"java.util.concurrent.atomic.AtomicLong", "java.util.concurrent.atomic.AtomicBoolean":

@@ -59,7 +59,7 @@ func header(name string, texts []string) (effect states) {
 		switch {
 		case name == "content-type":
 			effect |= classify(text)
-		case name == "content-disposition" && strings.HasPrefix(strings.ToLower(text), "attachment"):
+		case name == "content-disposition" && strings.HasPrefix(strings.ToLower(text), attachment):
 			effect |= attached
 		default:
 			effect |= untouched
@@ -94,6 +94,8 @@ func (r *Responses) effectOf(at values.Value, m *queries.Model) states {
 	return effect
 }
 
+const attachment = "attachment"
+
 // rest stands for text that is not constant.
 const rest = "\uFFFD"
 
@@ -127,10 +129,14 @@ func (r *Responses) texts(v values.Value, depth int) (found []string) {
 				found = append(found, rest)
 			}
 		}
-	case in.Op == ir.OpCall && len(in.Args) == ir.FirstArg && in.Args[ir.ThisArg] != ir.None:
-		// MediaType.TEXT_PLAIN.toString()
-		if constant := v.Arg(ir.ThisArg).Instr(); constant.Op == ir.OpExternal {
-			return []string{constant.Name}
+	case in.Op == ir.OpCall && in.Call().Name == attachment:
+		return []string{attachment}
+	case in.Op == ir.OpCall && in.Args[ir.ThisArg] != ir.None:
+		// MediaType.TEXT_PLAIN.toString(), and ContentDisposition.attachment().filename(name).build().toString()
+		if receiver := v.Arg(ir.ThisArg); receiver.Instr().Op == ir.OpExternal && len(in.Args) == ir.FirstArg {
+			return []string{receiver.Instr().Name}
+		} else if receiver.Instr().Op == ir.OpCall && r.texts(receiver, depth-1)[0] == attachment {
+			return []string{attachment}
 		}
 	}
 	if found == nil {

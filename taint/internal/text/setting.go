@@ -39,6 +39,8 @@ func (r *Reader) defaultAddress(load values.Value) (url string, ok bool) {
 	return "", false
 }
 
+var readsSetting = regexp.MustCompile(`^(get(Required)?Property|getenv)$`)
+
 // fillsSetting reports whether an operand fills a template that an object keeps, as a configured address is
 // kept. Whoever writes one fixes its host.
 func (q *query) fillsSetting(call values.Value, operand ir.Value) bool {
@@ -47,5 +49,6 @@ func (q *query) fillsSetting(call values.Value, operand ir.Value) bool {
 	}
 	template := arguments(call)[0]
 	in := q.Definition(template).Instr()
-	return template.V != operand && in.Op == ir.OpLoad && in.Field() != nil && in.Kind == ir.NotConst
+	return template.V != operand && in.Kind == ir.NotConst &&
+		(in.Op == ir.OpLoad && in.Field() != nil || in.Op == ir.OpCall && readsSetting.MatchString(in.Call().Name))
 }
