@@ -43,9 +43,21 @@ func (a *access) adminOnly(at ir.ID) bool {
 
 // configurable are the weaknesses, beside those of URLs, that are about what administrators set by design: a path,
 // a name in a directory, a class, an expression, a pattern or a template.
-var configurable = []int{cwePath, 74, 470, 917, 1333, 1336}
+var configurable = []int{cwePath, 74, cweReflection, 917, cwePattern, 1336}
 
 func chosenByAdmins(r *queries.Rule) bool { return r.URL || slices.Contains(configurable, r.CWE) }
+
+// consoles are the weaknesses of the statements that an administrator may be meant to write whole: SQL and scripts.
+var consoles = []int{89, 94}
+
+// byDesign reports whether an administrator is meant to decide what a way gives a sink. One who is
+// shown their own request is a victim like any other.
+func (l *leg) byDesign(r *queries.Rule) bool {
+	if r.CWE == cweScripting {
+		return l.shown
+	}
+	return chosenByAdmins(r) || !l.joined
+}
 
 func (a *access) afterAdminCheck(at values.Value, depth int) bool {
 	if a.checksAdmin(at.F) || a.checkedHere(at) {

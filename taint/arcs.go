@@ -25,7 +25,7 @@ func (d *doubter) isLoose(to int32, a *arc) bool {
 func (d *doubter) fileOf(a *arc, file *ir.File) *ir.File {
 	var at ir.ID
 	switch {
-	case file == nil, a.kind == Through && d.frameOf(d.Graph.Place(fieldprop.Node(d.inside(a).formal))).File != file:
+	case file == nil, a.kind == Through && d.passed(a).File != file:
 		return nil
 	case a.kind != Moved:
 		at = d.Graph.Sites[a.via].At
@@ -38,6 +38,11 @@ func (d *doubter) fileOf(a *arc, file *ir.File) *ir.File {
 		return nil
 	}
 	return file
+}
+
+// passed returns the function that an arc goes through.
+func (d *doubter) passed(a *arc) *ir.Func {
+	return d.frameOf(d.Graph.Place(fieldprop.Node(d.inside(a).formal)))
 }
 
 func (d *doubter) savedWhole(a *arc) bool {

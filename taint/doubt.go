@@ -3,6 +3,7 @@ package taint
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/spoor-sast/spoor/engine"
 	"github.com/spoor-sast/spoor/fieldprop"
@@ -11,6 +12,7 @@ import (
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/taint/internal/flags"
 	"github.com/spoor-sast/spoor/taint/internal/values"
+	"github.com/spoor-sast/spoor/taint/internal/vetted"
 )
 
 // Doubts are reasons not to believe a way from a source to a sink. The rules do not tell such ways
@@ -23,6 +25,8 @@ const (
 	RuledOut Doubts = 1 << iota
 	// OnlyText is a way that reads a member of a text.
 	OnlyText
+	// Unbound is a way from a parameter or a field that the program fills, and not the request.
+	Unbound
 	// Repeated is a way on from a sink of the same rule, into the program's own wrapper of it.
 	Repeated
 	// Unshown is an answer to a request that no link or form can make a browser send.
@@ -33,9 +37,19 @@ const (
 	Unusual
 	// Vouched is a way from a message whose receiver looks at who sent it.
 	Vouched
+	// Unsent is a way to a user's browser from a part of a request that no other site can fill for that user.
+	Unsent
+	// Segment is a way from one segment of a URL's path into a longer name.
+	Segment
+	// Known is a way on which the value has been found among the program's own.
+	Known
+	// Unread is a way past what looks like a check for the rule, and lets through no input that is known.
+	Unread
+	// Intended is a pattern or the name of a class that is handed whole to another file.
+	Intended
 	// Screened is a request that is made after the program has tested the address of its host.
 	Screened
-	// Administered is a destination or a path from a source that only an administrator can reach.
+	// Administered is a way from a source that only an administrator can reach, who is meant to decide what the sink gets.
 	Administered
 	// Setting is a way on which someone who has signed in changes or tries out the program's settings.
 	Setting
@@ -49,6 +63,8 @@ const (
 	Miscalled
 	// Dispatched is a way into a function that a computed name may pick from an object that is no table of handlers.
 	Dispatched
+	// Rekeyed is a way over several files that leaves shared state under a constant key, and entered it under an unknown one.
+	Rekeyed
 	// Guesses is a way through a call without a model that has another mark too.
 	Guesses
 	// Distant is a long way over several files with a loose step: a call without a model, state that the whole program
@@ -68,6 +84,8 @@ type doubter struct {
 	access, users *access
 	flags         *flags.Reader
 	screens       *screens
+	resolved      func() map[string]bool
+	vetted        *vetted.Reader
 	passable      map[passage]map[engine.Value]bool // the answers of entered
 	reading       map[*ir.Func]bool                 // the functions that have a source
 	dispatches    map[ir.ID]bool                    // the answers of dispatched
@@ -80,6 +98,8 @@ func (t *tracer) newDoubter(ancestry *ancestry) *doubter {
 		passable: map[passage]map[engine.Value]bool{}, reading: map[*ir.Func]bool{}, dispatches: map[ir.ID]bool{},
 		ancestry: ancestry, vain: map[question]map[leg]reach{},
 	}
+	d.resolved = sync.OnceValue(d.findResolved)
+	d.vetted = vetted.New(t.framework.values, func(v values.Value) bool { return d.access.sentByClient(v, limits.AdminTestDepth) })
 	for i := range t.Sources {
 		d.reading[d.valueAt(t.Sources[i].At).F] = true
 	}
@@ -97,7 +117,11 @@ type leg struct {
 	member   bool // the way from here reads a member of the vertex's value
 	// The request that takes the way from here is an administrator's, or that of someone who has signed in.
 	admin, user bool
-	setting     bool // the way from here goes through the program's settings
+	setting     bool      // the way from here goes through the program's settings
+	field       *ir.Field // that which the way from here reads, if the vertex is an object that is tainted whole
+	joined      bool      // it makes the data a part of a longer text
+	shown       bool      // it goes through state that other users' requests read
+	rekeyed     bool      // it reads what was written under an unknown key under a constant one
 }
 
 // A question is all that decides which ways a search believes.
@@ -119,8 +143,14 @@ func (d *doubter) relevant(sink *Sink) Doubts {
 	if rule.CWE != cweForgery {
 		doubts &^= Screened
 	}
-	if !chosenByAdmins(rule) {
+	if !chosenByAdmins(rule) && rule.CWE != cweScripting && !slices.Contains(consoles, rule.CWE) {
 		doubts &^= Administered
+	}
+	if rule.CWE != cwePattern && rule.CWE != cweReflection {
+		doubts &^= Intended
+	}
+	if !slices.Contains(textual, rule.CWE) {
+		doubts &^= Known
 	}
 	if rule.CWE == cweScripting {
 		doubts &^= Setting // it harms other users, who did not choose it
@@ -169,6 +199,7 @@ func (d *doubter) first(m move, q *question) (leg, Doubts) {
 	}
 	doubts := l.mark(m.marks | d.neededMarks(engine.Value(^m.next)))
 	doubts |= q.of(Screened, q.asks(Screened) && (d.screens.before(at, sink.Operand) || d.screens.equips(at, sink.Operand)))
+	doubts |= d.vettedAt(m.vertex, sink.At, m.wanted, q)
 	return l, doubts | q.of(Unshown, d.unshown(sink)) | q.of(RuledOut, !l.outcomes.Possible())
 }
 
@@ -194,6 +225,7 @@ func (d *doubter) back(here leg, a *arc, q *question) (leg, Doubts) {
 	if q.asks(Distant) {
 		l.loose, l.file = here.loose || d.isLoose(here.vertex, a), d.fileOf(a, here.file)
 	}
+	doubts |= d.vettedOn(a, q) | d.carry(here, &l, a, q)
 	if q.asks(OnlyText) {
 		var text bool
 		l.member, text = d.memberBefore(here.member, a)
@@ -217,11 +249,22 @@ func (d *doubter) back(here leg, a *arc, q *question) (leg, Doubts) {
 	return l, doubts
 }
 
+// carry gives the leg before an arc what the way from there does with its data, and returns the doubts that come of that.
+func (d *doubter) carry(here leg, l *leg, a *arc, q *question) Doubts {
+	shared := a.kind == Moved && !a.local
+	l.field = d.fieldBefore(here.field, a)
+	l.joined = here.joined || d.joins(a, q.rule.CWE)
+	l.shown = here.shown || shared && (q.rule.CWE == cweScripting || q.rule.CWE == cweRedirect) && !d.isPrivate(here.vertex)
+	l.rekeyed = q.asks(Rekeyed) && (here.rekeyed || d.readsUnderConstant(a))
+	return q.of(Unbound, d.overwritten(l.field, a)) | q.of(Rekeyed, here.rekeyed && shared && l.file == nil)
+}
+
 // last returns the doubts of a way that starts at a source: whether those who can reach it are meant to decide
 // what it gives a sink.
 func (d *doubter) last(l leg, source *Source, q *question) Doubts {
 	return q.of(Vouched, d.senderRead(source)) | q.of(InPage, q.asks(InPage) && source.inPage()) |
-		q.of(Administered, q.asks(Administered) && (l.admin || d.access.adminOnly(source.At))) |
+		q.of(Unbound, d.unbound(d.valueAt(source.At), l.field)) | d.ofPart(l, source, q) | q.of(Intended, !l.joined && l.file == nil) |
+		q.of(Administered, q.asks(Administered) && l.byDesign(q.rule) && (l.admin || d.access.adminOnly(source.At))) |
 		q.of(Setting, q.asks(Setting) && (l.user || d.users.adminOnly(source.At)) &&
 			(l.setting || chosenByAdmins(q.rule) && d.access.setsUp(d.valueAt(source.At))))
 }

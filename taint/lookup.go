@@ -3,6 +3,7 @@ package taint
 import (
 	"regexp"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
@@ -16,6 +17,7 @@ var (
 	// asks matches those that answer from what their object holds, or from another program.
 	asks = regexp.MustCompile(`^(get|find|load|fetch|query|select|lookup|search|list|retrieve|count|create|update|upsert|insert|save|delete|remove|` +
 		`send|post|request|invoke|execute|generate|login|auth[a-z]*|mutate|use|first|presigned)([A-Z_]|$)`)
+	getsProperty = regexp.MustCompile(`^get[A-Z]`)
 	// vouches matches those that make a token, or open one that only the holder of a key can have made.
 	vouches = regexp.MustCompile(`^(sign|verify|unseal|jwtVerify|jwtDecrypt)(Async|Token|IdToken|Data)?$`)
 )
@@ -32,6 +34,7 @@ func (e *expander) looksUp(v ir.Value) bool {
 		return false
 	}
 	asked, record := asks.MatchString(call.Name), e.framework.values.IsRecord(values.Value{F: e.f, V: v})
+	record = record || asked && e.getterFollows(v)
 	return vouches.MatchString(call.Name) || asked && record || (asked || record) && e.isObject(in.Args[ir.ThisArg])
 }
 
@@ -45,4 +48,14 @@ func (e *expander) isObject(v ir.Value) bool {
 		receiver = receiver.Arg(0)
 	}
 	return receiver.Instr().Op != ir.OpExternal
+}
+
+// getterFollows reports whether the next thing that happens to a result is that a property is got from it.
+func (e *expander) getterFollows(v ir.Value) bool {
+	for _, in := range e.f.Instrs[v+1 : min(len(e.f.Instrs), int(v)+limits.Definitions)] {
+		if in.Op == ir.OpCall && in.Args[ir.ThisArg] == v {
+			return len(in.Args) == ir.FirstArg && getsProperty.MatchString(in.Call().Name) && !converts.MatchString(in.Call().Name)
+		}
+	}
+	return false
 }

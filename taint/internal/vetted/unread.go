@@ -1,0 +1,74 @@
+package vetted
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/spoor-sast/spoor/internal/limits"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/taint/internal/values"
+)
+
+var (
+	accepts = regexp.MustCompile(`^(is|check|validate|verify)\w*(Safe|Valid|Allowed|Legal|Good|Trusted|Inside|Within|Descendant)|^(check|validate|verify)[A-Z]`)
+	refuses = regexp.MustCompile(`^(is|has|contains)\w*(Unsafe|Invalid|Illegal|Dangerous|Malicious|Traversal|Injection|Xss|XSS)`)
+	demands = regexp.MustCompile(`^(check|validate|verify|assert|ensure)([A-Z]|$)`)
+	cleans  = regexp.MustCompile(`(?i)^(sanitiz|sanitis|escape|clean|purif)|(Escape|Sanitize)$`)
+)
+
+// passes reports whether a test of some name lets a value pass by an outcome.
+func passes(name string, held bool) bool {
+	if refuses.MatchString(name) {
+		return !held
+	}
+	return held && accepts.MatchString(name)
+}
+
+// A topic is what shows that a check is about a weakness: its name, or the constants with which it compares.
+type topic struct{ name, constant *regexp.Regexp }
+
+var topics = map[int]topic{
+	22:  {regexp.MustCompile(`(?i)file_?name|traversal|safe_?path`), regexp.MustCompile(`^\.\.$|\\\.\\\.`)},
+	79:  {regexp.MustCompile(`(?i)html|xss`), regexp.MustCompile(`(?i)^<$|<script`)},
+	89:  {regexp.MustCompile(`(?i)sql(inj|ident|safe)|identifier`), regexp.MustCompile(`^\^\[[\w\\-]+\]`)},
+	601: {regexp.MustCompile(`(?i)redirect|local_?url`), regexp.MustCompile(`^//$`)},
+}
+
+type reading struct {
+	f          *ir.Func
+	cwe, depth int
+}
+
+// Cleans reports whether a call without a body or a model is named as a sanitizer for a weakness is.
+func Cleans(call *ir.Call, cwe int) bool {
+	t, known := topics[cwe]
+	return known && call != nil && cleans.MatchString(call.Name) && t.name.MatchString(call.Owner+"."+call.Name)
+}
+
+// checks reports whether a call is about a weakness. That of a library must have no model, which would say what it does.
+func (r *Reader) checks(call values.Value, cwe int) bool {
+	t, known := topics[cwe]
+	targets := r.Points.Targets(call.ID())
+	if !known || len(targets) > limits.GuardTargets {
+		return false
+	}
+	if c := call.Instr().Call(); len(targets) == 0 {
+		return len(r.Models(call)) == 0 && t.name.MatchString(c.Owner+"."+c.Name)
+	}
+	return slices.ContainsFunc(targets, func(f *ir.Func) bool { return r.mentions(reading{f, cwe, limits.ScreenCalls}) })
+}
+
+// mentions reports whether a function, or one that it calls, has a constant of a topic.
+func (r *Reader) mentions(q reading) bool {
+	found, known := r.topical[q]
+	for i := 0; !known && !found && i < len(q.f.Instrs); i++ {
+		v := values.Value{F: q.f, V: ir.Value(i)}
+		if text, kind := q.f.Constant(v.V); kind != ir.NotConst {
+			found = topics[q.cwe].constant.MatchString(text)
+		} else if targets := r.Points.Targets(v.ID()); q.depth > 0 && len(targets) <= limits.GuardTargets {
+			found = slices.ContainsFunc(targets, func(f *ir.Func) bool { return r.mentions(reading{f, q.cwe, q.depth - 1}) })
+		}
+	}
+	r.topical[q] = found
+	return found
+}

@@ -1,0 +1,55 @@
+package taint
+
+import (
+	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/ir"
+	"github.com/spoor-sast/spoor/taint/internal/vetted"
+)
+
+// textual are the weaknesses that need a text of the attacker's own making, and no object or key.
+var textual = []int{cwePath, cweScripting, cweRedirect, cweForgery, cweReflection, cwePattern, 78, 89, 90, 94, 917, 1336}
+
+// vettedAt returns the doubts that the tests before an instruction give the data of a vertex that it uses.
+func (d *doubter) vettedAt(vertex int32, at ir.ID, wanted kept, q *question) Doubts {
+	place := d.placeAt(vertex)
+	if !q.asks(Known|Unread) || place.Path != fieldprop.Empty || int(place.Var) >= d.program.Size() {
+		return 0
+	}
+	v, use := d.valueAt(ir.ID(place.Var)), d.valueAt(at)
+	// A test of a whole object says nothing of its members.
+	if in := use.Instr(); in.Op == ir.OpLoad || in.Op == ir.OpPhi {
+		return 0
+	}
+	return q.of(Known, d.vetted.Known(v, use)) |
+		q.of(Unread, d.vetted.Checked(v, use, q.rule.CWE) && d.weakCheck(place, at, noOperand, d.masks.meet(wanted, d.Analysis.channel(q.rule))) == nil)
+}
+
+// vettedOn returns the doubts that an arc has for the tests before it, or for being a sanitizer without a model.
+func (d *doubter) vettedOn(a *arc, q *question) Doubts {
+	has := d.vertices[a.from].kept
+	switch {
+	case a.kind == Returned:
+		return 0
+	case a.kind != Moved:
+		return d.vettedAt(a.from, d.Graph.Sites[a.via].At, has, q)
+	}
+	step := &d.Graph.Steps[a.via]
+	if step.Widens() {
+		return 0
+	}
+	return d.vettedAt(a.from, step.At, has, q) | q.of(Unread, d.tags[step.Tag].assumed() && vetted.Cleans(d.program.Instr(step.At).Call(), q.rule.CWE))
+}
+
+// readsUnderConstant reports whether an arc takes what was written under an unknown key for the entry of a constant one.
+func (d *doubter) readsUnderConstant(a *arc) bool {
+	if a.kind != Moved || d.Graph.Steps[a.via].Widens() {
+		return false
+	}
+	held, read := d.names(d.placeAt(a.from).Path), d.names(d.Graph.Steps[a.via].FromPath)
+	for i := range min(len(held), len(read)) {
+		if held[i] == ir.Element && read[i] != ir.Element && (read[i] == "" || read[i][0] < '0' || read[i][0] > '9') {
+			return true
+		}
+	}
+	return false
+}

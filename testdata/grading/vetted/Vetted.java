@@ -1,0 +1,54 @@
+import java.io.*;
+import java.util.*;
+import org.acme.text.Names;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.web.bind.annotation.*;
+
+@RestController
+class Vetted {
+    static class Theme {}
+    interface Themes { Optional<Theme> findByName(String name); boolean existsByName(String name); Theme getTheme(String name); }
+
+    Themes themes;
+    @Value("${theme}") String configured;
+
+    @GetMapping("/v1") void demanded(String n, String other) {
+        themes.findByName(n).orElseThrow();
+        new File("/t", n).delete(); // level known-value
+        new File("/t", other).delete(); // level kept
+    }
+
+    @GetMapping("/v2") void tested(String n, String other) {
+        if (themes.existsByName(n)) new File("/t", n).delete(); // level known-value
+        else new File("/t", n).mkdir(); // level kept
+        if (themes.getTheme(n) != null) new File("/t", n).delete(); // level known-value
+        if (themes.findByName(n).isEmpty()) new File("/t", n).mkdir(); // level kept
+        if (n.equals(configured)) new File("/t", n).delete(); // level known-value
+        if (n.equals(other)) new File("/t", n).delete(); // level kept
+    }
+
+    static void checkName(String n, Set<Character> more) {
+        if (n.indexOf("..", more.size()) >= 0) throw new IllegalArgumentException();
+    }
+
+    static void checkLength(String n) {
+        if (n.length() > 80) throw new IllegalArgumentException();
+    }
+
+    static void checkDots(String n) {
+        if (n.contains("..")) throw new IllegalArgumentException();
+    }
+
+    @GetMapping("/v3") void unread(String a, String b, String c, String d, java.sql.Statement db) throws Exception {
+        if (Names.isValidFileName(a)) new File("/t", a).delete(); // level checked
+        else new File("/t", a).mkdir(); // level kept
+        new File("/t", Names.sanitizeFileName(a)).delete(); // level checked
+        db.execute("select " + Names.sanitizeFileName(a)); // level kept
+        checkName(b, Set.of());
+        new File("/t", b).delete(); // level checked
+        checkLength(c);
+        new File("/t", c).delete(); // level kept
+        checkDots(d);
+        new File(d).delete(); // level kept
+    }
+}
