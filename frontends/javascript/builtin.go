@@ -68,7 +68,7 @@ func (l *lowerer) builtin(site *callSite) ir.Value {
 		return l.promisify(site)
 	case "async:waterfall", "neo-async:waterfall":
 		return l.waterfall(site)
-	case "async:series", "async:parallel", "neo-async:series", "neo-async:parallel":
+	case "async:series", "async:parallel", "async:auto", "neo-async:series", "neo-async:parallel", "neo-async:auto":
 		return l.gathered(site)
 	case "global:String":
 		return l.withFirst(site, l.converted(site.arg(0)))

@@ -3,6 +3,7 @@ package javascript
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -40,7 +41,12 @@ func (l *lowerer) gathered(site *callSite) ir.Value {
 			name, _ = propertyName(task.Field("key"))
 			task = task.Field("value")
 		}
-		l.b.Store(all, name, l.runTask(task, nil, failure, 1)[0])
+		var args []ir.Value
+		if task.Kind() == "array" && task.NamedChildCount() > 0 {
+			// The names of the results that it waits for, and then the task.
+			task, args = task.NamedChild(task.NamedChildCount()-1), []ir.Value{all}
+		}
+		l.b.Store(all, name, l.runTask(task, args, failure, 1)[0])
 	}
 	return l.finishTasks(site, failure, []ir.Value{all})
 }
@@ -68,6 +74,14 @@ func (l *lowerer) resultsTaken(taker node, isTask bool) int {
 
 // runTask calls a task, and returns some of its results. An async function returns the first in place of a callback.
 func (l *lowerer) runTask(task node, args []ir.Value, failure *ir.Var, wanted int) []ir.Value {
+	if origin := l.origin(task.Field("function")); task.Kind() == "call_expression" && strings.Contains(origin, "async:") {
+		switch given, ok := task.Field("arguments"), !strings.Contains(task.Text(), "..."); {
+		case ok && strings.HasSuffix(origin, ":constant"):
+			return append(l.arguments(slices.Collect(given.NamedChildren())).values, slices.Repeat([]ir.Value{l.undefined()}, wanted)...)[:wanted]
+		case ok && strings.HasSuffix(origin, ":apply") && given.NamedChildCount() > 0:
+			task, args = given.NamedChild(0), append(l.arguments(slices.Collect(given.NamedChildren())[1:]).values, args...)
+		}
+	}
 	c, callee, this := l.callee(task)
 	outer := l.b.Span
 	l.b.Span = span(task)

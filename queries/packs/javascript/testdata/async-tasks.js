@@ -23,6 +23,16 @@ require('express')().get('/', async (req) => {
     exec(all.fixed);
   });
 
+  async.waterfall([async.constant('a'), async.apply((given, fixed, next) => next(null, given, fixed), req.query.a)], (error, given, fixed) => {
+    exec(given); // want command-injection
+    exec(fixed);
+  });
+
+  async.auto({
+    line: async.constant(req.query.a),
+    output: ['line', (results, done) => exec(results.line, done)], // want command-injection
+  });
+
   const [first, second] = await async.series([async () => 'ls', (done) => done(null, req.query.a)]);
   exec(first);
   exec(second); // want command-injection
