@@ -43,3 +43,13 @@ func TestFindingsAreLoweredForTheirReasons(t *testing.T) {
 	}
 	assert.Equal(t, want, got)
 }
+
+func TestTheTraceThatKeepsTheLevelComesFirst(t *testing.T) {
+	r, err := spoor.Scan(t.Context(), spoor.Options{Paths: []string{"testdata/grading/believed.js"}})
+	require.NoError(t, err)
+	require.Len(t, r.Findings, 1)
+	traces := r.Findings[0].Traces
+	require.Len(t, traces, 2)
+	assert.Greater(t, len(traces[0].Steps), len(traces[1].Steps))
+	assert.Equal(t, []bool{false, true}, []bool{traces[0].Steps[0].Doubted, traces[1].Steps[0].Doubted})
+}

@@ -19,6 +19,9 @@ var guesses = []struct{ kind, words string }{
 // doubt is a set of guesses, with a bit for each. Of two sets, the smaller number is the surer.
 type doubt uint
 
+// doubted ranks a trace after those that only guess.
+const doubted doubt = 1 << 16
+
 // doubtOf takes a kind that it does not know for the most doubtful.
 func doubtOf(kinds ...string) (d doubt) {
 	for _, kind := range kinds {
@@ -65,7 +68,9 @@ func (f *Finding) sort() {
 			r.known = 0
 		}
 		if i := f.traceFrom(source); i >= 0 {
-			r.doubt, r.steps = f.Traces[i].doubt(), len(f.Traces[i].Steps)
+			if r.doubt, r.steps = f.Traces[i].doubt(), len(f.Traces[i].Steps); f.Traces[i].Steps[0].Doubted {
+				r.doubt |= doubted
+			}
 		}
 		ranks[source.Location] = r
 	}

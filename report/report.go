@@ -174,6 +174,8 @@ type Step struct {
 	Kind  StepKind `json:"kind,omitempty"`
 	// InHelper marks a step in a function that goes on to return the data to its caller.
 	InHelper bool `json:"inHelper,omitempty"`
+	// Doubted, on the first step, says that its trace alone would make the finding low.
+	Doubted bool `json:"doubted,omitempty"`
 	// Minor is set, by Normalize, on the steps that a short trace leaves out.
 	Minor bool `json:"minor,omitempty"`
 }

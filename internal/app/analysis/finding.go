@@ -41,6 +41,8 @@ type Source struct {
 	Label string
 	// Trace runs from the source to the sink. Only the first few sources have one.
 	Trace []Step
+	// Doubted says that Trace alone would lower the finding.
+	Doubted bool
 }
 
 // Step is one move of a trace.
@@ -92,7 +94,7 @@ func (r *Result) findingsOf(alarms []taint.Alarm) (findings []Finding) {
 		for _, flow := range alarm.Flows {
 			source := Source{Location: r.locate(flow.Source.At), At: flow.Source.At, Label: flow.Source.Label}
 			if flow.Hops != nil {
-				source.Trace = r.trace(flow)
+				source.Trace, source.Doubted = r.trace(flow), flow.Doubts != 0
 			}
 			f.addSource(source)
 		}

@@ -97,6 +97,7 @@ func (b *Builder) newFinding(found analysis.Finding) report.Finding {
 			steps[j] = report.Step{
 				Location: b.locate(step.Func.File, step.Span), Message: step.Text + step.Note,
 				Assumed: step.Assumed, Guess: string(step.Guess), Kind: report.StepKind(step.Kind), InHelper: step.InHelper,
+				Doubted: j == 0 && source.Doubted && found.Lowered == nil,
 			}
 			steps[j].Value = b.locateValue(step.Func.File, step.Span, step.Value)
 		}
