@@ -68,7 +68,7 @@ func (f *Finding) sort() {
 			r.known = 0
 		}
 		if i := f.traceFrom(source); i >= 0 {
-			if r.doubt, r.steps = f.Traces[i].doubt(), len(f.Traces[i].Steps); f.Traces[i].Steps[0].Doubted {
+			if r.doubt, r.steps = f.Traces[i].doubt(), len(f.Traces[i].Steps); r.steps > 0 && f.Traces[i].Steps[0].Doubted {
 				r.doubt |= doubted
 			}
 		}

@@ -76,7 +76,7 @@ var (
 	scriptEnd    = has(`(?i)</script`, "</script><script>alert(1)//")
 	scriptDouble = unescaped(`"`, `";alert(1)//`)
 	scriptSingle = unescaped(`'`, `';alert(1)//`)
-	scriptCall   = has(`\(`, "alert(1)")
+	scriptCall   = is(`([^"(]|"([^"\\]|\\.)*")*\(.*`, "alert(1)") // outside a string
 )
 
 var (

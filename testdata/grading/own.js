@@ -22,3 +22,10 @@ app.get('/a/:id', (req, res) => {
   new RegExp(req.query.q); // level kept
   import(`./locales/${req.query.language}.js`); // level kept
 });
+
+app.get('/b', (req, res) => {
+  const { search } = new URL(req.url, 'http://host');
+  res.redirect(process.env.BASE + search); // level unusual
+  res.redirect(new URLSearchParams(search).get('to')); // level kept
+  res.redirect(search.slice(4)); // level kept
+});

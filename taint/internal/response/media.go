@@ -2,6 +2,7 @@ package response
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spoor-sast/spoor/internal/limits"
@@ -96,6 +97,11 @@ func (r *Responses) effectOf(at values.Value, m *queries.Model) states {
 
 const attachment = "attachment"
 
+// makesAttachment reports whether a model says that its call gives that disposition, and no other word.
+func makesAttachment(m *queries.Model) bool {
+	return m.Kind == queries.Sanitizer && m.Shape.Admits(attachment) && !m.Shape.Admits("inline")
+}
+
 // rest stands for text that is not constant.
 const rest = "\uFFFD"
 
@@ -129,7 +135,7 @@ func (r *Responses) texts(v values.Value, depth int) (found []string) {
 				found = append(found, rest)
 			}
 		}
-	case in.Op == ir.OpCall && in.Call().Name == attachment:
+	case in.Op == ir.OpCall && (in.Call().Name == attachment || slices.ContainsFunc(r.values.Models(v), makesAttachment)):
 		return []string{attachment}
 	case in.Op == ir.OpCall && in.Args[ir.ThisArg] != ir.None:
 		// MediaType.TEXT_PLAIN.toString(), and ContentDisposition.attachment().filename(name).build().toString()
