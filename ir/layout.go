@@ -1,5 +1,7 @@
 package ir
 
+import "slices"
+
 // rewrite is a pending change to a function's instructions, which commit carries out.
 type rewrite struct {
 	f      *Func
@@ -153,5 +155,6 @@ func (r *rewrite) commit() {
 			names = append(names, n)
 		}
 	}
+	slices.SortStableFunc(names, func(a, b Named) int { return int(a.Value - b.Value) })
 	f.Names = names
 }

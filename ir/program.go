@@ -216,7 +216,7 @@ type Func struct {
 	Instrs   []Instr // by Value; in block order, so a block is a range of it
 	Blocks   []Block // in reverse postorder; the entry is first
 	Captures []*Var  // the outer variables, not Shared, that it or a closure it makes uses
-	Names    []Named // the source variables that each value was assigned to
+	Names    []Named // the source variables that each value was assigned to, by value
 	Dead     []Span  // the calls and stores that were dropped because they cannot run
 
 	ID   int32 // index in Program.Funcs
@@ -283,10 +283,8 @@ func (f *Func) Reading(v *Var) bool { return slices.Contains(f.reads, v) }
 
 // NameOf returns the first source variable that held v, or "".
 func (f *Func) NameOf(v Value) string {
-	for _, n := range f.Names {
-		if n.Value == v {
-			return n.Name
-		}
+	if i, ok := slices.BinarySearchFunc(f.Names, v, func(n Named, v Value) int { return int(n.Value - v) }); ok {
+		return f.Names[i].Name
 	}
 	return ""
 }

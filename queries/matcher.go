@@ -25,6 +25,7 @@ type Matcher struct {
 	classes nameIndex // Java's models, by class
 	fields  bool      // some Java model is of a field
 	byName  memo[member, *candidates]
+	byOwner memo[string, []*Model]
 	// prepared is by Func.ID, once Prepare has run.
 	prepared []matched
 
@@ -165,17 +166,31 @@ func (m *Matcher) lookup(key member) *candidates {
 		}
 		models := m.bare[key.language].find(key.name)
 		if key.owner != "" {
-			for _, class := range m.types.supertypes(key.owner) {
-				for _, model := range m.classes.find(class) {
-					// A glob such as Type.* means the methods, and may match several supertypes.
-					name := model.pattern.name
-					if glob(name, key.name) && (key.name != "new" || name == "new" || model.Kind == Type) && !slices.Contains(models, model) {
-						models = append(models, model)
-					}
+			for _, model := range m.inherited(key.owner) {
+				// A glob such as Type.* means the methods, and may match several supertypes.
+				name := model.pattern.name
+				if glob(name, key.name) && (key.name != "new" || name == "new" || model.Kind == Type) && !slices.Contains(models, model) {
+					models = append(models, model)
 				}
 			}
 		}
 		return sortCandidates(models)
+	})
+}
+
+// inherited returns the models of the members of a type and of all that it extends, nearest first.
+func (m *Matcher) inherited(owner string) []*Model {
+	return m.byOwner.get(owner, func() (models []*Model) {
+		if parent, ok := m.types.parent(owner); ok {
+			if own := m.classes.find(owner); len(own) > 0 {
+				return slices.Concat(own, m.inherited(parent))
+			}
+			return m.inherited(parent)
+		}
+		for _, class := range m.types.supertypes(owner) {
+			models = append(models, m.classes.find(class)...)
+		}
+		return models
 	})
 }
 

@@ -115,6 +115,17 @@ func (h *hierarchy) supertypes(name string) []string {
 	})
 }
 
+// parent returns the type whose supertypes are all the others of a type, if those are known already.
+// What is worked out for it then serves the type too.
+func (h *hierarchy) parent(name string) (string, bool) {
+	all := h.supertypes(name)
+	if len(all) < 2 {
+		return "", false
+	}
+	rest, _ := h.supers.known(all[1])
+	return all[1], slices.Equal(all[1:], rest)
+}
+
 // isAny reports whether a type is one of the patterns, or a subtype of one.
 func (h *hierarchy) isAny(name string, patterns []string) bool {
 	return name != "" && slices.ContainsFunc(h.supertypes(name), func(s string) bool {
@@ -149,7 +160,12 @@ func (h *hierarchy) declaration(f *ir.Func) *declaration {
 		if f.Class == nil {
 			return d
 		}
-		for _, name := range h.supertypes(f.Class.Name) {
+		names := h.supertypes(f.Class.Name)
+		above := h.plainOverridden(f)
+		if above != nil {
+			names = names[:1]
+		}
+		for _, name := range names {
 			for _, c := range h.prog.ClassesNamed(name) {
 				if c != f.Class && name == f.Class.Name {
 					continue
@@ -162,9 +178,35 @@ func (h *hierarchy) declaration(f *ir.Func) *declaration {
 				}
 			}
 		}
+		if above != nil {
+			d.methods = slices.Concat(d.methods, above.methods)
+		}
 		d.function = h.withMeta(d.function)
 		return d
 	})
+}
+
+// plainOverridden returns the declaration of the method that f overrides in its class's parent, if
+// that has all that f inherits and no annotation.
+func (h *hierarchy) plainOverridden(f *ir.Func) *declaration {
+	parent, ok := h.parent(f.Class.Name)
+	classes := h.prog.ClassesNamed(parent)
+	if !ok || len(classes) != 1 {
+		return nil
+	}
+	var only *ir.Func
+	for _, other := range classes[0].Methods {
+		if overrides(f, other) {
+			if only != nil || !overrides(other, f) || other.Class != classes[0] {
+				return nil
+			}
+			only = other
+		}
+	}
+	if only == nil || !h.declaration(only).empty() {
+		return nil
+	}
+	return h.declaration(only)
 }
 
 func (d *declaration) add(f *ir.Func) {

@@ -217,6 +217,10 @@ func (c *class) lineage() *lineage {
 	if line := c.line.Load(); line != nil {
 		return line
 	}
+	if line := c.lineageBelowParent(); line != nil {
+		c.line.Store(line)
+		return line
+	}
 	line, complete := &lineage{}, true
 	seen := map[*class]bool{c.world.object.class: true}
 	var visit func(t *typ)
@@ -243,6 +247,21 @@ func (c *class) lineage() *lineage {
 		c.line.Store(line)
 	}
 	return line
+}
+
+// lineageBelowParent spares a long chain a search for each link. It returns nil unless all that the
+// class extends is one class without parameters, whose lineage is known.
+func (c *class) lineageBelowParent() *lineage {
+	supers := c.direct()
+	if len(supers) != 1 || c.unit == nil || c.state != done {
+		return nil
+	}
+	parent := supers[0].class
+	above := parent.line.Load()
+	if above == nil || parent.unit == nil || parent.has(iface) || len(parent.self.args) > 0 || len(supers[0].args) > 0 || parent.ancestor(c) != nil {
+		return nil
+	}
+	return &lineage{types: slices.Concat([]*typ{c.self, supers[0]}, above.types[1:]), open: above.open, opaque: above.opaque || c.has(opaque)}
 }
 
 func (c *class) ancestors() []*typ { return c.lineage().types }

@@ -150,7 +150,7 @@ const (
 )
 
 var (
-	urlStart   = regexp.MustCompile(`^([\w+.\x00-]+:)*(/|//[^/?#\\\s]*)?$|^[\w.:@\x00-]+$`)
+	urlStart   = regexp.MustCompile(`^([\w+.\x00-]+:)*(/|//[^/?#\\\s]*)?$`)
 	urlSettled = regexp.MustCompile(`^([\w+.\x00-]+:)*(//[^/?#\\]*[/?#]|/[^/\\])|^[\w.:@\x00-]*[?#]|^[\w.:@\x00-]*[\w.\x00-]/`)
 	domainRest = regexp.MustCompile(`^[\w-]*\.[\w-]+\.[a-zA-Z]|^\.\x00`)
 )
@@ -160,7 +160,7 @@ func urlAfter(url, text string) string {
 		return url
 	}
 	switch url += text; {
-	case urlStart.MatchString(url):
+	case isAuthority(url), urlStart.MatchString(url):
 		return url
 	case !urlSettled.MatchString(url):
 		return noURL
@@ -168,6 +168,19 @@ func urlAfter(url, text string) string {
 		return inQuery
 	}
 	return inPath
+}
+
+// isAuthority reports whether a text could be a host with its user and port. A long run of appends
+// often is, and a pattern would take far longer to say so after each.
+func isAuthority(text string) bool {
+	for i := range len(text) {
+		switch c := text[i]; {
+		case 'a' <= c && c <= 'z', 'A' <= c && c <= 'Z', '0' <= c && c <= '9':
+		case c != Unknown[0] && c != '_' && c != '.' && c != ':' && c != '@' && c != '-':
+			return false
+		}
+	}
+	return true
 }
 
 func urlPosition(url, following string) Position {

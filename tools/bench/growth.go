@@ -33,6 +33,9 @@ var dimensions = []dimension{
 	{"Routes with one middleware", 200, sharedMiddleware},
 	{"Callers of one sink", 300, sharedSink},
 	{"Checks in one function", 200, manyChecks},
+	{"Appends to one builder", 400, manyAppends},
+	{"Middleware before one route", 100, manyMiddleware},
+	{"Properties of one literal", 1000, largeLiteral},
 }
 
 // repeat joins n copies of a template, in which # is the copy's number and ^ the next.
@@ -131,6 +134,20 @@ func sharedSink(n int) program {
 
 func manyChecks(n int) program {
 	return program{"app.js": route(repeat(n, "const s^ = s#.trim();\nif (s^.includes('#')) return;\n") + fmt.Sprintf("eval(s%d);\n", n))}
+}
+
+func manyAppends(n int) program {
+	statements := "StringBuilder b = new StringBuilder();\n" + repeat(n, "b.append(\"x#\").append(s0);\n") + "String out = b.toString();\n"
+	return program{"Page.java": servlet("Page", "", statements)}
+}
+
+func manyMiddleware(n int) program {
+	uses := repeat(n, "app.use((req, res, next) => { req.key# = req.query.q; next(); });\n")
+	return program{"app.js": expressApp + uses + "app.get('/', (req) => eval(req.key0));\n"}
+}
+
+func largeLiteral(n int) program {
+	return program{"app.js": route("const o = {\n" + repeat(n, "key#: s0,\n") + "};\neval(o.key0);\n")}
 }
 
 func (b *bench) write(p program) (string, error) {

@@ -22,7 +22,12 @@ func (r *Result) testsBefore(p fieldprop.Place, use ir.ID) (tests []ir.ID) {
 	if user != f {
 		return nil
 	}
-	for b := f.Instrs[at].Block; f.Blocks[b].Idom >= 0; b = f.Blocks[b].Idom {
+	// Nothing tests a value before it is made, unless it is one of many reads of a variable.
+	first := f.Instrs[value].Block
+	if f.Instrs[value].Var() != nil {
+		first = 0
+	}
+	for b := f.Instrs[at].Block; f.Blocks[b].Idom >= first; b = f.Blocks[b].Idom {
 		if len(f.Blocks[b].Preds) != 1 {
 			continue
 		}

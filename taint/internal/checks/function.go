@@ -17,6 +17,8 @@ type function struct {
 	frame *frame // with nothing known of its operands
 	// stops holds the answers of stopsIn.
 	stops map[int32]bool
+	// collectors holds the answer of collectorUses.
+	collectors map[any]collectorUse
 
 	// tests holds the instructions that may test a value. Its key leaves out versions, which
 	// cost more to find than most questions are worth.

@@ -175,16 +175,55 @@ func (w *walk) without(collector any, at point) Set {
 }
 
 // collects reports whether the function, or a helper, may add to a collector, and nothing takes from it.
-func (w *walk) collects(collector any) (adds bool) {
-	for v := range w.Instrs {
-		if in := &w.Instrs[v]; in.Op != ir.OpCall {
-			continue
-		} else if name := in.Call().Name; (name == "clear" || name == "pop" || strings.HasPrefix(name, "remove")) && w.isCollector(in.Args[ir.ThisArg], collector) {
-			return false
-		}
-		adds = adds || w.onceCalled(ir.Value(v), collector) != All
+func (w *walk) collects(collector any) bool {
+	if use := w.collectorUses()[collector]; use != 0 {
+		return use == addedTo
 	}
-	return adds
+	for at := range w.outcomes {
+		if w.Instrs[at].Op == ir.OpCall && w.onceCalled(at, collector) != All {
+			return true
+		}
+	}
+	return false
+}
+
+// A collectorUse says what a function's own calls do to a collector.
+type collectorUse uint8
+
+const (
+	addedTo collectorUse = 1 << iota
+	takenFrom
+)
+
+func (f *function) collectorUses() map[any]collectorUse {
+	if f.collectors != nil {
+		return f.collectors
+	}
+	f.collectors = map[any]collectorUse{}
+	for v := range f.Instrs {
+		in := &f.Instrs[v]
+		if in.Op != ir.OpCall || in.Args[ir.ThisArg] == ir.None {
+			continue
+		}
+		var use collectorUse
+		switch name := in.Call().Name; {
+		case name == "clear" || name == "pop" || strings.HasPrefix(name, "remove"):
+			use = takenFrom
+		case complains(in):
+			use = addedTo
+		default:
+			continue
+		}
+		f.collectors[f.collectorOf(in.Args[ir.ThisArg])] |= use
+		if operandOf(f.Func, f.Unconverted(in.Args[ir.ThisArg])) != NoOperand {
+			f.collectors[anyOperand{}] |= use
+		}
+	}
+	return f.collectors
+}
+
+func complains(call *ir.Instr) bool {
+	return len(call.Args) > ir.FirstArg && complaint.MatchString(call.Call().Name)
 }
 
 func (w *walk) isCollector(v ir.Value, collector any) bool {
@@ -200,7 +239,7 @@ func (w *walk) isCollector(v ir.Value, collector any) bool {
 // onceCalled returns what the subject may be after a call that has added nothing to a collector.
 func (w *walk) onceCalled(at ir.Value, collector any) Set {
 	in := &w.Instrs[at]
-	if w.isCollector(in.Args[ir.ThisArg], collector) && len(in.Args) > ir.FirstArg && complaint.MatchString(in.Call().Name) {
+	if w.isCollector(in.Args[ir.ThisArg], collector) && complains(in) {
 		return None
 	}
 	if k := w.outcome(at, content); k != All && slices.ContainsFunc(in.Args[ir.ThisArg:], func(v ir.Value) bool { return w.isCollector(v, collector) }) {

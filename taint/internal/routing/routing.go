@@ -39,6 +39,7 @@ type Table struct {
 	mounted map[values.Value][]slot   // by the router that is mounted
 	shared  map[values.Value][]*Route // by router, those that add middleware to it
 	ways    map[*ir.Func][]Way
+	onward  map[*ir.Func][]values.Value // by middleware, without frames
 }
 
 // A slot is a position among the handlers of a route.
@@ -48,7 +49,9 @@ type slot struct {
 }
 
 // NewTable returns a table without routes.
-func NewTable(v *values.Program) *Table { return &Table{values: v} }
+func NewTable(v *values.Program) *Table {
+	return &Table{values: v, onward: map[*ir.Func][]values.Value{}}
+}
 
 // Add records a call with a route model. It must come before any question.
 func (t *Table) Add(call values.Value, m *queries.Model) {
@@ -225,6 +228,19 @@ func (t *Table) Onward(middleware values.Value) (f *ir.Func, exits []values.Valu
 	if f = middleware.Instr().Closure(); f == nil || len(f.Params) < 2 {
 		return nil, nil
 	}
+	exits, known := t.onward[f]
+	if !known {
+		exits = t.callsOfNext(f)
+		t.onward[f] = exits
+	}
+	exits = slices.Clone(exits)
+	for i := range exits {
+		exits[i].Frame = middleware.Frame
+	}
+	return f, exits
+}
+
+func (t *Table) callsOfNext(f *ir.Func) (exits []values.Value) {
 	next := values.Value{F: f, V: f.Params[len(f.Params)-1].Value}
 	for _, g := range f.File.Funcs {
 		if !values.Inside(g, f) {
@@ -236,10 +252,9 @@ func (t *Table) Onward(middleware values.Value) (f *ir.Func, exits []values.Valu
 				return a != ir.None && t.values.Local(call.With(a)) == next &&
 					(a == in.Args[ir.CalleeArg] && len(in.Args) == ir.FirstArg || a != in.Args[ir.CalleeArg] && in.Call().Name != "catch")
 			}) {
-				call.Frame = middleware.Frame
 				exits = append(exits, call)
 			}
 		}
 	}
-	return f, exits
+	return exits
 }
