@@ -63,7 +63,7 @@ const (
 	Miscalled
 	// Dispatched is a way into a function that a computed name may pick from an object that is no table of handlers.
 	Dispatched
-	// Rekeyed is a way over several files that leaves shared state under a constant key, and entered it under an unknown one.
+	// Rekeyed is a way that leaves state which files share, or the attributes of a page, under a constant key, and entered it under an unknown one.
 	Rekeyed
 	// Guesses is a way through a call without a model that has another mark too.
 	Guesses
@@ -199,7 +199,7 @@ func (d *doubter) first(m move, q *question) (leg, Doubts) {
 	}
 	doubts := l.mark(m.marks | d.neededMarks(engine.Value(^m.next)))
 	doubts |= q.of(Screened, q.asks(Screened) && (d.screens.before(at, sink.Operand) || d.screens.equips(at, sink.Operand)))
-	doubts |= d.vettedAt(m.vertex, sink.At, m.wanted, q)
+	doubts |= d.vettedAt(m.vertex, sink.At, noOperand, m.wanted, q)
 	return l, doubts | q.of(Unshown, d.unshown(sink)) | q.of(RuledOut, !l.outcomes.Possible())
 }
 
@@ -256,7 +256,7 @@ func (d *doubter) carry(here leg, l *leg, a *arc, q *question) Doubts {
 	l.joined = here.joined || d.joins(a, q.rule.CWE)
 	l.shown = here.shown || shared && (q.rule.CWE == cweScripting || q.rule.CWE == cweRedirect) && !d.isPrivate(here.vertex)
 	l.rekeyed = q.asks(Rekeyed) && (here.rekeyed || d.readsUnderConstant(a))
-	return q.of(Unbound, d.overwritten(l.field, a)) | q.of(Rekeyed, here.rekeyed && shared && l.file == nil)
+	return q.of(Unbound, d.overwritten(l.field, a)) | q.of(Rekeyed, here.rekeyed && (shared && l.file == nil || d.setsAttribute(a)))
 }
 
 // last returns the doubts of a way that starts at a source: whether those who can reach it are meant to decide

@@ -1,6 +1,8 @@
 package taint
 
 import (
+	"strings"
+
 	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/taint/internal/vetted"
@@ -10,18 +12,18 @@ import (
 var textual = []int{cwePath, cweScripting, cweRedirect, cweForgery, cweReflection, cwePattern, 78, 89, 90, 94, 917, 1336}
 
 // vettedAt returns the doubts that the tests before an instruction give the data of a vertex that it uses.
-func (d *doubter) vettedAt(vertex int32, at ir.ID, wanted kept, q *question) Doubts {
+func (d *doubter) vettedAt(vertex int32, at ir.ID, operand int, wanted kept, q *question) Doubts {
 	place := d.placeAt(vertex)
 	if !q.asks(Known|Unread) || place.Path != fieldprop.Empty || int(place.Var) >= d.program.Size() {
 		return 0
 	}
-	v, use := d.valueAt(ir.ID(place.Var)), d.valueAt(at)
+	v, use := d.valueAt(ir.ID(place.Var)), vetted.Use{Value: d.valueAt(at), Operand: operand}
 	// A test of a whole object says nothing of its members.
-	if in := use.Instr(); in.Op == ir.OpLoad || in.Op == ir.OpPhi {
+	if in := use.Instr(); in.Op == ir.OpLoad || in.Op == ir.OpPhi && operand == noOperand {
 		return 0
 	}
 	return q.of(Known, d.vetted.Known(v, use)) |
-		q.of(Unread, d.vetted.Checked(v, use, q.rule.CWE) && d.weakCheck(place, at, noOperand, d.masks.meet(wanted, d.Analysis.channel(q.rule))) == nil)
+		q.of(Unread, d.vetted.Checked(v, use, q.rule.CWE) && d.weakCheck(place, at, operand, d.masks.meet(wanted, d.Analysis.channel(q.rule))) == nil)
 }
 
 // vettedOn returns the doubts that an arc has for the tests before it, or for being a sanitizer without a model.
@@ -31,13 +33,19 @@ func (d *doubter) vettedOn(a *arc, q *question) Doubts {
 	case a.kind == Returned:
 		return 0
 	case a.kind != Moved:
-		return d.vettedAt(a.from, d.Graph.Sites[a.via].At, has, q)
+		return d.vettedAt(a.from, d.Graph.Sites[a.via].At, noOperand, has, q) |
+			q.of(Unread, a.kind == Through && q.asks(Unread) && d.vetted.Hides(d.passed(a), q.rule.CWE))
 	}
 	step := &d.Graph.Steps[a.via]
 	if step.Widens() {
 		return 0
 	}
-	return d.vettedAt(a.from, step.At, has, q) | q.of(Unread, d.tags[step.Tag].assumed() && vetted.Cleans(d.program.Instr(step.At).Call(), q.rule.CWE))
+	operand := noOperand
+	if d.program.Instr(step.At).Op == ir.OpPhi && d.placeAt(a.from).Var == step.From {
+		operand = step.Operand()
+	}
+	return d.vettedAt(a.from, step.At, operand, has, q) |
+		q.of(Unread, d.tags[step.Tag].assumed() && vetted.Cleans(d.program.Instr(step.At).Call(), q.rule.CWE))
 }
 
 // readsUnderConstant reports whether an arc takes what was written under an unknown key for the entry of a constant one.
@@ -52,4 +60,13 @@ func (d *doubter) readsUnderConstant(a *arc) bool {
 		}
 	}
 	return false
+}
+
+// setsAttribute reports whether an arc is a call that leaves an attribute for a page.
+func (d *doubter) setsAttribute(a *arc) bool {
+	if a.kind != Moved || d.Graph.Steps[a.via].Widens() {
+		return false
+	}
+	call := d.program.Instr(d.Graph.Steps[a.via].At).Call()
+	return call != nil && call.Name == "setAttribute" && strings.HasSuffix(call.Owner, "Context")
 }

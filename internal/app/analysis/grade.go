@@ -36,7 +36,7 @@ var lowerings = []struct {
 	{taint.Key, Lowering{"lookup", "the data is given to a call without a model that seems to look something up, so it may not be in what comes back"}},
 	{taint.Miscalled, Lowering{"guesses", "the flow rests on a guess that outside data has one of the program's own methods"}},
 	{taint.Dispatched, Lowering{"guesses", "the flow rests on a guess at which of an object's functions a computed name picks"}},
-	{taint.Rekeyed, Lowering{"guesses", "the data is put in shared state under an unknown key, and is guessed to be read back under a constant one"}},
+	{taint.Rekeyed, Lowering{"guesses", "the data is stored under an unknown key, and is guessed to be read back under a constant one"}},
 	{taint.Guesses, Lowering{"guesses", "the flow passes through a call that has no model, and rests on another guess as well"}},
 	{taint.Distant, Lowering{"distant", "the flow is long, and passes through a call that has no model, shared state or an exception"}},
 }

@@ -16,6 +16,9 @@ var (
 	getter   = regexp.MustCompile(`^(get|find|load|fetch|lookup|match)([A-Z]|$)`)
 	resource = regexp.MustCompile(`(?i)file|path|dir|folder|resource|ur[li]|stream|create|default`)
 	insists  = regexp.MustCompile(`Or(Throw|Fail)$`)
+	// ifFound matches the methods of an Optional or a Mono that run a function only if there is a value, and narrows those that give no other.
+	ifFound  = regexp.MustCompile(`^(map|flatMap|ifPresent|ifPresentOrElse)$`)
+	narrows  = regexp.MustCompile(`^(map|flatMap|filter)$`)
 	advances = regexp.MustCompile(`^(next|read|poll|pop|shift|take|remove)`)
 )
 
@@ -113,6 +116,8 @@ func (r *Reader) keys(result values.Value) []ir.Value {
 		return []ir.Value{in.Key()}
 	case in.Op != ir.OpCall || in.Call().Construct:
 	case in.Call().Name == "orElse" && len(arguments(found)) == 1 && found.Arg(ir.FirstArg).Absent() && in.Args[ir.ThisArg] != ir.None:
+		return r.keys(found.Arg(ir.ThisArg))
+	case narrows.MatchString(in.Call().Name) && in.Args[ir.ThisArg] != ir.None && found.F.Traits().Classes:
 		return r.keys(found.Arg(ir.ThisArg))
 	case finder.MatchString(in.Call().Name), r.getsOwnObject(found), r.searchesSaved(found):
 		return r.appendLeaves(nil, found, arguments(found), limits.DeclarationDepth)

@@ -37,6 +37,7 @@ var topics = map[int]topic{
 type reading struct {
 	f          *ir.Func
 	cwe, depth int
+	cyclic     bool // only a function in a cycle of calls counts
 }
 
 // Cleans reports whether a call without a body or a model is named as a sanitizer for a weakness is.
@@ -55,20 +56,46 @@ func (r *Reader) checks(call values.Value, cwe int) bool {
 	if c := call.Instr().Call(); len(targets) == 0 {
 		return len(r.Models(call)) == 0 && t.name.MatchString(c.Owner+"."+c.Name)
 	}
-	return slices.ContainsFunc(targets, func(f *ir.Func) bool { return r.mentions(reading{f, cwe, limits.ScreenCalls}) })
+	return slices.ContainsFunc(targets, func(f *ir.Func) bool { return r.mentions(reading{f, cwe, limits.ScreenCalls, false}) })
 }
 
 // mentions reports whether a function, or one that it calls, has a constant of a topic.
 func (r *Reader) mentions(q reading) bool {
 	found, known := r.topical[q]
+	if !known && q.cyclic && r.recursive(q.f) {
+		found = r.mentions(reading{q.f, q.cwe, 1, false})
+	}
 	for i := 0; !known && !found && i < len(q.f.Instrs); i++ {
 		v := values.Value{F: q.f, V: ir.Value(i)}
-		if text, kind := q.f.Constant(v.V); kind != ir.NotConst {
-			found = topics[q.cwe].constant.MatchString(text)
+		if text, kind := r.constant(v); kind != ir.NotConst {
+			found = !q.cyclic && topics[q.cwe].constant.MatchString(text)
 		} else if targets := r.Points.Targets(v.ID()); q.depth > 0 && len(targets) <= limits.GuardTargets {
-			found = slices.ContainsFunc(targets, func(f *ir.Func) bool { return r.mentions(reading{f, q.cwe, q.depth - 1}) })
+			found = slices.ContainsFunc(targets, func(f *ir.Func) bool { return r.mentions(reading{f, q.cwe, q.depth - 1, q.cyclic}) })
 		}
 	}
 	r.topical[q] = found
 	return found
+}
+
+// constant returns a constant, or that of which a field's pattern was compiled.
+func (r *Reader) constant(v values.Value) (string, ir.ConstKind) {
+	if v.Instr().Op == ir.OpGet {
+		if v = r.Local(v); v.Instr().Op == ir.OpCall && v.Instr().Call().Name == "compile" && len(arguments(v)) > 0 {
+			v = v.Arg(ir.FirstArg)
+		}
+	}
+	return v.F.Constant(v.V)
+}
+
+// Hides reports whether a function has a check against a weakness in a cycle of calls, where checks are not read.
+func (r *Reader) Hides(f *ir.Func, cwe int) bool {
+	_, known := topics[cwe]
+	return known && r.mentions(reading{f, cwe, limits.ScreenCalls, true})
+}
+
+// recursive reports whether a function calls itself, or calls one that calls it.
+func (r *Reader) recursive(f *ir.Func) bool {
+	return slices.ContainsFunc(r.Callers(f), func(call values.Value) bool {
+		return call.F == f || slices.ContainsFunc(r.Callers(call.F), func(outer values.Value) bool { return outer.F == f })
+	})
 }

@@ -12,8 +12,19 @@ import (
 type test struct {
 	subject ir.Value
 	block   int32
+	from    int32    // the block before it, if it holds only on the edge from there; otherwise anyWay
 	after   ir.Value // the call in the block that throws otherwise, or ir.None
 	by      ir.Value // the call that may be a check, or ir.None if the value is a known one
+	closure ir.Value // the only place where it holds, or ir.None
+}
+
+const anyWay = -1
+
+// Use is an instruction that uses a value.
+type Use struct {
+	values.Value
+	// Operand is the one of a phi, which is used at the end of the block that it comes from.
+	Operand int
 }
 
 // Reader reads the tests of a program.
@@ -29,18 +40,40 @@ func New(p *values.Program, sent func(values.Value) bool) *Reader {
 	return &Reader{p, sent, map[*ir.Func][]test{}, map[reading]bool{}}
 }
 
-// Known reports whether a value has been found among the program's own by the time of an instruction.
-func (r *Reader) Known(v, at values.Value) bool {
-	return slices.ContainsFunc(r.of(at.F), func(t test) bool { return t.by == ir.None && t.holds(v, at) })
+// Known reports whether a value has been found among the program's own by the time of a use.
+func (r *Reader) Known(v values.Value, at Use) bool {
+	return r.passed(v, at, func(t test, _ *ir.Func) bool { return t.by == ir.None })
 }
 
-// Checked reports whether a value has passed, by the time of an instruction, what looks like a check against a weakness.
-func (r *Reader) Checked(v, at values.Value, cwe int) bool {
-	return slices.ContainsFunc(r.of(at.F), func(t test) bool { return t.by != ir.None && t.holds(v, at) && r.checks(at.With(t.by), cwe) })
+// Checked reports whether a value has passed, by the time of a use, what looks like a check against a weakness.
+func (r *Reader) Checked(v values.Value, at Use, cwe int) bool {
+	return r.passed(v, at, func(t test, f *ir.Func) bool { return t.by != ir.None && r.checks(values.Value{F: f, V: t.by}, cwe) })
 }
 
-func (t test) holds(v, at values.Value) bool {
-	return v.F == at.F && at.V > t.after && at.F.Dominates(t.block, at.Instr().Block) && same(at.F, t.subject, v.V)
+// passed reports whether a test that counts holds at a use, or held where the closure of a captured value was made.
+func (r *Reader) passed(v values.Value, at Use, counts func(test, *ir.Func) bool) bool {
+	if v.F == at.F && slices.ContainsFunc(r.of(at.F), func(t test) bool { return t.holds(at) && same(at.F, t.subject, v.V) && counts(t, at.F) }) {
+		return true
+	}
+	if v.Instr().Op != ir.OpGet || at.F.Parent == nil {
+		return false
+	}
+	made, ok := r.Closure(at.F)
+	return ok && slices.ContainsFunc(r.of(made.F), func(t test) bool {
+		return (t.closure == made.V || t.holds(Use{Value: made})) && r.Local(made.With(t.subject)) == r.Local(v) && counts(t, made.F)
+	})
+}
+
+func (t test) holds(at Use) bool {
+	block := at.Instr().Block
+	if t.closure != ir.None {
+		return false
+	}
+	if at.Instr().Op == ir.OpPhi {
+		from := at.F.Blocks[block].Preds[at.Operand]
+		return t.from == from && t.block == block || t.from == anyWay && at.F.Dominates(t.block, from)
+	}
+	return t.from == anyWay && at.V > t.after && at.F.Dominates(t.block, block)
 }
 
 // same reports whether two values are one, or are read by the same fields and getters.
@@ -69,31 +102,42 @@ func (r *Reader) of(f *ir.Func) []test {
 	if read {
 		return tests
 	}
-	add := func(subjects []ir.Value, block int32, after, by ir.Value) {
-		for _, v := range subjects {
-			if in := &f.Instrs[v]; in.Kind == ir.NotConst && (in.Type == "" || in.Type == "java.lang.String") {
-				tests = append(tests, test{v, block, after, by})
+	add := func(subjects []ir.Value, t test) {
+		for _, t.subject = range subjects {
+			if in := &f.Instrs[t.subject]; in.Kind == ir.NotConst && (in.Type == "" || in.Type == "java.lang.String") {
+				tests = append(tests, t)
 			}
 		}
 	}
 	for b, block := range f.Blocks {
-		if len(block.Preds) != 1 {
-			continue
-		}
-		if condition, held := f.Taken(block.Preds[0], int32(b)); condition != ir.None {
-			c := values.Value{F: f, V: condition}
-			add(r.knownIf(c, held), int32(b), ir.None, ir.None)
-			if c.Instr().Op == ir.OpCall && passes(c.Instr().Call().Name, held) {
-				add(arguments(c), int32(b), ir.None, condition)
+		for _, from := range block.Preds {
+			condition, held := f.Taken(from, int32(b))
+			if condition == ir.None {
+				continue
+			}
+			c, t := values.Value{F: f, V: condition}, test{block: int32(b), from: from, after: ir.None, by: ir.None, closure: ir.None}
+			if len(block.Preds) == 1 {
+				t.from = anyWay
+			}
+			add(r.knownIf(c, held), t)
+			if t.by = condition; c.Instr().Op == ir.OpCall && passes(c.Instr().Call().Name, held) {
+				add(arguments(c), t)
 			}
 		}
 	}
 	for v := range f.Instrs {
-		if call := (values.Value{F: f, V: ir.Value(v)}); call.Instr().Op == ir.OpCall {
-			add(r.demanded(call), call.Instr().Block, call.V, ir.None)
-			if demands.MatchString(call.Instr().Call().Name) && !call.Instr().Scalar {
-				add(arguments(call), call.Instr().Block, call.V, call.V)
-			}
+		call := values.Value{F: f, V: ir.Value(v)}
+		if call.Instr().Op != ir.OpCall {
+			continue
+		}
+		t := test{block: call.Instr().Block, from: anyWay, after: call.V, by: ir.None, closure: ir.None}
+		add(r.demanded(call), t)
+		if name := call.Instr().Call().Name; demands.MatchString(name) && !call.Instr().Scalar {
+			t.by = call.V
+			add(arguments(call), t)
+		} else if ifFound.MatchString(name) && len(arguments(call)) > 0 && call.Instr().Args[ir.ThisArg] != ir.None {
+			t.closure = arguments(call)[0]
+			add(r.keys(call.Arg(ir.ThisArg)), t)
 		}
 	}
 	r.tests[f] = tests

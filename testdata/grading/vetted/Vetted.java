@@ -27,6 +27,29 @@ class Vetted {
         if (n.equals(other)) new File("/t", n).delete(); // level kept
     }
 
+    @GetMapping("/v4") void later(String n, String other, String name) {
+        themes.findByName(n).ifPresent(t -> new File("/t", n).delete()); // level known-value
+        themes.findByName(n).ifPresent(t -> new File("/t", other).delete()); // level kept
+        themes.findByName(n).orElseGet(() -> { new File("/t", n).mkdir(); return null; }); // level kept
+        if (!themes.existsByName(name)) name = "plain";
+        new File("/t", name).delete(); // level known-value
+    }
+
+    static String column(String name) {
+        if (name.contains(",")) return columns(name.split(","));
+        if (!name.matches("^[a-z_]+$")) throw new IllegalArgumentException();
+        return name;
+    }
+
+    static String columns(String[] names) {
+        for (String name : names) column(name);
+        return String.join(",", names);
+    }
+
+    @GetMapping("/v5") void sorted(String by, java.sql.Statement db) throws Exception {
+        db.execute("select * from t order by " + column(by)); // level checked
+    }
+
     static void checkName(String n, Set<Character> more) {
         if (n.indexOf("..", more.size()) >= 0) throw new IllegalArgumentException();
     }
