@@ -178,11 +178,7 @@ func (j *joiner) source(s *step, loop func(rows []Value)) func() {
 			all(current)
 		}
 	}
-	terms := make([]lang.Term, len(s.key))
-	for i, c := range s.key {
-		terms[i] = s.Args[c]
-	}
-	key := j.operands(terms)
+	key := j.key(s)
 	var buffer []Value
 	return func() {
 		if entries := index.Find(key.load(), rows.lo, rows.hi, &buffer); len(entries) > 0 {
@@ -190,6 +186,15 @@ func (j *joiner) source(s *step, loop func(rows []Value)) func() {
 			loop(entries)
 		}
 	}
+}
+
+// key gathers the values that a lookup knows.
+func (j *joiner) key(s *step) *operands {
+	terms := make([]lang.Term, len(s.key))
+	for i, c := range s.key {
+		terms[i] = s.Args[c]
+	}
+	return j.operands(terms)
 }
 
 // scanRows calls loop with the rows from lo up to hi, at most a batch at a time.
@@ -210,7 +215,7 @@ func (j *joiner) sifted(loop func(rows []Value)) func(rows []Value) {
 		return loop
 	}
 	s := &j.plan.steps[next]
-	from := make([]int, len(s.key))
+	from, key := make([]int, len(s.key)), j.key(s)
 	for i, c := range s.key {
 		from[i] = slices.Index(lead.Args, s.Args[c])
 	}
@@ -220,7 +225,7 @@ func (j *joiner) sifted(loop func(rows []Value)) func(rows []Value) {
 	index, width := j.db.table(s.Literal).Index(s.key), len(lead.Args)
 	var positions [store.Batch]uint8
 	return func(rows []Value) {
-		for _, i := range index.Sift(rows, width, from, &positions) {
+		for _, i := range index.Sift(rows, width, from, key.load(), &positions) {
 			loop(rows[int(i)*width:][:width])
 		}
 	}

@@ -14,7 +14,7 @@ type pending struct {
 	receiverCalls []*site        // Java calls that have a receiver
 	namedCalls    []*site        // calls of a method that both the program and a ".name" model define
 	methodCalls   []*site        // calls of a method that no ".name" model defines
-	openCalls     []*site        // Dynamic calls
+	openCalls     []*site        // Dynamic calls whose result can be an object
 	namedLoads    []access       // JavaScript
 	fieldLoads    []access       // Java and the mini-language
 	stores        []place        // JavaScript
@@ -66,7 +66,7 @@ func (a *analysis) applyNamedModels() bool {
 // is given, as wrappers such as debounce and promisify in effect do.
 func (a *analysis) passThroughUnmodelled() bool {
 	return sift(&a.openCalls, func(s *site) (done, added bool) {
-		if s.described || !tracked(s.f.Func, s.v) {
+		if s.described {
 			return true, false
 		}
 		if len(s.states) == 0 {

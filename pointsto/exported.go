@@ -31,7 +31,7 @@ func (r *Result) Exported() []*ir.Func {
 	}
 	for i := 0; i < len(w.queue); i++ {
 		h := w.queue[i]
-		for _, f := range r.sets.held[h] {
+		for _, f := range r.sets.held(h) {
 			w.reach(r.sets.in(h, f))
 		}
 		if f := r.a.objects[h].function(); hasBody(f) {

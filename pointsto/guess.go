@@ -82,7 +82,7 @@ func (a *analysis) extensions() map[field][]*body {
 			continue
 		}
 		a.eachFunction(g, add)
-		for _, f := range a.sets.held[g] {
+		for _, f := range a.sets.held(g) {
 			for _, h := range a.sets.in(g, f) {
 				if f > fieldConstructor && !a.fields[f].contents() && a.literal(h) {
 					a.eachFunction(h, add)
@@ -110,7 +110,7 @@ func distinct(bodies []*body) int {
 
 // eachFunction calls visit with the functions that an object has under a name.
 func (a *analysis) eachFunction(g object, visit func(f field, h object)) {
-	for _, f := range a.sets.held[g] {
+	for _, f := range a.sets.held(g) {
 		for _, h := range a.sets.in(g, f) {
 			if a.objects[h].runnable() && f > fieldConstructor {
 				visit(f, h)

@@ -62,18 +62,27 @@ func (a *analysis) seedInstance(f *body, prototypes []object) {
 
 // seedReceivers gives a JavaScript method without a receiver the objects that it is a method of.
 func (a *analysis) seedReceivers() bool {
-	if len(a.receivers) == 0 {
+	holders := map[object][]object{} // of the closures that lack a receiver
+	for _, f := range a.receivers {
+		if closure := a.closure(f); len(a.sets.at(f.node(ir.This))) == 0 {
+			holders[closure] = nil
+		}
+	}
+	if len(holders) == 0 {
+		a.receivers = nil
 		return false
 	}
-	heirs, holders, isPrototype := a.sets.heirs(), map[object][]object{}, map[object]bool{}
-	for g, o := range a.objects {
-		isPrototype[object(g)] = isPrototype[object(g)] || o.kind == kindPrototype
-		for _, f := range a.sets.held[object(g)] {
+	heirs, isPrototype := a.sets.heirs(), make([]bool, len(a.objects))
+	for g := range a.objects {
+		isPrototype[g] = isPrototype[g] || a.objects[g].kind == kindPrototype
+		for _, f := range a.sets.held(object(g)) {
 			for _, h := range a.sets.in(object(g), f) {
 				if f == fieldPrototype {
 					isPrototype[h] = true
 				} else if f > fieldAny && f != fieldConstructor && a.objects[h].kind == kindClosure && (f != fieldElement || a.keyedObject(object(g))) {
-					holders[h] = append(holders[h], object(g))
+					if known, wanted := holders[h]; wanted {
+						holders[h] = append(known, object(g))
+					}
 				}
 			}
 		}

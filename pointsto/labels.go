@@ -76,7 +76,7 @@ func (a *analysis) labellingOf(h object, s queries.State) *labelling {
 
 // namedMembers returns the fields of an object that lead from a state to another. Few do.
 func (a *analysis) namedMembers(l *labelling, h object, s queries.State) []namedMember {
-	for held := a.sets.held[h]; l.held < len(held); l.held++ {
+	for held := a.sets.held(h); l.held < len(held); l.held++ {
 		if f := held[l.held]; f > fieldAny {
 			if next := a.matcher.Member(s, a.fields[f].name); next != 0 {
 				l.members = append(l.members, namedMember{f, next})

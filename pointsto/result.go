@@ -277,7 +277,7 @@ func (r *Result) read(list []object, name string, traits *ir.Traits) (found read
 			continue
 		}
 		declared := false
-		for _, held := range r.sets.held[g] {
+		for _, held := range r.sets.held(g) {
 			if a.fields[held].name == name {
 				add(r.sets.in(g, held))
 				declared = true
@@ -395,7 +395,7 @@ func (r *Result) Objects(v ir.ID, fields ...string) []Object {
 func (r *Result) Properties(v ir.ID, fields ...string) (names []string) {
 	list, _ := r.follow(v, fields)
 	for _, g := range r.expand(list) {
-		for _, f := range r.sets.held[g] {
+		for _, f := range r.sets.held(g) {
 			if info := r.a.fields[f]; f > fieldConstructor && info.listed && !info.index && r.a.objects[g].kind != kindLibrary {
 				names = append(names, info.name)
 			}

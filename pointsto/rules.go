@@ -2,6 +2,7 @@ package pointsto
 
 import (
 	"embed"
+	"slices"
 	"sync"
 
 	"github.com/spoor-sast/spoor/engine"
@@ -63,6 +64,9 @@ func statementsOf(db *engine.Database) statements {
 	}
 }
 
+// effectful are the functors that make nodes or objects, or fill in the class hierarchy.
+var effectful = []string{"fits", "implements", "member", "copier", "carrier", "open", "selection", "cover", "coverField"}
+
 // newDatabase instantiates the rules.
 func (a *analysis) newDatabase(c contexts.Algebra, maxTuples int, round func(int) bool) (*engine.Database, error) {
 	program, err := compiled()
@@ -106,7 +110,12 @@ func (a *analysis) newDatabase(c contexts.Algebra, maxTuples int, round func(int
 		"picked":     func(x args) engine.Value { return engine.Bool(a.picked(a.bodies[x[0]])) },
 		"implements": func(x args) engine.Value { return a.implements(x[0], x[1]) },
 	}
-	db, err := program.New(engine.Options{Functors: functors, Jobs: a.options.Jobs, MaxTuples: maxTuples, Round: round})
+	// An algebra with contexts interns its transformations.
+	pure := map[string]bool{}
+	for name := range functors {
+		pure[name] = c == contexts.None() && !slices.Contains(effectful, name)
+	}
+	db, err := program.New(engine.Options{Functors: functors, Pure: pure, Jobs: a.options.Jobs, MaxTuples: maxTuples, Round: round})
 	if err != nil {
 		return nil, err
 	}

@@ -69,7 +69,9 @@ func (a *analysis) dynamicCall(p place) {
 		return
 	}
 	a.applyOnce(s, a.matcher.At(f.Func, p.v), 0)
-	a.openCalls = append(a.openCalls, s)
+	if tracked(f.Func, p.v) {
+		a.openCalls = append(a.openCalls, s)
+	}
 	if !f.Traits().Properties {
 		return
 	}
@@ -258,7 +260,7 @@ func (a *analysis) lookup(s *sets, g object, f field, visit func([]object)) {
 	a.chain(s, g, f, func(holder object) {
 		switch {
 		case f == fieldAny:
-			for _, held := range s.held[holder] {
+			for _, held := range s.held(holder) {
 				if a.fields[held].listed {
 					visit(s.in(holder, held))
 				}

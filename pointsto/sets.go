@@ -10,16 +10,16 @@ import (
 type sets struct {
 	ofNode  []int32          // index into lists; 0 is the empty set
 	ofField map[uint64]int32 // by object and field
-	held    map[object][]field
-	mayHold []uint64   // by object: a bit for each of its fields, modulo 64. Most lookups are for one that it lacks
-	lists   [][]object // each is sorted
-	alone   []int32    // by object: the list of it alone
-	spare   []object   // the rest of a block, from which small lists are cut
+	fields  [][]field        // by object: those that have a set
+	mayHold []uint64         // by object: a bit for each of its fields, modulo 64. Most lookups are for one that it lacks
+	lists   [][]object       // each is sorted
+	alone   []int32          // by object: the list of it alone
+	spare   []object         // the rest of a block, from which small lists are cut
 	total   int
 }
 
 func newSets(nodes int) *sets {
-	return &sets{ofNode: make([]int32, nodes), ofField: map[uint64]int32{}, held: map[object][]field{}, lists: [][]object{nil}}
+	return &sets{ofNode: make([]int32, nodes), ofField: map[uint64]int32{}, lists: [][]object{nil}}
 }
 
 func (s *sets) at(y node) []object {
@@ -34,6 +34,14 @@ func (s *sets) in(g object, f field) []object {
 		return nil
 	}
 	return s.lists[s.ofField[uint64(g)<<32|uint64(f)]]
+}
+
+// held returns the fields of an object that have a set, in the order in which they got one.
+func (s *sets) held(g object) []field {
+	if int(g) >= len(s.fields) {
+		return nil
+	}
+	return s.fields[g]
 }
 
 func (s *sets) of(at slot) []object {
@@ -65,8 +73,10 @@ func (s *sets) addIn(g object, f field, h object) bool {
 	key := uint64(g)<<32 | uint64(f)
 	old := s.ofField[key]
 	if old == 0 {
-		s.held[g] = append(s.held[g], f)
-		s.mayHold = append(s.mayHold, make([]uint64, max(0, int(g)+1-len(s.mayHold)))...)
+		for int(g) >= len(s.mayHold) {
+			s.mayHold, s.fields = grow.Append(s.mayHold, 0), grow.Append(s.fields, nil)
+		}
+		s.fields[g] = append(s.fields[g], f)
 		s.mayHold[g] |= 1 << (f % 64)
 	}
 	list, added := s.add(old, h)

@@ -31,6 +31,7 @@ type automaton struct {
 
 	classified sync.Once
 	class      [symbols]uint8 // the same for symbols that no state tells apart
+	dead       []bool         // by state: it accepts nothing, and no symbol leads out of it
 	met        sync.Map       // by *automaton: whether the two share a text
 }
 
@@ -51,6 +52,10 @@ func (a *automaton) classes() *[symbols]uint8 {
 			}
 			a.class[s] = uint8(i)
 		}
+		a.dead = make([]bool, len(a.next))
+		for state := range a.next {
+			a.dead[state] = !a.accepts[state] && !slices.ContainsFunc(firsts, func(s int) bool { return int(a.next[state][s]) != state })
+		}
 	})
 	return &a.class
 }
@@ -69,12 +74,18 @@ func (a *automaton) meets(need *automaton) bool {
 // and for each symbol the one of its kind.
 func distinct(a, b *automaton) (found []int, like [symbols]uint8) {
 	x, y := a.classes(), b.classes()
+	// Those found are chained by their class in a. A link is one more than a symbol.
+	var first, next [symbols]uint8
+	found = make([]int, 0, 32)
 	for _, s := range readable {
-		i := slices.IndexFunc(found, func(t int) bool { return x[t] == x[s] && y[t] == y[s] })
-		if i < 0 {
-			i, found = len(found), append(found, s)
+		link := &first[x[s]]
+		for *link != 0 && y[*link-1] != y[s] {
+			link = &next[*link-1]
 		}
-		like[s] = uint8(found[i])
+		if *link == 0 {
+			*link, found = uint8(s+1), append(found, s)
+		}
+		like[s] = *link - 1
 	}
 	return found, like
 }
@@ -312,7 +323,8 @@ func common(a, b *automaton) (text string, ok bool) {
 		from   int32
 		symbol uint8
 	}
-	queue, seen := []arrival{{}}, make([]bool, len(a.next)*len(b.next))
+	var room [128]arrival
+	queue, seen := room[:1], make([]bool, len(a.next)*len(b.next))
 	seen[0] = true
 	alphabet, _ := distinct(a, b)
 	for i := 0; i < len(queue); i++ {
@@ -322,6 +334,9 @@ func common(a, b *automaton) (text string, ok bool) {
 				text = string(runeOf(int(queue[i].symbol))) + text
 			}
 			return text, true
+		}
+		if a.dead[x] || b.dead[y] {
+			continue
 		}
 		for _, s := range alphabet {
 			next := pair{a.next[x][s], b.next[y][s]}

@@ -162,9 +162,9 @@ func (x *Index) hasKey(row int, key []uint32) bool {
 }
 
 // Sift lists the positions of those of at most Batch rows, of any table, that may have a key. For each
-// value of a key, from has the column that gives it, or -1. Sift loads what the lookups will read
-// first, so that those misses overlap.
-func (x *Index) Sift(rows []uint32, width int, from []int, out *[Batch]uint8) []uint8 {
+// value of a key, from has the column that gives it, or -1 if it is likely to be as in key. Sift loads
+// what the lookups will read first, so that those misses overlap.
+func (x *Index) Sift(rows []uint32, width int, from []int, key []uint32, out *[Batch]uint8) []uint8 {
 	n, column := 0, from[x.telling]
 	switch {
 	case x.built == 0:
@@ -189,6 +189,35 @@ func (x *Index) Sift(rows []uint32, width int, from []int, out *[Batch]uint8) []
 			out[uint8(n)] = uint8(i)
 			n += x.presence(rows[at])
 		}
+		if len(x.slots.words) > cachedSlots && n > 1 {
+			runtime.KeepAlive(x.warm(rows, width, from, key, out[:n]))
+		}
 	}
 	return out[:n]
+}
+
+// warm loads the slots of the keys of some rows, and then the rows that those lead to.
+func (x *Index) warm(rows []uint32, width int, from []int, key []uint32, positions []uint8) (sum uint32) {
+	var buffer [Batch]uint64
+	s, hashes := &x.slots, buffer[:len(positions)]
+	for i, at := range positions {
+		var h uint64
+		for k, column := range from {
+			if column < 0 {
+				h = step(h, key[k])
+			} else {
+				h = step(h, rows[int(at)*width+column])
+			}
+		}
+		hashes[i] = mix(h)
+	}
+	sum = s.touch(hashes)
+	for i, h := range hashes {
+		hashes[i] = uint64(s.words[s.next(s.home(h), h)] & s.rows)
+	}
+	for _, head := range hashes {
+		row := uint32(max(head, 1) - 1)
+		sum += x.links.get(row) + x.table.Row(int(row))[0]
+	}
+	return sum
 }

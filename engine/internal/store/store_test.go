@@ -84,7 +84,7 @@ func TestTableAgreesWithModel(t *testing.T) {
 				lo := random.IntN(hi + 1)
 				found := x.Find(key, lo, hi, new([]uint32))
 				if len(key) > 0 && len(found) > 0 {
-					require.Len(t, x.Sift(probe, width, x.columns, new([Batch]uint8)), 1, "seed %d", seed)
+					require.Len(t, x.Sift(probe, width, x.columns, nil, new([Batch]uint8)), 1, "seed %d", seed)
 				}
 				require.True(t, slices.Equal(m.entries(x, key, lo, hi), found), "seed %d", seed)
 				forms[[2]bool{x.dense, len(x.groups) > 0}] = true

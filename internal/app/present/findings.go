@@ -15,9 +15,13 @@ import (
 
 // AddFindings adds the rules that ran and what they found.
 func (b *Builder) AddFindings(ctx context.Context, result *analysis.Result) error {
+	surveys := []func(){func() { b.names.FindRoutes(result.Points.Functions) }}
 	if !b.project.Earlier() {
 		b.noteNoModels()
-		b.addCoverage(result)
+		surveys = append(surveys, func() { b.addCoverage(result) })
+	}
+	if err := parallel.Ranges(ctx, b.project.Jobs, len(surveys), 1, func(i, _ int) { surveys[i]() }); err != nil {
+		return err
 	}
 	for _, rule := range result.Rules {
 		if b.project.Runs(rule.ID) {
@@ -28,7 +32,6 @@ func (b *Builder) AddFindings(ctx context.Context, result *analysis.Result) erro
 	if err != nil {
 		return err
 	}
-	b.names.FindRoutes(result.Points.Functions)
 	for _, found := range result.Findings {
 		if b.project.Runs(found.Rule.ID) {
 			f := b.newFinding(found)
