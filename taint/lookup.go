@@ -22,6 +22,18 @@ var (
 	vouches = regexp.MustCompile(`^(sign|verify|unseal|jwtVerify|jwtDecrypt)(Async|Token|IdToken|Data)?$`)
 )
 
+// verb says which of those a name matches.
+type verb struct{ converts, asks, vouches bool }
+
+func (a *Analysis) verbOf(name string) verb {
+	v, known := a.verbs[name]
+	if !known {
+		v = verb{converts.MatchString(name), asks.MatchString(name), vouches.MatchString(name)}
+		a.verbs[name] = v
+	}
+	return v
+}
+
 // looksUp reports whether the arguments of a call without a body or a model are more likely a key or a request than
 // the stuff of its result:
 //
@@ -30,12 +42,13 @@ var (
 func (e *expander) looksUp(v ir.Value) bool {
 	in := &e.f.Instrs[v]
 	call := in.Call()
-	if len(in.Args) == ir.FirstArg || call.Construct || converts.MatchString(call.Name) {
+	if len(in.Args) == ir.FirstArg || call.Construct || e.verbOf(call.Name).converts {
 		return false
 	}
-	asked, record := asks.MatchString(call.Name), e.framework.values.IsRecord(values.Value{F: e.f, V: v})
+	name := e.verbOf(call.Name)
+	asked, record := name.asks, e.framework.values.IsRecord(values.Value{F: e.f, V: v})
 	record = record || asked && e.getterFollows(v)
-	return vouches.MatchString(call.Name) || asked && record || (asked || record) && e.isObject(in.Args[ir.ThisArg])
+	return name.vouches || asked && record || (asked || record) && e.isObject(in.Args[ir.ThisArg])
 }
 
 // isObject reports whether a receiver is more than a module, or one of its exports.
@@ -54,7 +67,7 @@ func (e *expander) isObject(v ir.Value) bool {
 func (e *expander) getterFollows(v ir.Value) bool {
 	for _, in := range e.f.Instrs[v+1 : min(len(e.f.Instrs), int(v)+limits.Definitions)] {
 		if in.Op == ir.OpCall && in.Args[ir.ThisArg] == v {
-			return len(in.Args) == ir.FirstArg && getsProperty.MatchString(in.Call().Name) && !converts.MatchString(in.Call().Name)
+			return len(in.Args) == ir.FirstArg && getsProperty.MatchString(in.Call().Name) && !e.verbOf(in.Call().Name).converts
 		}
 	}
 	return false

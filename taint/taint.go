@@ -149,6 +149,7 @@ type Analysis struct {
 	changes    changes
 	checks     *checks.Reader
 	enums      map[string]bool
+	verbs      map[string]verb
 	aspects    *advice.Aspects
 	limits     limits.Set
 	rounds     *fieldprop.Rounds
@@ -162,7 +163,7 @@ func New(ctx context.Context, program *ir.Program, points *pointsto.Result, opti
 	}
 	a := &Analysis{
 		program: program, points: points, options: options, masks: newMasks(options.Rules), limits: limits.From(ctx),
-		tags: []tag{{kept: keepsAll}}, tagIDs: map[tag]uint32{},
+		tags: []tag{{kept: keepsAll}}, tagIDs: map[tag]uint32{}, verbs: map[string]verb{},
 		sanitized: map[fieldprop.Var]*sanitizer{}, called: make([]bool, len(program.Funcs)), guards: map[ir.ID][]*queries.Model{},
 	}
 	if err := a.findModels(ctx); err != nil {

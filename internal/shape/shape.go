@@ -1,6 +1,7 @@
 package shape
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"regexp"
 	"slices"
@@ -67,7 +68,14 @@ var (
 // mostBuilt keeps a process that scans many programs from gathering automata without end.
 const mostBuilt = 4096
 
+// longestSpelling is the length past which a name is a digest. A name holds those of its operands, so it
+// would double with each branch of a check that joins again.
+const longestSpelling = 256
+
 func language(name string, build func() *automaton) Shape {
+	if len(name) > longestSpelling {
+		name = fmt.Sprintf("#%x", sha256.Sum256([]byte(name)))
+	}
 	return Shape{name: name, texts: sync.OnceValue(func() *automaton {
 		if known, ok := built.Load(name); ok {
 			return known.(*automaton)

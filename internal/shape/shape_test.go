@@ -3,6 +3,7 @@ package shape
 import (
 	"math/rand/v2"
 	"regexp"
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -126,4 +127,14 @@ func TestPatternsOfBothLanguagesAreRead(t *testing.T) {
 	parts := Pattern{Source: `^/go/(\w+)$`}.Parts()
 	assert.True(t, parts.Admits("a") && parts.Admits("/go/a"))
 	assert.False(t, parts.Admits("/a"))
+}
+
+func TestBranchesThatJoinAgainDoNotDoubleAName(t *testing.T) {
+	s := Chars("a-z")
+	for i := range 64 {
+		s = s.And(Starting(strconv.Itoa(i))).Or(s.And(Ending("z")))
+	}
+	assert.Less(t, len(s.String()), 2*longestSpelling)
+	assert.True(t, s.Admits("az"))
+	assert.False(t, s.Admits("za"))
 }

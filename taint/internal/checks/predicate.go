@@ -10,23 +10,29 @@ func (r *Reader) Admits(predicate *ir.Func) shape.Shape {
 	if len(predicate.Params) == 0 {
 		return shape.Any
 	}
-	sets := &shapes{all: []shape.Shape{None: shape.Constant, All: shape.Any}}
+	sets := &shapes{
+		all: []shape.Shape{None: shape.Constant, All: shape.Any},
+		ids: map[string]Set{shape.Constant.String(): None, shape.Any.String(): All},
+	}
 	reader := r.reader(sets)
 	s := reader.summarize(&frame{function: reader.outline(predicate)}, []binding{{predicate.Params[0].Value, nil, view{kind: itself}}})
 	return sets.all[s.sets[truthy]]
 }
 
 // shapes are the Sets that are shapes themselves.
-type shapes struct{ all []shape.Shape }
+type shapes struct {
+	all []shape.Shape
+	ids map[string]Set
+}
 
 func (s *shapes) add(value shape.Shape) Set {
-	for i, known := range s.all {
-		if known.String() == value.String() {
-			return Set(i)
-		}
+	name := value.String()
+	id, known := s.ids[name]
+	if !known {
+		id = Set(len(s.all))
+		s.all, s.ids[name] = append(s.all, value), id
 	}
-	s.all = append(s.all, value)
-	return Set(len(s.all) - 1)
+	return id
 }
 
 func (s *shapes) Of(t Test) Set {

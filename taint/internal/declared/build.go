@@ -105,7 +105,7 @@ func (b *builder) constrain(s *schema, call values.Value, m *queries.Model, dept
 	}
 	for _, v := range b.values.At(call, m.Satisfies) {
 		if predicates := b.values.Points.Functions(v.ID()); len(predicates) == 1 {
-			own = own.And(b.admits(predicates[0]))
+			own = own.And(b.admitted(predicates[0]))
 		}
 	}
 	if choices := b.values.At(call, m.OneOf); len(choices) > 0 && !slices.ContainsFunc(choices, func(v values.Value) bool { return !b.fixed(v, depth) }) {
@@ -136,6 +136,16 @@ func (b *builder) constrain(s *schema, call values.Value, m *queries.Model, dept
 		}
 	}
 	return b.middleware(s, call, m, depth)
+}
+
+// admitted returns what passes a predicate. Many schemas share one.
+func (d *Declarations) admitted(predicate *ir.Func) shape.Shape {
+	s, known := d.predicates[predicate]
+	if !known {
+		s = d.admits(predicate)
+		d.predicates[predicate] = s
+	}
+	return s
 }
 
 // extend adds the fields of a literal, or of another schema.

@@ -21,9 +21,10 @@ import (
 
 // Declarations answers for one program. It is not safe for concurrent use.
 type Declarations struct {
-	values *values.Program
-	routes *routing.Table
-	admits func(predicate *ir.Func) shape.Shape
+	values     *values.Program
+	routes     *routing.Table
+	admits     func(predicate *ir.Func) shape.Shape
+	predicates map[*ir.Func]shape.Shape // its answers
 
 	constraints map[ir.ID][]*queries.Model
 	validators  map[ir.ID][]*queries.Model
@@ -45,7 +46,7 @@ type Declarations struct {
 // New returns the declarations of a program. Every call with a model must be added before any question.
 func New(v *values.Program, routes *routing.Table, annotations []*queries.Entry, admits func(predicate *ir.Func) shape.Shape) *Declarations {
 	d := &Declarations{
-		values: v, routes: routes, admits: admits, annotations: map[string][]*queries.Entry{},
+		values: v, routes: routes, admits: admits, predicates: map[*ir.Func]shape.Shape{}, annotations: map[string][]*queries.Entry{},
 		constraints: map[ir.ID][]*queries.Model{}, validators: map[ir.ID][]*queries.Model{},
 		validations: map[*ir.Func][]values.Value{}, schemas: map[values.Value]*schema{},
 		writes: map[writesKey][]write{}, origins: map[originKey]shape.Shape{},
