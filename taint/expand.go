@@ -13,9 +13,10 @@ import (
 // sources and sinks.
 type expander struct {
 	*Analysis
-	f         *ir.Func
-	callbacks []*callback // of the current call
-	lists     *lists
+	f          *ir.Func
+	callbacks  []*callback // of the current call
+	lists      *lists
+	ownerships []ownership // of the function; nil until they are needed
 }
 
 func (e *expander) value(v ir.Value) fieldprop.Var { return e.Graph.Value(e.f, v) }

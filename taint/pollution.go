@@ -32,7 +32,7 @@ func (e *expander) computedKey(v ir.Value) {
 		return
 	}
 	switch {
-	case in.Op == ir.OpLoad && e.bare(ir.ID(base)):
+	case in.Op == ir.OpLoad && (e.bare(ir.ID(base)) || e.owned(v)):
 	case in.Op == ir.OpLoad:
 		e.Graph.Add(fieldprop.Step{To: e.value(v), ToPath: e.chosen, From: key, At: at, Transfer: fieldprop.Computed, Tag: e.tag(tag{kept: e.masks.pollution})})
 	case e.f.Rewraps(in):
