@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	marker = regexp.MustCompile(`(?i)\bspoor(?::\pZ?|-)ignore(?:-next-line|-line)?(?:$|[\s\pZ:=]+|[(\[]|\*/)`)
+	marker = regexp.MustCompile(`(?i)\bspoor(?::\pZ?|-)(?:ignore|disable)(?:-next-line|-line)?(?:$|[\s\pZ:=]+|[(\[]|\*/)`)
 	// opening is what may come before the marker: the comment's punctuation, and what it tells another tool.
 	opening = regexp.MustCompile(`^[\s/*<>!%#{~@-]*(?:(?:NO[A-Z]{3,}|no(?:sem|inspection|sec)|(?:es|ox|ts)lint[-:]|ts-(?:ignore|expect)|[a-z-]+-ignore|lgtm|codeql)[^\x60"']*)?$`)
 	closing = regexp.MustCompile(`\s*(?:\*+/[}>]?|--%?>|-?%>|-*~?\}\}|#\})\s*$`)
@@ -66,7 +66,7 @@ func FromComments(ctx context.Context, f *ir.File, name string, findings []*repo
 		last := first + strings.Count(text, "\n")
 		for line := range strings.Lines(text) {
 			if e, ok := ParseComment(line, report.Location{File: name, Line: last}); ok {
-				e.Reaches = l.reach(first, last, strings.Contains(strings.ToLower(line), "ignore-next-line"))
+				e.Reaches = l.reach(first, last, strings.Contains(strings.ToLower(line), "-next-line"))
 				entries = append(entries, e)
 			}
 		}
@@ -136,7 +136,7 @@ func (l *layout) reach(first, last int, onlyNext bool) [][]*report.Finding {
 		}
 	}
 	next := last + 1
-	for l.onlyComments(next) {
+	for l.onlyComments(next) || l.closesEmptyBraces(next) {
 		next++
 	}
 	return [][]*report.Finding{beside, l.starts[next]}
@@ -151,6 +151,20 @@ func (l *layout) onlyComments(line int) bool {
 	}
 	rest := strings.Join(strings.Fields(string(code)), "")
 	return rest == "" || rest == "{}" || rest == "{" && l.commentRunsPast(span.End) || rest == "}" && l.commentRunsPast(span.Start-1)
+}
+
+// closesEmptyBraces reports whether a line only closes the braces around JSX's line comments:
+//
+//	{
+//	  // comment
+//	}
+func (l *layout) closesEmptyBraces(line int) bool {
+	span := l.file.Line(line)
+	if string(bytes.TrimSpace(l.code[span.Start:span.End])) != "}" {
+		return false
+	}
+	before, opened := bytes.CutSuffix(bytes.TrimSpace(l.code[:span.Start]), []byte("{"))
+	return opened && bytes.HasSuffix(bytes.TrimRight(before, " \t"), []byte("\n"))
 }
 
 func (l *layout) commentRunsPast(lineEnd uint32) bool {
