@@ -247,7 +247,7 @@ const (
 	typeData                          // anything but a closure
 	typeFunction                      // a closure, or a library value that models know
 	typeUnlisted                      // such a library value, or a summary
-	typeDefinite                      // anything but a selection
+	typeDefinite                      // anything but a selection, or the like of a library value
 	typeContainer                     // anything but an object literal, a function or its prototype
 )
 
@@ -265,7 +265,7 @@ func (a *analysis) fits(h object, t uint32) bool {
 	case t == typeContainer:
 		return o.kind != kindClosure && o.kind != kindPrototype && !a.literal(h)
 	case t == typeDefinite:
-		return !o.selection
+		return !o.selection && (o.kind != kindLibrary || !a.matcher.IsElement(o.state))
 	case t == typeModelled:
 		return o.state != 0
 	case o.typ == nil:

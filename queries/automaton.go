@@ -26,12 +26,13 @@ func isGlobalAlias(name string) bool {
 
 // A node is a path, or the start of one, in some pattern.
 type node struct {
-	id     int
-	edges  map[string]*node
-	globs  []string // the keys of edges that have a star
-	models []*Model
-	module bool    // "default" leads back here
-	also   []*node // the other paths that a value here is known by
+	id      int
+	edges   map[string]*node
+	globs   []string // the keys of edges that have a star
+	models  []*Model
+	module  bool    // "default" leads back here
+	element bool    // its last step is a read under any key
+	also    []*node // the other paths that a value here is known by
 }
 
 // automaton recognises JavaScript paths. The patterns form a tree of nodes, to which type
@@ -73,7 +74,7 @@ func (a *automaton) child(n *node, step string) *node {
 			n.edges = map[string]*node{}
 		}
 		a.nodes++
-		n.edges[step] = &node{id: a.nodes}
+		n.edges[step] = &node{id: a.nodes, element: step == ir.Element}
 		if strings.Contains(step, "*") {
 			n.globs = append(n.globs, step)
 		}
@@ -257,6 +258,11 @@ func (m *Matcher) Member(s State, name string) State {
 	}
 	a := m.paths
 	return a.moves.get(move{s, name}, func() State { return a.intern(follow(a.state(s).nodes, name)) })
+}
+
+// IsElement reports whether a state is known only as what a read under any key gives.
+func (m *Matcher) IsElement(s State) bool {
+	return s != 0 && !slices.ContainsFunc(m.paths.state(s).nodes, func(n *node) bool { return !n.element })
 }
 
 // Overlap reports whether the values in two states are known by some path in common.
