@@ -27,12 +27,14 @@ var encoderJars = strings.Fields(`
 	com.googlecode.owasp-java-html-sanitizer:java8-shim:20240325.1 com.googlecode.owasp-java-html-sanitizer:java10-shim:20240325.1
 	com.unboundid:unboundid-ldapsdk:7.0.1 commons-codec:commons-codec:1.17.1 commons-io:commons-io:2.17.0 commons-lang:commons-lang:2.6
 	commons-logging:commons-logging:1.2 org.apache.commons:commons-lang3:3.17.0 org.apache.commons:commons-text:1.12.0
+	io.jsonwebtoken:jjwt-api:0.12.6 io.jsonwebtoken:jjwt-impl:0.12.6 io.jsonwebtoken:jjwt-gson:0.12.6
 	org.jsoup:jsoup:1.18.1 org.owasp.encoder:encoder:1.3.1 org.owasp.esapi:esapi:2.5.5.0 org.slf4j:slf4j-api:2.0.16
 	org.springframework:spring-core:6.1.14 org.springframework:spring-web:6.1.14 org.springframework.ldap:spring-ldap-core:3.2.7`)
 
 // unprobed finds the matches of sanitizers that state characters but that no call of a library can try:
 // the program's own methods, the parts of a request, and what templates do, which has tests of its own.
-var unprobed = regexp.MustCompile(`^replace|^(express|koa|hono|vue-router|@sveltejs/kit|\$app/\w+|next/\w+|spoor/template):|IncomingRequest|location\.pathname|^path:parse$`)
+var unprobed = regexp.MustCompile(`^replace|^(express|koa|hono|vue-router|@sveltejs/kit|\$app/\w+|next/\w+):|^spoor.template|` +
+	`IncomingRequest|(Servlet|Stapler)Request|location\.pathname|^path:parse$`)
 
 // A probe is a call on a text.
 type probe struct {

@@ -155,6 +155,7 @@ async function main() {
   for (const [text, origin] of paths) {
     const steps = parse(text);
     for (let i = 0; i < steps.length && !notModules.includes(steps[0]); i++) {
+      if (steps[i - 1] === 'headers') continue; // A header may have any name.
       if (['()', '[]', '*', 'default'].includes(steps[i]) || await judge(steps.slice(0, i + 1).join(' '))) continue;
       result.Missing.push(`${origin}: ${text}: no ${['module', 'export'][i] ?? 'member'} ${steps[i]}`);
       break;
