@@ -34,7 +34,7 @@ func (d *doubter) vettedOn(a *arc, q *question) Doubts {
 		return 0
 	case a.kind != Moved:
 		return d.vettedAt(a.from, d.Graph.Sites[a.via].At, noOperand, has, q) |
-			q.of(Unread, a.kind == Through && q.asks(Unread) && d.vetted.Hides(d.passed(a), q.rule.CWE))
+			q.of(Unread, a.kind == Through && q.asks(Unread) && d.hidesCheck(a, q.rule.CWE))
 	}
 	step := &d.Graph.Steps[a.via]
 	if step.Widens() {
@@ -46,6 +46,12 @@ func (d *doubter) vettedOn(a *arc, q *question) Doubts {
 	}
 	return d.vettedAt(a.from, step.At, operand, has, q) |
 		q.of(Unread, d.tags[step.Tag].assumed() && vetted.Cleans(d.program.Instr(step.At).Call(), q.rule.CWE))
+}
+
+// hidesCheck reports whether an arc goes through a function whose check or encoder is not read.
+func (d *doubter) hidesCheck(a *arc, cwe int) bool {
+	f := d.passed(a)
+	return d.vetted.Hides(f, cwe) || cwe == cweScripting && d.vetted.Escapes(d.valueAt(d.Graph.Sites[a.via].At), f)
 }
 
 // readsUnderConstant reports whether an arc takes what was written under an unknown key for the entry of a constant one.

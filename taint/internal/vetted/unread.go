@@ -13,6 +13,7 @@ var (
 	accepts = regexp.MustCompile(`^(is|check|validate|verify)\w*(Safe|Valid|Allowed|Legal|Good|Trusted|Inside|Within|Descendant)|^(check|validate|verify)[A-Z]`)
 	refuses = regexp.MustCompile(`^(is|has|contains)\w*(Unsafe|Invalid|Illegal|Dangerous|Malicious|Traversal|Injection|Xss|XSS)`)
 	demands = regexp.MustCompile(`^(check|validate|verify|assert|ensure)([A-Z]|$)`)
+	judges  = regexp.MustCompile(`^(do)?([Cc]heck|[Vv]alidate|[Vv]erify)`)
 	cleans  = regexp.MustCompile(`(?i)^(sanitiz|sanitis|escape|clean|purif)|(Escape|Sanitize)$`)
 )
 
@@ -22,6 +23,65 @@ func passes(name string, held bool) bool {
 		return !held
 	}
 	return held && accepts.MatchString(name)
+}
+
+// throwsInstead reports whether a call is named as a check is, and gives no verdict that its caller could ignore.
+func (r *Reader) throwsInstead(call values.Value) bool {
+	in := call.Instr()
+	if !demands.MatchString(in.Call().Name) {
+		return false
+	}
+	targets := r.Points.Targets(call.ID())
+	return len(targets) == 0 && !in.Scalar || slices.ContainsFunc(targets, func(f *ir.Func) bool {
+		return f.Result == "void" || slices.ContainsFunc(f.Instrs, func(in ir.Instr) bool { return in.Op == ir.OpThrow })
+	})
+}
+
+// verdictOf returns the call of a check of whose result a condition tests a member, as in check(name).kind != OK, or ir.None.
+func verdictOf(c values.Value, depth int) ir.Value {
+	in := c.Instr()
+	switch {
+	case depth == 0:
+	case in.Op == ir.OpBinary, in.Op == ir.OpLoad:
+		return verdictOf(c.Arg(0), depth-1)
+	case in.Op != ir.OpCall:
+	case judges.MatchString(in.Call().Name) && !in.Scalar && len(arguments(c)) > 0:
+		return c.V
+	case in.Args[ir.ThisArg] != ir.None:
+		return verdictOf(c.Arg(ir.ThisArg), depth-1)
+	}
+	return ir.None
+}
+
+// otherwiseThrows reports whether the other way from a branch runs straight into a throw.
+func otherwiseThrows(f *ir.Func, from, taken int32) bool {
+	b := f.Blocks[from].Succs[0]
+	if b == taken {
+		b = f.Blocks[from].Succs[1]
+	}
+	block := &f.Blocks[b]
+	return block.First < block.End && f.Instrs[block.End-1].Op == ir.OpThrow
+}
+
+// Escapes reports whether a call has the program's own function put an entity for "<", or runs a function with such a call.
+func (r *Reader) Escapes(call values.Value, target *ir.Func) bool {
+	return r.givesEntity(call) || slices.ContainsFunc(r.calls(target), r.givesEntity)
+}
+
+func (r *Reader) calls(f *ir.Func) (calls []values.Value) {
+	for v := range f.Instrs {
+		if f.Instrs[v].Op == ir.OpCall {
+			calls = append(calls, values.Value{F: f, V: ir.Value(v)})
+		}
+	}
+	return calls
+}
+
+func (r *Reader) givesEntity(call values.Value) bool {
+	given := func(text string) bool {
+		return slices.ContainsFunc(arguments(call), func(v ir.Value) bool { constant, _ := call.F.Constant(v); return constant == text })
+	}
+	return call.Instr().Op == ir.OpCall && given("<") && given("&lt;") && len(r.Points.Targets(call.ID())) > 0
 }
 
 // A topic is what shows that a check is about a weakness: its name, or the constants with which it compares.
@@ -62,6 +122,9 @@ func (r *Reader) checks(call values.Value, cwe int) bool {
 // mentions reports whether a function, or one that it calls, has a constant of a topic.
 func (r *Reader) mentions(q reading) bool {
 	found, known := r.topical[q]
+	if q.cyclic && len(q.f.Params) != 1 {
+		return false // it may check another of its parameters
+	}
 	if !known && q.cyclic && r.recursive(q.f) {
 		found = r.mentions(reading{q.f, q.cwe, 1, false})
 	}

@@ -4,6 +4,7 @@ package vetted
 import (
 	"slices"
 
+	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
@@ -122,6 +123,8 @@ func (r *Reader) of(f *ir.Func) []test {
 			add(r.knownIf(c, held), t)
 			if t.by = condition; c.Instr().Op == ir.OpCall && passes(c.Instr().Call().Name, held) {
 				add(arguments(c), t)
+			} else if t.by = verdictOf(c, limits.GuardCondition); t.by != ir.None && otherwiseThrows(f, from, int32(b)) {
+				add(arguments(c.With(t.by)), t)
 			}
 		}
 	}
@@ -132,7 +135,7 @@ func (r *Reader) of(f *ir.Func) []test {
 		}
 		t := test{block: call.Instr().Block, from: anyWay, after: call.V, by: ir.None, closure: ir.None}
 		add(r.demanded(call), t)
-		if name := call.Instr().Call().Name; demands.MatchString(name) && !call.Instr().Scalar {
+		if name := call.Instr().Call().Name; r.throwsInstead(call) {
 			t.by = call.V
 			add(arguments(call), t)
 		} else if ifFound.MatchString(name) && len(arguments(call)) > 0 && call.Instr().Args[ir.ThisArg] != ir.None {

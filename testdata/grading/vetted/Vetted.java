@@ -35,6 +35,27 @@ class Vetted {
         new File("/t", name).delete(); // level known-value
     }
 
+    static class Verdict { int kind; Verdict(int kind) { this.kind = kind; } }
+
+    static Verdict validate(String n) {
+        try { checkName(n, Set.of()); } catch (RuntimeException e) { return new Verdict(2); }
+        return new Verdict(0);
+    }
+
+    static String swap(String text, String old, String with) {
+        int i = text.indexOf(old);
+        return i < 0 ? text : text.substring(0, i) + with + swap(text.substring(i + 1), old, with);
+    }
+
+    @GetMapping("/v6") String judged(String n, String other) {
+        if (validate(n).kind != 0) throw new IllegalArgumentException();
+        new File("/t", n).delete(); // level checked
+        if (validate(other).kind != 0) System.out.println("odd");
+        new File("/t", other).delete(); // level kept
+        if (n.isEmpty()) return swap(other, "a", "b"); // level kept
+        return swap(other, "<", "&lt;"); // level checked
+    }
+
     static String column(String name) {
         if (name.contains(",")) return columns(name.split(","));
         if (!name.matches("^[a-z_]+$")) throw new IllegalArgumentException();
