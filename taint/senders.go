@@ -33,6 +33,7 @@ const (
 var (
 	readsCookie   = regexp.MustCompile(`^getCookies?$|\.Cookie(Value|Param)$`)
 	readsHeader   = regexp.MustCompile(`^(get(Request)?Header(String)?|header|get)$|\.(RequestHeader|HeaderParam)$`)
+	rawBody       = regexp.MustCompile(`^$|String$|^byte|MultiValueMap$|Resource$|Stream$|Mono$|Flux$|Optional$`)
 	addressHeader = regexp.MustCompile(`(?i)(^|\.)(referr?er|host|origin)$`)
 )
 
@@ -51,12 +52,15 @@ func (d *doubter) partOf(source values.Value) part {
 			break
 		}
 		param := source.F.Params[in.Index]
+		if len(param.Annotations) == 0 && len(d.program.ClassesNamed(param.Type)) > 0 && slices.ContainsFunc(source.F.Annotations, isResourceMethod) {
+			return document
+		}
 		for _, a := range param.Annotations {
 			name := cmp.Or(a.Args["value"], a.Args["name"], param.Name)
 			switch p := namedPart(a.Name, name); {
 			case p != anyPart:
 				return p
-			case lastName(a.Name) == "RequestBody" && len(d.program.ClassesNamed(param.Type)) > 0:
+			case lastName(a.Name) == "RequestBody" && (!rawBody.MatchString(param.Type) || consumesJSON(source.F)):
 				return document
 			case lastName(a.Name) == "PathVariable" && d.routeHas(source.F, "{"+name+"}"):
 				return segment
@@ -65,6 +69,15 @@ func (d *doubter) partOf(source values.Value) part {
 	default:
 	}
 	return anyPart
+}
+
+func isResourceMethod(a ir.Annotation) bool { return strings.HasSuffix(a.Name, ".ws.rs.POST") }
+
+func consumesJSON(f *ir.Func) bool {
+	return slices.ContainsFunc(f.Annotations, func(a ir.Annotation) bool {
+		types := strings.ToLower(a.Args["consumes"])
+		return strings.Contains(types, "json") && !strings.Contains(types, ",")
+	})
 }
 
 func namedPart(reader, header string) part {

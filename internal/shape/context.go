@@ -162,6 +162,8 @@ func urlAfter(url, text string) string {
 	switch url += text; {
 	case isAuthority(url), urlStart.MatchString(url):
 		return url
+	case strings.HasPrefix(url, Unknown+"&"):
+		return inQuery // a base that parameters are added to has some already
 	case !urlSettled.MatchString(url):
 		return noURL
 	case strings.ContainsAny(url, "?#"):

@@ -24,6 +24,7 @@ class Business {
     JdbcTemplate db;
     RestTemplate rest;
     Environment env;
+    String template;
 
     @GetMapping("/a")
     void query(Filter f, String s, @RequestParam Long[] ids, @RequestParam List<String> columns) {
@@ -61,6 +62,20 @@ class Business {
         out.getWriter().write(s);
     }
 
+    @GetMapping("/c2")
+    void types(String s, int kind, HttpServletResponse out) throws Exception {
+        if (kind == 0) out.setHeader("Content-Disposition", String.format("attachment; filename=%d", kind));
+        else if (kind == 1) out.setContentType(MediaType.valueOf("text/csv").toString());
+        else out.setContentType("application/msexcel");
+        out.getWriter().write(s);
+    }
+
+    @GetMapping(value = "/c3", produces = {"application/json", "text/calendar"})
+    String inert(String s) { return s; }
+
+    @GetMapping(value = "/c4", produces = {"application/json", "text/html"})
+    String page(String s) { return template.replace("{a}", s); } // want xss
+
     @GetMapping("/d")
     String token(String s) {
         return Jwts.builder().setSubject(s).compact();
@@ -70,6 +85,13 @@ class Business {
     void addresses(String s) throws Exception {
         rest.getForObject(new UriTemplate("https://a.example/{a}").expand(s), String.class);
         rest.getForObject(String.format(env.getProperty("address"), s), String.class);
+        rest.getForObject(env.getProperty("address").replace("{a}", s).replace("{b}", s), String.class);
+        rest.getForObject(s.replace("{a}", "b"), String.class); // want ssrf
+        rest.getForObject(template + "&q=" + s, String.class);
+        db.execute(template.replace("{a}", s)); // want sql-injection
+        new File(template.replace("{a}", s)).delete(); // want path-traversal
+        Runtime.getRuntime().exec(template.replace("{a}", s)); // want command-injection
+        java.util.regex.Pattern.compile(s, java.util.regex.Pattern.LITERAL);
         Response.seeOther(UriBuilder.fromUri("https://a.example").path(s).build(s));
         Response.seeOther(UriBuilder.fromUri(s).path("a").build()); // want open-redirect
         new File("/d", "a." + MediaType.parseMediaType(s).getSubtype() + ".bin").delete();

@@ -38,6 +38,7 @@ var (
 	markupType = regexp.MustCompile(`html|svg|xsl|(^|[/+_.])xml(_value)?$`)
 	inertType  = regexp.MustCompile(`^(text/(plain|csv|css|javascript|event-stream|calendar|markdown|tab-separated-values)` +
 		`|application/(.*json.*|javascript|pdf|g?zip|octet-stream|ya?ml|x-.*|vnd\..*)|(image/(png|jpe?g|gif|webp)|audio/|video/|font/).*` +
+		`|(application|image)/[a-z][\w.+-]*|text/(json|ya?ml|vcard|x-[\w-]+)` +
 		`|\.?(text|txt|json|js|css|csv|pdf|png|jpe?g|gif|zip|bin)` +
 		`|[^/]*[._]((nd)?json|text_plain|plain_text|octet_stream|pdf|event_stream|png|jpeg|gif)[^/.]*)$`)
 )
@@ -97,6 +98,8 @@ func (r *Responses) effectOf(at values.Value, m *queries.Model) states {
 
 const attachment = "attachment"
 
+var startsAsGiven = regexp.MustCompile(`^(format|valueOf|parseMediaType)$`)
+
 // makesAttachment reports whether a model says that its call gives that disposition, and no other word.
 func makesAttachment(m *queries.Model) bool {
 	return m.Kind == queries.Sanitizer && m.Shape.Admits(attachment) && !m.Shape.Admits("inline")
@@ -137,6 +140,14 @@ func (r *Responses) texts(v values.Value, depth int) (found []string) {
 		}
 	case in.Op == ir.OpCall && (in.Call().Name == attachment || slices.ContainsFunc(r.values.Models(v), makesAttachment)):
 		return []string{attachment}
+	case in.Op == ir.OpCall && len(in.Args) > ir.FirstArg && startsAsGiven.MatchString(in.Call().Name) && v.Arg(ir.FirstArg).Instr().Kind == ir.String:
+		text, _ := v.F.Constant(in.Args[ir.FirstArg])
+		if before, _, filled := strings.Cut(text, "%"); filled {
+			text = before + rest
+		}
+		return []string{text}
+	case in.Op == ir.OpCall && in.Call().Name == "toString" && in.Args[ir.ThisArg] != ir.None && v.Arg(ir.ThisArg).Instr().Op == ir.OpCall:
+		return r.texts(v.Arg(ir.ThisArg), depth-1)
 	case in.Op == ir.OpCall && in.Args[ir.ThisArg] != ir.None:
 		// MediaType.TEXT_PLAIN.toString(), and ContentDisposition.attachment().filename(name).build().toString()
 		if receiver := v.Arg(ir.ThisArg); receiver.Instr().Op == ir.OpExternal && len(in.Args) == ir.FirstArg {

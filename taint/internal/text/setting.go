@@ -44,11 +44,19 @@ var readsSetting = regexp.MustCompile(`^(get(Required)?Property|getenv)$`)
 // fillsSetting reports whether an operand fills a template that an object keeps, as a configured address is
 // kept. Whoever writes one fixes its host.
 func (q *query) fillsSetting(call values.Value, operand ir.Value) bool {
-	if joining := q.joining(call); joining != queries.Printf && joining != queries.Braces || len(arguments(call)) < 2 {
+	var template values.Value
+	if joining := q.joining(call); (joining == queries.Printf || joining == queries.Braces) && len(arguments(call)) >= 2 {
+		template = arguments(call)[0]
+	}
+	for subject, m := call, q.replacer(call); m != nil && m.Replaces != queries.Splits; m = q.replacer(subject) {
+		subject = q.operand(subject, m.From)
+		if template = subject; subject.V == ir.None {
+			break
+		}
+	}
+	if template.F == nil || template.V == ir.None || template.V == operand {
 		return false
 	}
-	template := arguments(call)[0]
 	in := q.Definition(template).Instr()
-	return template.V != operand && in.Kind == ir.NotConst &&
-		(in.Op == ir.OpLoad && in.Field() != nil || in.Op == ir.OpCall && readsSetting.MatchString(in.Call().Name))
+	return in.Kind == ir.NotConst && (in.Op == ir.OpLoad && in.Field() != nil || in.Op == ir.OpCall && readsSetting.MatchString(in.Call().Name))
 }

@@ -3,6 +3,7 @@ package vetted
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
@@ -81,7 +82,7 @@ func (r *Reader) equal(a, b values.Value) []ir.Value {
 // settingHolder names the objects whose members the program fills.
 var settingHolder = regexp.MustCompile(`(?i)^(session|env|config|configuration|settings)(\.json)?$`)
 
-// saved reports whether a value is configured, or is a part of a row.
+// saved reports whether a value is configured, is a part of a row, or names a member of a class.
 func (r *Reader) saved(v values.Value, depth int) bool {
 	if v.V == ir.None || depth == 0 {
 		return false
@@ -99,7 +100,9 @@ func (r *Reader) saved(v values.Value, depth int) bool {
 	case v.Instr().Op == ir.OpLoad:
 		return settingHolder.MatchString(v.Instr().Name) || r.saved(v.Arg(0), depth-1)
 	case v.Instr().Op == ir.OpCall:
-		return finder.MatchString(v.Instr().Call().Name) || len(arguments(v)) == 0 && r.saved(v.Arg(ir.ThisArg), depth-1)
+		call := v.Instr().Call()
+		return finder.MatchString(call.Name) || call.Name == "getName" && strings.HasPrefix(call.Owner, "java.lang.reflect.") ||
+			len(arguments(v)) == 0 && r.saved(v.Arg(ir.ThisArg), depth-1)
 	}
 	return false
 }

@@ -33,7 +33,9 @@ func (r *Reader) throwsInstead(call values.Value) bool {
 	}
 	targets := r.Points.Targets(call.ID())
 	return len(targets) == 0 && !in.Scalar || slices.ContainsFunc(targets, func(f *ir.Func) bool {
-		return f.Result == "void" || slices.ContainsFunc(f.Instrs, func(in ir.Instr) bool { return in.Op == ir.OpThrow })
+		return f.Result == "void" || slices.ContainsFunc(f.Instrs, func(in ir.Instr) bool {
+			return in.Op == ir.OpThrow && f.Instrs[in.Args[0]].Op == ir.OpCall
+		})
 	})
 }
 

@@ -15,6 +15,9 @@ class Senders {
     @PostMapping("/note") @ResponseBody String note(@RequestBody Note n) { return "Saved " + n.title; } // level own-request
     @PostMapping("/form") @ResponseBody String form(Note n) { return "Saved " + n.title; } // level kept
     @PostMapping("/raw") @ResponseBody String raw(@RequestBody String text) { return text; } // level kept
+    @PostMapping("/map") @ResponseBody String map(@RequestBody java.util.Map<String, String> m) { return m.get("a"); } // level own-request
+    @PostMapping(value = "/json", consumes = "application/json") @ResponseBody String typed(@RequestBody String text) { return text; } // level own-request
+    @jakarta.ws.rs.POST @jakarta.ws.rs.Produces("text/html") String resource(Note n) { return n.title; } // level own-request
     @DeleteMapping("/note") @ResponseBody String drop(String id) { return "Deleted " + id; } // level harmless-sink
     @PostMapping("/banner") void set(@RequestBody Note n) { banner = n.title; }
     @GetMapping("/banner") @ResponseBody String banner() { return banner; } // level kept
