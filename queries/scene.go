@@ -95,13 +95,14 @@ func (m *Matcher) isAsked(c *condition, r ref) bool {
 
 // arity returns the number of a call's arguments, or at a parameter that of its function's.
 func (s scene) arity() string {
-	switch in := s.instr(); {
-	case in.Op == ir.OpParam:
+	switch in := s.instr(); in.Op {
+	case ir.OpParam:
 		return strconv.Itoa(len(s.f.Params))
-	case in.Op == ir.OpCall:
+	case ir.OpCall:
 		return strconv.Itoa(len(in.Args) - ir.FirstArg)
+	default:
+		return ""
 	}
-	return ""
 }
 
 // holds tests the keys that are about the code.
