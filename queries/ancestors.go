@@ -1,8 +1,6 @@
 package queries
 
 import (
-	"slices"
-
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -107,57 +105,4 @@ func returns(f *ir.Func) (list []ir.Value) {
 		}
 	}
 	return list
-}
-
-// cameFrom reports whether r was obtained from a call that a condition names. Through a parameter,
-// one caller is enough to turn a model on, and it takes all of them to turn one off.
-func (h *history) cameFrom(r ref, c *condition) bool {
-	named := func(a ancestor) bool {
-		if a.cell != nil || a.instr().Op != ir.OpCall {
-			return false
-		}
-		call := a.instr().Call()
-		return (globAny(c.from, call.Name) || globAny(c.from, call.Owner+"."+call.Name)) && h.isAsked(c, a.ref)
-	}
-	// open holds, for each value that has no such call of its own, the parameters that it comes from.
-	open, seen, some := map[ref][]ref{}, map[ref]bool{r: true}, false
-	for queue, i := []ref{r}, 0; i < len(queue) && (c.disables || !some); i++ {
-		ancestors := h.ancestors(queue[i], soleCaller)
-		if slices.ContainsFunc(ancestors, named) {
-			some = true
-			continue
-		}
-		open[queue[i]] = nil
-		for _, a := range ancestors {
-			if a.cell != nil || a.instr().Op != ir.OpParam || len(h.arguments(a.ref)) < 2 {
-				continue
-			}
-			open[queue[i]] = append(open[queue[i]], a.ref)
-			for _, argument := range h.arguments(a.ref) {
-				if !seen[argument] && argument.v != ir.This {
-					queue, seen[argument] = append(queue, argument), true
-				}
-			}
-		}
-	}
-	return some && (!c.disables || h.fromEveryCaller(r, open))
-}
-
-// fromEveryCaller finds the greatest set of open values that each have a parameter whose
-// arguments are all null, in the set or not open, and reports whether r is not left out.
-func (h *history) fromEveryCaller(r ref, open map[ref][]ref) bool {
-	failed := map[ref]bool{}
-	fails := func(argument ref) bool {
-		return argument.v == ir.This || failed[argument] && argument.instr().Kind != ir.Null
-	}
-	holds := func(param ref) bool { return !slices.ContainsFunc(h.arguments(param), fails) }
-	for before := -1; before < len(failed) && !failed[r]; {
-		before = len(failed)
-		for value, params := range open {
-			if !failed[value] && !slices.ContainsFunc(params, holds) {
-				failed[value] = true
-			}
-		}
-	}
-	return !failed[r]
 }

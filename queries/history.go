@@ -19,6 +19,7 @@ type history struct {
 	isAsked  func(*condition, ref) bool
 	files    memo[*ir.File, *fileIndex]
 	lineage  memo[lineageKey, []ancestor]
+	passed   memo[question, passing]
 	given    memo[ref, []ref]
 	settings memo[*condition, map[ancestor][]setting]
 }
