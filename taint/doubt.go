@@ -65,6 +65,8 @@ const (
 	Dispatched
 	// Rekeyed is a way that leaves state which files share, or the attributes of a page, under a constant key, and entered it under an unknown one.
 	Rekeyed
+	// Misled is a way over several files with many calls whose targets are guessed.
+	Misled
 	// Guesses is a way through a call without a model that has another mark too.
 	Guesses
 	// Distant is a long way over several files with a loose step: a call without a model, state that the whole program
@@ -119,6 +121,7 @@ type leg struct {
 	admin, user bool
 	setting     bool      // the way from here goes through the program's settings
 	field       *ir.Field // that which the way from here reads, if the vertex is an object that is tainted whole
+	guesses     uint8     // how many of its calls are guessed, up to the limit
 	joined      bool      // it makes the data a part of a longer text
 	shown       bool      // it goes through state that other users' requests read
 	rekeyed     bool      // it reads what was written under an unknown key under a constant one
@@ -199,7 +202,7 @@ func (d *doubter) first(m move, q *question) (leg, Doubts) {
 	}
 	doubts := l.mark(m.marks | d.neededMarks(engine.Value(^m.next)))
 	doubts |= q.of(Screened, q.asks(Screened) && (d.screens.before(at, sink.Operand) || d.screens.equips(at, sink.Operand)))
-	doubts |= d.vettedAt(m.vertex, sink.At, noOperand, m.wanted, q)
+	doubts |= d.vettedAt(d.placeAt(m.vertex), sink.At, noOperand, m.wanted, q)
 	return l, doubts | q.of(Unshown, d.unshown(sink)) | q.of(RuledOut, !l.outcomes.Possible())
 }
 
@@ -256,7 +259,11 @@ func (d *doubter) carry(here leg, l *leg, a *arc, q *question) Doubts {
 	l.joined = here.joined || d.joins(a, q.rule.CWE)
 	l.shown = here.shown || shared && (q.rule.CWE == cweScripting || q.rule.CWE == cweRedirect) && !d.isPrivate(here.vertex)
 	l.rekeyed = q.asks(Rekeyed) && (here.rekeyed || d.readsUnderConstant(a))
-	return q.of(Unbound, d.overwritten(l.field, a)) | q.of(Rekeyed, here.rekeyed && (shared && l.file == nil || d.setsAttribute(a)))
+	if l.guesses = here.guesses; q.asks(Misled) && a.kind != Moved && d.Graph.Sites[a.via].Guessed {
+		l.guesses = min(l.guesses+1, limits.GuessedCalls)
+	}
+	return q.of(Misled, l.guesses == limits.GuessedCalls && l.file == nil) | q.of(Unbound, d.overwritten(l.field, a)) | d.vettedField(a, l.field, q) |
+		q.of(Rekeyed, here.rekeyed && (shared && l.file == nil || d.setsAttribute(a)))
 }
 
 // last returns the doubts of a way that starts at a source: whether those who can reach it are meant to decide

@@ -390,6 +390,8 @@ const (
 	// FlagCalls is through how many calls a constant argument is followed to the branch that it decides.
 	// Further on, both branches count.
 	FlagCalls = 3
+	// GuessedCalls is how many guesses at what a call runs lower a flow that crosses files.
+	GuessedCalls = 3
 	// LooseSteps is the most steps of a flow above low that has a loose one. A call that the data passes
 	// through is one step.
 	LooseSteps = 16

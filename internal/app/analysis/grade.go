@@ -37,6 +37,7 @@ var lowerings = []struct {
 	{taint.Miscalled, Lowering{"guesses", "the flow rests on a guess that outside data has one of the program's own methods"}},
 	{taint.Dispatched, Lowering{"guesses", "the flow rests on a guess at which of an object's functions a computed name picks"}},
 	{taint.Rekeyed, Lowering{"guesses", "the data is stored under an unknown key, and is guessed to be read back under a constant one"}},
+	{taint.Misled, Lowering{"guesses", "the flow rests on several guesses at what a call runs"}},
 	{taint.Guesses, Lowering{"guesses", "the flow passes through a call that has no model, and rests on another guess as well"}},
 	{taint.Distant, Lowering{"distant", "the flow is long, and passes through a call that has no model, shared state or an exception"}},
 }

@@ -3,6 +3,7 @@ package vetted
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
@@ -148,3 +149,48 @@ func (r *Reader) of(f *ir.Func) []test {
 }
 
 func arguments(call values.Value) []ir.Value { return call.Instr().Args[ir.FirstArg:] }
+
+// Throughout returns the values that a function makes of a parameter and has always vetted when it returns, and its last instruction.
+func (r *Reader) Throughout(formal values.Value) (subjects []values.Value, end Use) {
+	f := formal.F
+	for _, t := range r.of(f) {
+		if t.from == anyWay && t.closure == ir.None && f.Always(t.block) && trimmed(formal.With(t.subject), formal.V, limits.GuardOrigin) {
+			subjects = append(subjects, formal.With(t.subject))
+		}
+	}
+	for b := len(f.Blocks) - 1; b >= 0 && subjects != nil; b-- {
+		if block := &f.Blocks[b]; f.Returns(int32(b)) && block.First < block.End {
+			return subjects, Use{Value: formal.With(block.End - 1)}
+		}
+	}
+	return nil, Use{}
+}
+
+// trimmed reports whether a value is another, perhaps without its white space or with a constant in its place.
+func trimmed(v values.Value, of ir.Value, depth int) bool {
+	switch in := v.Instr(); {
+	case v.V == of:
+		return true
+	case depth == 0:
+	case in.Op == ir.OpPhi:
+		return !slices.ContainsFunc(in.Args, func(arg ir.Value) bool {
+			return v.F.Instrs[arg].Kind == ir.NotConst && !trimmed(v.With(arg), of, depth/2)
+		})
+	case in.Op == ir.OpCall && (in.Call().Name == "trim" || in.Call().Name == "strip") && in.Args[ir.ThisArg] != ir.None:
+		return trimmed(v.Arg(ir.ThisArg), of, depth-1)
+	}
+	return false
+}
+
+// Members returns the vetted values that a function reads from a field of an object, itself or through its getter.
+func (r *Reader) Members(object values.Value, field string) (members []values.Value) {
+	for _, t := range r.of(object.F) {
+		switch v, in := object.With(t.subject), &object.F.Instrs[t.subject]; {
+		case in.Op == ir.OpLoad && in.Name == field && same(v.F, in.Args[0], object.V),
+			in.Op == ir.OpCall && len(in.Args) == ir.FirstArg && same(v.F, in.Args[ir.ThisArg], object.V) &&
+				strings.EqualFold(strings.TrimPrefix(in.Call().Name, "get"), field):
+			members = append(members, v)
+		}
+	}
+	return members
+}

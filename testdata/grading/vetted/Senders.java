@@ -40,5 +40,7 @@ class Senders {
     }
     @GetMapping("/motto") @ResponseBody String motto() { return motto; } // level administrator
 
+    void staged(HttpServletRequest in) { ((Stages.First) org.acme.Registry.next()).run(in.getParameter("s")); }
+
     @PostMapping("/put") void put(String key, String value) { Helpers.ENTRIES.put(key, value); }
 }

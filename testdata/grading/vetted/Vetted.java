@@ -56,6 +56,33 @@ class Vetted {
         return swap(other, "<", "&lt;"); // level checked
     }
 
+    File folderOf(String n) {
+        themes.findByName(n).orElseThrow();
+        return new File("/t", n);
+    }
+
+    File anyFolder(String n, boolean strict) {
+        if (strict) themes.findByName(n).orElseThrow();
+        return new File("/t", n);
+    }
+
+    @GetMapping("/v7") void helped(String n, boolean strict) {
+        folderOf(n).delete(); // level known-value
+        anyFolder(n, strict).delete(); // level kept
+    }
+
+    record Choice(String theme, String file) {}
+
+    @PostMapping("/v8") void chosen(@RequestBody Choice c) {
+        themes.findByName(c.theme()).orElseThrow();
+        apply(c);
+    }
+
+    void apply(Choice c) {
+        new File("/t", c.theme()).delete(); // level known-value
+        new File("/t", c.file()).delete(); // level kept
+    }
+
     static String column(String name) {
         if (name.contains(",")) return columns(name.split(","));
         if (!name.matches("^[a-z_]+$")) throw new IllegalArgumentException();
