@@ -45,7 +45,7 @@ const (
 	Known
 	// Unread is a way past what looks like a check for the rule, and lets through no input that is known.
 	Unread
-	// Intended is a pattern or the name of a class that is handed whole to another file.
+	// Intended is a pattern or the name of a class that is handed whole, and under such a name, to another file.
 	Intended
 	// Screened is a request that is made after the program has tested the address of its host.
 	Screened
@@ -122,6 +122,7 @@ type leg struct {
 	setting     bool      // the way from here goes through the program's settings
 	field       *ir.Field // that which the way from here reads, if the vertex is an object that is tainted whole
 	guesses     uint8     // how many of its calls are guessed, up to the limit
+	named       bool      // it holds the data under a name that says it is a pattern or a class
 	joined      bool      // it makes the data a part of a longer text
 	shown       bool      // it goes through state that other users' requests read
 	rekeyed     bool      // it reads what was written under an unknown key under a constant one
@@ -256,6 +257,7 @@ func (d *doubter) back(here leg, a *arc, q *question) (leg, Doubts) {
 func (d *doubter) carry(here leg, l *leg, a *arc, q *question) Doubts {
 	shared := a.kind == Moved && !a.local
 	l.field = d.fieldBefore(here.field, a)
+	l.named = here.named || q.asks(Intended) && (d.namedAsChoice(here.vertex) || d.namedAsChoice(a.from))
 	l.joined = here.joined || d.joins(a, q.rule.CWE)
 	l.shown = here.shown || shared && (q.rule.CWE == cweScripting || q.rule.CWE == cweRedirect) && !d.isPrivate(here.vertex)
 	l.rekeyed = q.asks(Rekeyed) && (here.rekeyed || d.readsUnderConstant(a))
@@ -270,7 +272,7 @@ func (d *doubter) carry(here leg, l *leg, a *arc, q *question) Doubts {
 // what it gives a sink.
 func (d *doubter) last(l leg, source *Source, q *question) Doubts {
 	return q.of(Vouched, d.senderRead(source)) | q.of(InPage, q.asks(InPage) && source.inPage()) |
-		q.of(Unbound, d.unbound(d.valueAt(source.At), l.field)) | d.ofPart(l, source, q) | q.of(Intended, !l.joined && l.file == nil) |
+		q.of(Unbound, d.unbound(d.valueAt(source.At), l.field)) | d.ofPart(l, source, q) | q.of(Intended, l.named && !l.joined && l.file == nil) |
 		q.of(Administered, q.asks(Administered) && l.byDesign(q.rule) && (l.admin || d.access.adminOnly(source.At))) |
 		q.of(Setting, q.asks(Setting) && (l.user || d.users.adminOnly(source.At)) &&
 			(l.setting || chosenByAdmins(q.rule) && d.access.setsUp(d.valueAt(source.At))))

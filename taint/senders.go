@@ -144,3 +144,16 @@ func (d *doubter) joins(a *arc, cwe int) bool {
 	next, _ := at.F.Constant(in.Args[i+1])
 	return next != "" && next[0] != '/' && next[0] != '\\'
 }
+
+var choiceName = regexp.MustCompile(`(?i)regex|pattern|separator|class_?name|driver|provider`)
+
+// namedAsChoice reports whether a vertex's variable or field is named as a pattern or a class is.
+func (d *doubter) namedAsChoice(vertex int32) bool {
+	place := d.placeAt(vertex)
+	names := d.names(place.Path)
+	if int(place.Var) < d.program.Size() {
+		v := d.valueAt(ir.ID(place.Var))
+		names = append(names, v.F.NameOf(v.V))
+	}
+	return slices.ContainsFunc(names, choiceName.MatchString)
+}

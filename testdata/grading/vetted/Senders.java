@@ -28,7 +28,7 @@ class Senders {
     @GetMapping("/c/{*id}") void rest(@PathVariable String id) throws IOException { new FileReader("/d/" + id + ".json"); } // level kept
     @GetMapping("/d/{id}") String home(@PathVariable String id) { return "redirect:/" + id + "/home"; } // level segment
 
-    @GetMapping("/grep") void grep(String p) { Helpers.grep(p); Helpers.word(".*" + p); }
+    @GetMapping("/grep") void grep(String p) { Helpers.grep(p); Helpers.search(p); Helpers.word(".*" + p); }
     @GetMapping("/load") void load(String n) throws Exception { Class.forName("shop.reports." + n); } // level harmless-sink
 
     @PreAuthorize("hasRole('ADMIN')") @PostMapping("/console") @ResponseBody
