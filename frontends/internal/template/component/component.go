@@ -6,6 +6,7 @@ package component
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spoor-sast/spoor/frontends/internal/template/emit"
@@ -36,7 +37,8 @@ func newTranslator(s *emit.Source, engine string) *translator {
 }
 
 var (
-	defaultImport = regexp.MustCompile(`import\s+([A-Za-z_]\w*)\s*(?:,[^;'"]*)?from\s*['"]([^'"]+)|(\w+)\s*[=:][^;'"\n]*\bimport\(\s*['"]([^'"]+)`)
+	defaultImport = regexp.MustCompile(`import\s+([A-Za-z_]\w*)\s*(?:,[^;'"]*)?from\s*['"]([^'"]+)`)
+	lazyImport    = regexp.MustCompile(`(\w+)\s*[=:][^;'"\n]*\bimport\(\s*['"]([^'"]+)`)
 	alias         = regexp.MustCompile(`^/?[@~#$][\w-]*/`)
 )
 
@@ -48,8 +50,14 @@ func (t *translator) note(script *markup.Node) {
 	if t.code += t.Of(script.Inner) + "\n"; !script.Closed {
 		t.Fail(script.At.Start, "<script> is not closed")
 	}
-	for _, match := range defaultImport.FindAllStringSubmatch(t.Of(script.Inner), -1) {
-		t.imports[match[1]+match[3]] = match[2] + match[4]
+	code := t.Of(script.Inner)
+	matches := defaultImport.FindAllStringSubmatch(code, -1)
+	// This pattern is tried at every word, so it is kept from the scripts that cannot match.
+	if strings.Contains(code, "import(") {
+		matches = append(matches, lazyImport.FindAllStringSubmatch(code, -1)...)
+	}
+	for _, match := range matches {
+		t.imports[match[1]] = match[2]
 	}
 }
 
@@ -83,6 +91,11 @@ var generator = regexp.MustCompile(`(?m)^\s*(<#[a-z]|<%|\{%|\{\{#|#(if|foreach) 
 func (t *translator) finish(before string) *emit.Unit {
 	u := t.Finish()
 	u.Code = emit.At(emit.Span{}, markup.InBrowser+"const "+instance+" = {};\n"+before, t.scripts, u.Code)
-	u.Views, u.Typed, u.JSX, u.Partial = []string{fragment}, t.typed, t.jsx, generator.MatchString(t.Text)
+	u.Views, u.Typed, u.JSX, u.Partial = []string{fragment}, t.typed, t.jsx, isGenerator(t.Text)
 	return u
+}
+
+func isGenerator(text string) bool {
+	return slices.ContainsFunc([]string{"<#", "<%", "{%", "{{#", "#if", "#foreach"}, func(tag string) bool { return strings.Contains(text, tag) }) &&
+		generator.MatchString(text)
 }
