@@ -14,7 +14,8 @@ import (
 type expander struct {
 	*Analysis
 	f          *ir.Func
-	callbacks  []*callback // of the current call
+	callbacks  []*callback           // of the current call
+	stores     map[string][]ir.Value // by property, once one is shared
 	lists      *lists
 	ownerships []ownership // of the function; nil until they are needed
 }

@@ -25,20 +25,26 @@ func (e *expander) share(v ir.Value, models []*queries.Model) {
 		step := fieldprop.Step{To: e.value(v), From: cell, At: e.f.IDOf(v), Tag: e.tag(tag{kept: keepsAll, model: m})}
 		if in.Op == ir.OpStore {
 			step.To, step.From = cell, e.value(in.Args[1])
-		} else if storedBefore(e.f, v) {
+		} else if e.storedBefore(v) {
 			continue
 		}
 		e.Graph.Add(step)
 	}
 }
 
-// storedBefore reports whether a function has always written the property that it loads.
-func storedBefore(f *ir.Func, load ir.Value) bool {
-	read := &f.Instrs[load]
-	for v := range f.Instrs[:load] {
-		if in := &f.Instrs[v]; in.Op == ir.OpStore && in.Name == read.Name && f.Dominates(in.Block, read.Block) && f.Same(in.Args[0], read.Args[0]) {
-			return true
+// storedBefore reports whether the function has always written the property that it loads.
+func (e *expander) storedBefore(load ir.Value) bool {
+	f, read := e.f, &e.f.Instrs[load]
+	if e.stores == nil {
+		e.stores = map[string][]ir.Value{}
+		for v := range f.Instrs {
+			if in := &f.Instrs[v]; in.Op == ir.OpStore {
+				e.stores[in.Name] = append(e.stores[in.Name], ir.Value(v))
+			}
 		}
 	}
-	return false
+	return slices.ContainsFunc(e.stores[read.Name], func(v ir.Value) bool {
+		in := &f.Instrs[v]
+		return v < load && f.Dominates(in.Block, read.Block) && f.Same(in.Args[0], read.Args[0])
+	})
 }
