@@ -56,9 +56,7 @@ func (h *history) parents(r ref, far reach) (parents []ref) {
 	case in.Op == ir.OpLoad:
 		operands = in.Args[:1]
 	case in.Op == ir.OpParam && far != noCalls:
-		if arguments := h.arguments(r); len(arguments) == 1 {
-			return arguments
-		}
+		return h.soleArgument(r)
 	case in.Op != ir.OpCall:
 	case in.Call().Construct:
 		operands = in.Args[ir.FirstArg:]
@@ -81,16 +79,37 @@ func (h *history) parents(r ref, far reach) (parents []ref) {
 	return parents
 }
 
-// arguments returns what a parameter is given by the calls that name its function or a method
-// that this overrides.
-func (h *history) arguments(param ref) []ref {
-	return h.given.get(param, func() (values []ref) {
-		operand := ir.FirstArg + int(param.instr().Index)
-		for _, target := range h.types.declaration(param.f).methods {
-			for _, call := range h.calls().byTarget[target] {
-				if operand < len(call.instr().Args) {
-					values = append(values, call.arg(operand))
-				}
+// position is an operand of the calls that name a method.
+type position struct {
+	target  *ir.Func
+	operand int
+}
+
+// positions returns those from which a parameter has arguments, and how many these are in all. They are
+// of its function and of the methods that this overrides, so many parameters may share one.
+func (h *history) positions(param ref) (list []position, count int) {
+	for _, target := range h.types.declaration(param.f).methods {
+		at := position{target, ir.FirstArg + int(param.instr().Index)}
+		if n := len(h.arguments(at)); n > 0 {
+			list, count = append(list, at), count+n
+		}
+	}
+	return list, count
+}
+
+// soleArgument returns the argument of a parameter if it has just one, or else nil.
+func (h *history) soleArgument(param ref) []ref {
+	if positions, count := h.positions(param); count == 1 {
+		return h.arguments(positions[0])
+	}
+	return nil
+}
+
+func (h *history) arguments(at position) []ref {
+	return h.given.get(at, func() (values []ref) {
+		for _, call := range h.calls().byTarget[at.target] {
+			if at.operand < len(call.instr().Args) {
+				values = append(values, call.arg(at.operand))
 			}
 		}
 		return values

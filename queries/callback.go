@@ -12,8 +12,8 @@ func (h *history) bodies(r ref, methods []string) (found []*ir.Func) {
 	choices := h.choices(r)
 	for i := 0; i < len(choices) && i < limits.Definitions; i++ {
 		choice, in := choices[i], choices[i].instr()
-		if in.Op == ir.OpParam && len(h.arguments(choice)) == 1 {
-			choices = append(choices, h.choices(h.arguments(choice)[0])...)
+		if in.Op == ir.OpParam && h.soleArgument(choice) != nil {
+			choices = append(choices, h.choices(h.soleArgument(choice)[0])...)
 			continue
 		}
 		if in.Op == ir.OpClosure {

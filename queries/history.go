@@ -20,7 +20,7 @@ type history struct {
 	files    memo[*ir.File, *fileIndex]
 	lineage  memo[lineageKey, []ancestor]
 	passed   memo[question, passing]
-	given    memo[ref, []ref]
+	given    memo[position, []ref]
 	settings memo[*condition, map[ancestor][]setting]
 }
 
