@@ -72,7 +72,7 @@ func narrow(f *report.Finding, part report.Finding) {
 	old := slices.DeleteFunc(f.Traces, func(t report.Trace) bool {
 		return slices.ContainsFunc(part.Sources, func(s report.Endpoint) bool { return s.Location == t.Steps[0].Location })
 	})
-	f.Guesses, f.Traces = part.Guesses, append(part.Traces, old...)
+	f.Guesses, f.Traces = part.Guesses, slices.Concat(part.Traces, old)
 	f.Traces = f.Traces[:min(len(f.Traces), limits.Traces)]
 }
 
