@@ -188,7 +188,10 @@ func (e *expander) assume(v ir.Value) {
 	}
 	t := e.tag(tag{kept: keepsAll, marks: marks})
 	result, receiver := e.result(v), in.Args[ir.ThisArg]
-	if e.looksUp(v) {
+	if in.Call().Name == "sign" {
+		// A builder of tokens holds the claims itself.
+		e.passInputs(v, ref{v: e.value(result)}, e.tag(tag{kept: keepsAll, marks: marks | LookedUp}))
+	} else if e.looksUp(v) {
 		e.passInputs(v, ref{v: e.value(result)}, t, in.Args[ir.FirstArg:]...)
 		e.passInputs(v, ref{v: e.value(result)}, e.tag(tag{kept: keepsAll, marks: marks | LookedUp}), receiver)
 	} else {

@@ -29,7 +29,8 @@ class Senders {
     @GetMapping("/d/{id}") String home(@PathVariable String id) { return "redirect:/" + id + "/home"; } // level segment
 
     @GetMapping("/grep") void grep(String p) { Helpers.grep(p); Helpers.search(p); Helpers.word(".*" + p); }
-    @GetMapping("/load") void load(String n) throws Exception { Class.forName("shop.reports." + n); } // level harmless-sink
+    @GetMapping("/load") void load(String n) throws Exception { Class.forName("shop.reports." + n); } // level kept
+    @GetMapping("/get") void get(String n) throws Exception { Note.class.getMethod("get" + n); } // level harmless-sink
 
     @PreAuthorize("hasRole('ADMIN')") @PostMapping("/console") @ResponseBody
     String console(String sql, String text) throws Exception {
@@ -41,6 +42,8 @@ class Senders {
     @GetMapping("/motto") @ResponseBody String motto() { return motto; } // level administrator
 
     void staged(HttpServletRequest in) { ((Stages.First) org.acme.Registry.next()).run(in.getParameter("s")); }
+
+    @GetMapping("/token") @ResponseBody String token(String user) { return org.acme.Tokens.builder().withClaim("user", user).sign(null); } // level lookup
 
     @PostMapping("/put") void put(String key, String value) { Helpers.ENTRIES.put(key, value); }
 }
