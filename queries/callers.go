@@ -81,8 +81,9 @@ func (h *history) searchCallers(start position, c *condition) passing {
 		}
 	}
 	for i := 0; i < len(list); i++ {
-		p, known := list[i], false
-		if p.passing, known = h.passed.known(question{p.position, c}); known {
+		p := list[i]
+		if answer, known := h.passed.known(question{p.position, c}); known {
+			p.passing = answer
 			continue
 		}
 		p.every = true

@@ -216,9 +216,7 @@ func (t *Table) AppendAbsent(dst, tuples []uint32, scratch *Scratch) []uint32 {
 		return dst
 	}
 	for _, i := range t.absent(keys, tuples, &scratch.positions) {
-		for _, v := range tuples[int(i)*t.width:][:t.width] {
-			dst = append(dst, v)
-		}
+		dst = append(dst, tuples[int(i)*t.width:][:t.width]...)
 	}
 	return dst
 }
