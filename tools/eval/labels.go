@@ -46,6 +46,10 @@ var labelGroups = []labelGroup{
 		"elunez/eladmin", "apache/hertzbeat", "OpenRefine/OpenRefine", "igniterealtime/Openfire", "advplyr/audiobookshelf",
 		"thedevs-network/kutt", "linkwarden/linkwarden",
 	}, 10},
+	{"round-b", []string{
+		"traccar/traccar", "alfio-event/alf.io", "shopizer-ecommerce/shopizer", "hedgedoc/hedgedoc", "requarks/wiki",
+		"karakeep-app/karakeep", "Dokploy/dokploy",
+	}, 10},
 }
 
 // checkCauses are those that reading the program's checks should remove.

@@ -48,6 +48,13 @@ var tuning = []application{
 	{folder: "audiobookshelf"},
 	{folder: "kutt"},
 	{folder: "linkwarden"},
+	{folder: "traccar", planted: 98},
+	{folder: "alf.io", planted: 98},
+	{folder: "shopizer", planted: 98},
+	{folder: "hedgedoc", planted: 98},
+	{folder: "wiki", planted: 98},
+	{folder: "karakeep", planted: 98},
+	{folder: "dokploy", planted: 98},
 }
 
 func plantedApplications() []application {
