@@ -51,10 +51,10 @@ var tuning = []application{
 	{folder: "traccar", planted: 98},
 	{folder: "alf.io", planted: 98},
 	{folder: "shopizer", planted: 98},
-	{folder: "hedgedoc", planted: 98},
-	{folder: "wiki", planted: 98},
-	{folder: "karakeep", planted: 98},
-	{folder: "dokploy", planted: 98},
+	{folder: "hedgedoc"},
+	{folder: "wiki", planted: 90},
+	{folder: "karakeep"},
+	{folder: "dokploy"},
 }
 
 func plantedApplications() []application {
