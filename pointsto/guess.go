@@ -24,12 +24,13 @@ func (a *analysis) resolveByName() bool {
 	if len(a.methodCalls) == 0 {
 		return false
 	}
-	methods, owners := map[field][]*body{}, map[field][]object{}
+	methods, statics, owners := map[field][]*body{}, map[field][]*body{}, map[field][]object{}
 	for g := range a.objects {
 		if a.objects[g].kind == kindPrototype {
 			a.eachFunction(object(g), func(f field, h object) {
 				methods[f], owners[f] = append(methods[f], a.objects[h].fn), append(owners[f], object(g))
 			})
+			a.eachFunction(a.objects[g].twin, func(f field, h object) { statics[f] = append(statics[f], a.objects[h].fn) })
 		}
 	}
 	extensions := a.extensions()
@@ -42,6 +43,10 @@ func (a *analysis) resolveByName() bool {
 		switch {
 		case !slices.ContainsFunc(receivers, a.identified):
 			bodies = slices.Concat(methods[name], extensions[name])
+			// A class that a loader has put in a registry. Its name alone is evidence only if that is more than one word.
+			if text := s.instr().Call().Name; len(bodies) == 0 && strings.ToLower(text) != text {
+				bodies = statics[name]
+			}
 		case !slices.ContainsFunc(receivers, func(h object) bool { return !a.extensible(h) && h > anyData }):
 			bodies = slices.Clone(extensions[name])
 			for i, prototype := range owners[name] {
