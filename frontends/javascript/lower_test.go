@@ -266,3 +266,7 @@ func BenchmarkLower(b *testing.B) {
 		require.NoError(b, Lower(b.Context(), &ir.Program{}, files, batch.Options{Jobs: 1}))
 	}
 }
+
+func TestNULInAStringIsValid(t *testing.T) {
+	assert.Empty(t, lowerOne(t, "a.ts", "const key = (a: string) => `${a}\x00b` + 'c\x00';").Diagnostics)
+}

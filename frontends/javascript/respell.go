@@ -94,6 +94,9 @@ func (r *respeller) near(i int) {
 	}
 	rest := r.text[i:min(i+reach, len(r.text))]
 	switch c := rest[0]; {
+	case c == 0:
+		// A string or a comment may hold one.
+		r.replace(i, i+1, " ")
 	case c == '&' && r.jsx && previous != '&' && !bytes.HasPrefix(rest, []byte("&&")):
 		// In the text or an attribute of an element, & need not start an entity.
 		r.replace(i, i+1, "|")
