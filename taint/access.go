@@ -48,7 +48,7 @@ var configurable = []int{cwePath, 74, cweReflection, 917, cwePattern, 1336}
 func chosenByAdmins(r *queries.Rule) bool { return r.URL || slices.Contains(configurable, r.CWE) }
 
 // consoles are the weaknesses of the statements that an administrator may be meant to write whole: SQL and scripts.
-var consoles = []int{89, 94}
+var consoles = []int{89, cweCode}
 
 // byDesign reports whether an administrator is meant to decide what a way gives a sink. One who is
 // shown their own request is a victim like any other.
@@ -56,7 +56,7 @@ func (l *leg) byDesign(r *queries.Rule) bool {
 	if r.CWE == cweScripting {
 		return l.shown
 	}
-	return chosenByAdmins(r) || !l.joined
+	return chosenByAdmins(r) || r.CWE == cweCode || !l.joined
 }
 
 func (a *access) afterAdminCheck(at values.Value, depth int) bool {

@@ -26,6 +26,7 @@ type masks struct {
 const (
 	cwePath      = 22
 	cweScripting = 79
+	cweCode      = 94
 	cweRedirect  = 601
 	cweForgery   = 918
 	cwePollution = 1321

@@ -390,6 +390,9 @@ const (
 	// FlagCalls is through how many calls a constant argument is followed to the branch that it decides.
 	// Further on, both branches count.
 	FlagCalls = 3
+	// VettingCalls is through how many calls a lookup that must succeed counts for an argument. Further on, the
+	// finding keeps its level.
+	VettingCalls = 3
 	// GuessedCalls is how many guesses at what a call runs lower a flow that crosses files.
 	GuessedCalls = 3
 	// LooseSteps is the most steps of a flow above low that has a loose one. A call that the data passes

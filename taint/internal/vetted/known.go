@@ -16,7 +16,10 @@ var (
 	finder   = regexp.MustCompile(`^((find|get|load|select|fetch|query|read|exists)\w*By[A-Z]\w*|find(One|Unique|First)(OrThrow|OrFail)?)$`)
 	getter   = regexp.MustCompile(`^(get|find|load|fetch|lookup|match)([A-Z]|$)`)
 	resource = regexp.MustCompile(`(?i)file|path|dir|folder|resource|ur[li]|stream|create|default`)
-	insists  = regexp.MustCompile(`Or(Throw|Fail)$`)
+	// single matches the calls that end a query with one row, and matches those that say which, by equality.
+	single  = regexp.MustCompile(`^(first|limit|get|getOne|executeTakeFirst)(OrThrow|OrFail)?$`)
+	matches = regexp.MustCompile(`^(where|andWhere|eq|and)$`)
+	insists = regexp.MustCompile(`Or(Throw|Fail)$`)
 	// ifFound matches the methods of an Optional or a Mono that run a function only if there is a value, and narrows those that give no other.
 	ifFound  = regexp.MustCompile(`^(map|flatMap|ifPresent|ifPresentOrElse)$`)
 	narrows  = regexp.MustCompile(`^(map|flatMap|filter)$`)
@@ -101,7 +104,7 @@ func (r *Reader) saved(v values.Value, depth int) bool {
 		return settingHolder.MatchString(v.Instr().Name) || r.saved(v.Arg(0), depth-1)
 	case v.Instr().Op == ir.OpCall:
 		call := v.Instr().Call()
-		return finder.MatchString(call.Name) || call.Name == "getName" && strings.HasPrefix(call.Owner, "java.lang.reflect.") ||
+		return finder.MatchString(call.Name) || r.getsOwnObject(v) || call.Name == "getName" && strings.HasPrefix(call.Owner, "java.lang.reflect.") ||
 			len(arguments(v)) == 0 && r.saved(v.Arg(ir.ThisArg), depth-1)
 	}
 	return false
@@ -117,6 +120,8 @@ func (r *Reader) keys(result values.Value) []ir.Value {
 	case found.F != result.F:
 	case in.Op == ir.OpLoad && in.Key() != ir.None && r.saved(found.Arg(0), limits.GuardOrigin):
 		return []ir.Value{in.Key()}
+	case in.Op == ir.OpLoad && in.Name == "0":
+		return r.selected(found.Arg(0))
 	case in.Op != ir.OpCall || in.Call().Construct:
 	case in.Call().Name == "orElse" && len(arguments(found)) == 1 && found.Arg(ir.FirstArg).Absent() && in.Args[ir.ThisArg] != ir.None:
 		return r.keys(found.Arg(ir.ThisArg))
@@ -124,8 +129,35 @@ func (r *Reader) keys(result values.Value) []ir.Value {
 		return r.keys(found.Arg(ir.ThisArg))
 	case finder.MatchString(in.Call().Name), r.getsOwnObject(found), r.searchesSaved(found):
 		return r.appendLeaves(nil, found, arguments(found), limits.DeclarationDepth)
+	case single.MatchString(in.Call().Name):
+		return r.selected(found)
 	}
 	return nil
+}
+
+// selected returns the values that a chain of calls asks a row to have, as in table.where("id", id).first().
+func (r *Reader) selected(query values.Value) (keys []ir.Value) {
+	for ; query.V != ir.None && query.Instr().Op == ir.OpCall; query = query.Arg(ir.ThisArg) {
+		if strings.HasPrefix(query.Instr().Call().Name, "or") && !strings.HasPrefix(query.Instr().Call().Name, "order") {
+			return nil
+		}
+		keys = r.appendLeaves(keys, query, equated(query), limits.DeclarationDepth)
+	}
+	return keys
+}
+
+// equated returns the operands of a call that narrows a query by equality.
+func equated(call values.Value) []ir.Value {
+	if call.Instr().Op != ir.OpCall || !matches.MatchString(call.Instr().Call().Name) {
+		return nil
+	}
+	operands := arguments(call)
+	if len(operands) == 3 {
+		if operator, kind := call.F.Constant(operands[1]); kind == ir.String && operator != "=" {
+			return nil
+		}
+	}
+	return operands
 }
 
 // getsOwnObject reports whether a call such as users.get(name) gives an object of one of the program's classes, and makes none.
@@ -150,6 +182,10 @@ func (r *Reader) searchesSaved(call values.Value) bool {
 // appendLeaves appends some operands, or for a literal such as {where: {id}} what it holds.
 func (r *Reader) appendLeaves(leaves []ir.Value, at values.Value, operands []ir.Value, depth int) []ir.Value {
 	for _, v := range operands {
+		if inner := equated(at.With(v)); inner != nil && depth > 0 {
+			leaves = r.appendLeaves(leaves, at, inner, depth-1)
+			continue
+		}
 		if at.F.Instrs[v].Op != ir.OpNew || depth == 0 {
 			leaves = append(leaves, v)
 			continue

@@ -22,6 +22,9 @@ type test struct {
 
 const anyWay = -1
 
+// texts are the types of the values that a test covers whole.
+var texts = []string{"", "java.lang.String", "java.net.URI"}
+
 // Use is an instruction that uses a value.
 type Use struct {
 	values.Value
@@ -33,13 +36,13 @@ type Use struct {
 type Reader struct {
 	*values.Program
 	sent    func(values.Value) bool
-	tests   map[*ir.Func][]test
+	tests   map[scope][]test
 	topical map[reading]bool
 }
 
 // New returns a reader. sent reports whether a value is plainly read from a request.
 func New(p *values.Program, sent func(values.Value) bool) *Reader {
-	return &Reader{p, sent, map[*ir.Func][]test{}, map[reading]bool{}}
+	return &Reader{p, sent, map[scope][]test{}, map[reading]bool{}}
 }
 
 // Known reports whether a value has been found among the program's own by the time of a use.
@@ -99,14 +102,45 @@ func same(f *ir.Func, v, w ir.Value) bool {
 	return a.Op == ir.OpConst
 }
 
-func (r *Reader) of(f *ir.Func) []test {
-	tests, read := r.tests[f]
+func (r *Reader) of(f *ir.Func) []test { return r.within(scope{f, limits.VettingCalls}) }
+
+// A scope is a function, and how many calls deep its helpers are read.
+type scope struct {
+	*ir.Func
+	depth int
+}
+
+// demandedBelow returns the arguments of a call that its function has always found among the program's own when it returns.
+func (r *Reader) demandedBelow(call values.Value, depth int) (found []ir.Value) {
+	targets := r.Points.Targets(call.ID())
+	if depth == 0 || len(targets) != 1 || len(arguments(call)) == 0 || len(targets[0].Instrs) > limits.GuardHelperSize {
+		return nil
+	}
+	f := targets[0]
+	for _, t := range r.within(scope{f, depth - 1}) {
+		if formal := (values.Value{F: f, V: t.subject}); formal.Instr().Op == ir.OpParam && t.by == ir.None && t.lasts(f) {
+			if arg, ok := call.Passed(formal); ok {
+				found = append(found, arg.V)
+			}
+		}
+	}
+	return found
+}
+
+// lasts reports whether a test holds whenever its function returns.
+func (t test) lasts(f *ir.Func) bool {
+	return t.from == anyWay && t.closure == ir.None && f.Always(t.block)
+}
+
+func (r *Reader) within(s scope) []test {
+	f := s.Func
+	tests, read := r.tests[s]
 	if read {
 		return tests
 	}
 	add := func(subjects []ir.Value, t test) {
 		for _, t.subject = range subjects {
-			if in := &f.Instrs[t.subject]; in.Kind == ir.NotConst && (in.Type == "" || in.Type == "java.lang.String") {
+			if in := &f.Instrs[t.subject]; in.Kind == ir.NotConst && slices.Contains(texts, in.Type) {
 				tests = append(tests, t)
 			}
 		}
@@ -136,6 +170,7 @@ func (r *Reader) of(f *ir.Func) []test {
 		}
 		t := test{block: call.Instr().Block, from: anyWay, after: call.V, by: ir.None, closure: ir.None}
 		add(r.demanded(call), t)
+		add(r.demandedBelow(call, s.depth), t)
 		if name := call.Instr().Call().Name; r.throwsInstead(call) {
 			t.by = call.V
 			add(arguments(call), t)
@@ -144,7 +179,7 @@ func (r *Reader) of(f *ir.Func) []test {
 			add(r.keys(call.Arg(ir.ThisArg)), t)
 		}
 	}
-	r.tests[f] = tests
+	r.tests[s] = tests
 	return tests
 }
 
@@ -154,7 +189,7 @@ func arguments(call values.Value) []ir.Value { return call.Instr().Args[ir.First
 func (r *Reader) Throughout(formal values.Value) (subjects []values.Value, end Use) {
 	f := formal.F
 	for _, t := range r.of(f) {
-		if t.from == anyWay && t.closure == ir.None && f.Always(t.block) && trimmed(formal.With(t.subject), formal.V, limits.GuardOrigin) {
+		if t.lasts(f) && trimmed(formal.With(t.subject), formal.V, limits.GuardOrigin) {
 			subjects = append(subjects, formal.With(t.subject))
 		}
 	}

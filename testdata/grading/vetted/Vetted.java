@@ -67,8 +67,8 @@ class Vetted {
     }
 
     @GetMapping("/v7") void helped(String n, boolean strict) {
-        folderOf(n).delete(); // level known-value
         anyFolder(n, strict).delete(); // level kept
+        folderOf(n).delete(); // level known-value
     }
 
     record Choice(String theme, String file) {}
