@@ -146,7 +146,12 @@ func (c *catalog) fieldOf(f *body, in *ir.Instr) field {
 
 func (a *analysis) closure(f *body) object {
 	if f.closure == 0 {
-		f.closure = a.newObject(objectInfo{kind: kindClosure, fn: f, site: a.objects[a.original(f.Func).closure].site, depth: f.depth})
+		o := objectInfo{kind: kindClosure, fn: f, site: a.objects[a.original(f.Func).closure].site}
+		// A closure may be the receiver that picks a context, so its depth ends recursion as an instance's does.
+		if f.outer != nil {
+			o.depth = f.outer.depth
+		}
+		f.closure = a.newObject(o)
 	}
 	return f.closure
 }
