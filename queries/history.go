@@ -19,7 +19,7 @@ type history struct {
 	isAsked  func(*condition, ref) bool
 	files    memo[*ir.File, *fileIndex]
 	lineage  memo[lineageKey, []ancestor]
-	passed   memo[question, passing]
+	callers  callerGraph
 	given    memo[position, []ref]
 	settings memo[*condition, map[ancestor][]setting]
 }
