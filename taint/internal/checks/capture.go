@@ -49,7 +49,7 @@ func (r *Reader) captured(f *function, v ir.Value, names []string, depth int) Se
 		return All
 	}
 	names = append(route.names, names...)
-	if slices.ContainsFunc(names, func(name string) bool { return len(r.writesOf(name)[f.Func]) > 0 }) {
+	if slices.ContainsFunc(names, func(name string) bool { return len(r.writesIn(f.Func, name)) > 0 }) {
 		return All
 	}
 	for g := f.Func; g != x.Owner && g.Parent != nil; g = g.Parent {

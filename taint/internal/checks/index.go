@@ -25,8 +25,8 @@ type programIndex struct {
 	// stores holds the instructions that write each variable, and each member by name.
 	stores map[any][]store
 
-	writes  map[any]map[*ir.Func][]write // the answers of writesOf
-	sourced map[any]bool                 // the answers of fromSource, by operand or slot
+	writers writers
+	sourced map[any]bool // the answers of fromSource, by operand or slot
 }
 
 type store struct {
@@ -46,7 +46,7 @@ func (p *program) makeIndex() {
 	x := &programIndex{
 		callers: map[*ir.Func][]operand{}, handers: map[*ir.Func][]operand{}, added: map[slot][]operand{},
 		values: map[any][]operand{}, grown: map[any]bool{}, contents: map[slot][]operand{}, stores: map[any][]store{},
-		writes: map[any]map[*ir.Func][]write{}, sourced: map[any]bool{},
+		writers: newWriters(), sourced: map[any]bool{},
 	}
 	for _, f := range p.Program.Funcs {
 		for v := range f.Instrs {

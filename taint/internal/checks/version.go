@@ -45,69 +45,12 @@ func (r route) leadsTo(other route) bool {
 	return r.root == other.root && len(r.names) <= len(other.names) && slices.Equal(r.names, other.names[:len(r.names)])
 }
 
-// A write is an instruction that may change a member at or below an object, or a variable.
-type write struct {
-	at, object ir.Value // the object is ir.None for a variable
-}
-
-// writesOf returns, for a member's name or a variable, the instructions of each function that
-// write it or call something that does. A callee counts if it writes below one of its operands.
-func (p *program) writesOf(name any) map[*ir.Func][]write {
-	x := p.index()
-	if found, ok := x.writes[name]; ok {
-		return found
-	}
-	type formal struct {
-		f       *ir.Func
-		operand int // an index into a call's Args, or NoOperand for a variable
-	}
-	found, seen := map[*ir.Func][]write{}, map[formal]bool{}
-	var queue []formal
-	add := func(f *ir.Func, w write) {
-		found[f] = append(found[f], w)
-		next := formal{f, NoOperand}
-		if w.object != ir.None {
-			root, _ := routeOf(f, w.object).root.(ir.Value)
-			if next.operand = operandOf(f, root); next.operand == NoOperand {
-				return
-			}
-		}
-		if !seen[next] {
-			seen[next], queue = true, append(queue, next)
-		}
-	}
-	for _, s := range x.stores[name] {
-		add(s.f, s.write)
-	}
-	for i := 0; i < len(queue); i++ {
-		for _, call := range x.callers[queue[i].f] {
-			if k, args := queue[i].operand, call.instr().Args; k == NoOperand {
-				add(call.f, write{call.v, ir.None})
-			} else if k < len(args) && args[k] != ir.None {
-				add(call.f, write{call.v, args[k]})
-			}
-		}
-	}
-	x.writes[name] = found
-	return found
-}
-
-// operandOf returns the index in a call's Args of a function's receiver or parameter, or NoOperand.
-func operandOf(f *ir.Func, v ir.Value) int {
-	if in := &f.Instrs[v]; in.Op == ir.OpParam {
-		return ir.FirstArg + int(in.Index)
-	} else if v == ir.This {
-		return ir.ThisArg
-	}
-	return NoOperand
-}
-
 // versionAt returns the version, just before the point at, of a variable or of a member of the
 // object base.below.
 func (f *function) versionAt(name any, base ir.Value, below []string, at point) version {
-	all := f.p.writesOf(name)[f.Func]
+	all := f.p.writesIn(f.Func, name)
 	if text, ok := name.(string); ok && anyEntry(text) != text {
-		all = slices.Concat(all, f.p.writesOf(anyEntry(text))[f.Func])
+		all = slices.Concat(all, f.p.writesIn(f.Func, anyEntry(text)))
 	}
 	if len(all) == 0 {
 		return ir.None
