@@ -161,13 +161,18 @@ func (a *analysis) carrier(s node, f field) node {
 
 // sift applies do to each item, keeps those for which it is not done, and reports whether it added anything.
 func sift[T any](items *[]T, do func(T) (done, added bool)) bool {
+	return siftInPlace(items, func(item *T) (done, added bool) { return do(*item) })
+}
+
+// siftInPlace is sift, where do may change the item.
+func siftInPlace[T any](items *[]T, do func(*T) (done, added bool)) bool {
 	list, grew := *items, false
 	*items = nil
 	kept := list[:0]
-	for _, item := range list {
-		done, added := do(item)
+	for i := range list {
+		done, added := do(&list[i])
 		if grew = grew || added; !done {
-			kept = append(kept, item)
+			kept = append(kept, list[i])
 		}
 	}
 	*items = append(kept, *items...)

@@ -19,6 +19,7 @@ type budget struct {
 	lowered bool
 	spent   bool
 	spentAt int // the tuples derived by then
+	large   int // the instances of classes that have been offered to large sets
 	lost    map[*ir.Func]bool
 	derived int       // tuples, as of the last round
 	stopAt  time.Time // when it counts as spent; zero for never
@@ -54,10 +55,39 @@ func (a *analysis) checkBudget() {
 	}
 }
 
+// chargeLarge counts the instances that a round offers to large sets, before any set takes them. The offers
+// are sorted by set.
+func (a *analysis) chargeLarge(offers []offer) {
+	if a.options.Whole || a.limits.Plain || a.pastLargeBudget() {
+		return
+	}
+	for at, group := range bySet(offers) {
+		if list := a.sets.of(at); len(list)+len(group) > limits.ObjectsPastBudget {
+			for _, o := range group {
+				a.large += int(engine.Bool(a.objects[o.h].typ != nil && !a.objects[o.h].data && !has(list, o.h)))
+			}
+		}
+	}
+}
+
+func (a *analysis) pastLargeBudget() bool { return a.large > limits.LargeSetsBudget }
+
+// mostObjects returns the size up to which a set may grow.
+func (a *analysis) mostObjects() int {
+	most := math.MaxInt
+	if a.spent {
+		most = max(limits.ObjectsPastBudget>>((a.derived-a.spentAt)/limits.TuplesPastBudget), 1)
+	}
+	if a.pastLargeBudget() {
+		most = min(most, limits.ObjectsPastLargeBudget)
+	}
+	return most
+}
+
 // overBudget reports whether a set cannot grow to a size. It then takes the unknown object,
 // on which calls resolve by the class hierarchy or by name, and the rest is a loss.
 func (a *analysis) overBudget(at slot, size int) bool {
-	if !a.spent || size <= max(limits.ObjectsPastBudget>>((a.derived-a.spentAt)/limits.TuplesPastBudget), 1) {
+	if size <= a.mostObjects() {
 		return false
 	}
 	a.put(at, anyData)

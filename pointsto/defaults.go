@@ -42,7 +42,12 @@ type namedValue struct {
 type access struct {
 	place
 	field    field
-	base, to node // those of the instruction, which every pass over the list needs
+	base, to node  // those of the instruction, which every pass over the list needs
+	seen     int32 // the size of the base's set when seedFields last examined it
+}
+
+func accessAt(p place, f field) access {
+	return access{place: p, field: f, base: p.operand(0), to: p.node()}
 }
 
 // applyNamedModels applies ".name" models where a receiver lacks a method of its own.
@@ -194,8 +199,14 @@ func (a *analysis) seedParameters(f *body) {
 // whose constructors may not have run on them, and in the mini-language all.
 func (a *analysis) seedFields() bool {
 	filled := map[[2]uint32]bool{}
-	return sift(&a.fieldLoads, func(l access) (done, added bool) {
-		for _, g := range a.sets.at(l.base) {
+	// Fields only fill, so a load needs another look only if its base has gained an object.
+	return siftInPlace(&a.fieldLoads, func(l *access) (done, added bool) {
+		bases := a.sets.at(l.base)
+		if len(bases) == int(l.seen) {
+			return false, false
+		}
+		l.seen = int32(len(bases))
+		for _, g := range bases {
 			key := [2]uint32{g, l.field}
 			switch {
 			case len(a.sets.in(g, l.field)) > 0 || filled[key]:

@@ -378,17 +378,17 @@ func (a *analysis) loadAt(p place) {
 	case p.f.Traits().Properties:
 		a.watch(p)
 		if f > fieldConstructor && !a.fields[f].index {
-			a.namedLoads = grow.Append(a.namedLoads, access{p, f, p.operand(0), p.node()})
+			a.namedLoads = grow.Append(a.namedLoads, accessAt(p, f))
 		}
 		a.applyAtValue(p, a.matcher.AtName(p.f.Func, p.v))
 	case !p.f.Traits().Libraries:
-		a.fieldLoads = append(a.fieldLoads, access{p, f, p.operand(0), p.node()})
+		a.fieldLoads = append(a.fieldLoads, accessAt(p, f))
 	case declared == nil:
 	case !a.fields[f].stored || injected(declared):
 		a.injectedNames[declared.Name] = true
 		a.seedType(p.f, p.node(), declared.Type)
 	default:
-		a.fieldLoads = append(a.fieldLoads, access{p, f, p.operand(0), p.node()})
+		a.fieldLoads = append(a.fieldLoads, accessAt(p, f))
 	}
 }
 

@@ -295,6 +295,11 @@ func (a *analysis) fallBack(s *site) {
 	if s.open = s.open || targets.open; targets.many {
 		a.unguessed[s.at] = true
 	}
+	if len(targets.funcs) > limits.GuessesPastBudget && a.pastLargeBudget() {
+		s.open = true
+		a.lose(slot{s.id, 0})
+		return
+	}
 	for _, q := range targets.funcs {
 		s.guessed = true
 		a.callOnAny(s, q)

@@ -104,7 +104,7 @@ func (a *analysis) answerRequests() bool {
 		switch {
 		case a.roles[r.call]&isIdle != 0:
 			return false, false
-		case a.asked[r.id] > a.limits.ContextsPerCall || r.fellBack && r.receiver == 0:
+		case a.asked[r.id] > a.limits.ContextsPerCall || a.pastLargeBudget() || r.fellBack && r.receiver == 0:
 			a.run(r, callContext{of: r.target}, 0, nil)
 		case a.pays(r):
 			a.runApart(r)

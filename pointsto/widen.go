@@ -2,6 +2,7 @@ package pointsto
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -110,13 +111,25 @@ func (a *analysis) decideAll(offers []offer, last bool) {
 	slices.SortFunc(offers, func(x, y offer) int {
 		return cmp.Compare(uint64(x.to.of)<<32|uint64(x.to.field), uint64(y.to.of)<<32|uint64(y.to.field))
 	})
-	for rest := offers; len(rest) > 0; {
-		n := 1
-		for n < len(rest) && rest[n].to == rest[0].to {
-			n++
+	a.chargeLarge(offers)
+	for at, group := range bySet(offers) {
+		a.decide(at, group, last)
+	}
+}
+
+// bySet yields each set with its part of a sorted list of offers.
+func bySet(offers []offer) iter.Seq2[slot, []offer] {
+	return func(yield func(slot, []offer) bool) {
+		for rest := offers; len(rest) > 0; {
+			n := 1
+			for n < len(rest) && rest[n].to == rest[0].to {
+				n++
+			}
+			if !yield(rest[0].to, rest[:n]) {
+				return
+			}
+			rest = rest[n:]
 		}
-		a.decide(rest[0].to, rest[:n], last)
-		rest = rest[n:]
 	}
 }
 

@@ -254,6 +254,15 @@ const (
 	PointsToBudgetPerValue = 3
 	ObjectsPastBudget      = 32
 	TuplesPastBudget       = 400_000
+	// LargeSetsBudget is how many instances of classes the sets of more than ObjectsPastBudget may hold together.
+	// It does not grow with the program: applications need up to a quarter of it whatever their size, and
+	// where a program has its own collections and builders, each of their callers gets every instance. From
+	// the round that would pass it, no function is copied for a context, and a set of more than
+	// ObjectsPastLargeBudget stops growing, which is a loss. Many receivers are then unknown, so a call that
+	// would get more than GuessesPastBudget targets from a declared type gets none, which is a loss too.
+	LargeSetsBudget        = 1_000_000
+	ObjectsPastLargeBudget = 8
+	GuessesPastBudget      = 8
 	// The budget is spent too once the rules have derived PointsToTuples tuples for each unit of it, as
 	// where small sets are offered the same objects from everywhere, or after one part in
 	// PointsToTimeShare of the time that the scan has left.
