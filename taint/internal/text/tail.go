@@ -20,7 +20,7 @@ func (r *Reader) tail(call values.Value) shape.Shape {
 		return shape.Any
 	}
 	from, kept := r.Local(args[0]), ".?"
-	if concatenates(from) {
+	if concatenates(from) && len(from.Instr().Args) == 2 {
 		if step, _ := r.literal(from.Arg(1)); step != "1" {
 			return shape.Any
 		}
