@@ -26,6 +26,7 @@ type condition struct {
 	always, anywhere bool
 	before           []string
 	methods, gives   []string
+	firstParam       []string
 
 	at                         Place
 	is, types                  []string
@@ -45,7 +46,7 @@ type condition struct {
 
 var conditionKeys = []string{"at", "is", "matches", "starts", "reads", "constant", "type", "called", "from", "with", "args", "inside", "directive", "file_directive",
 	"function_annotation", "class_annotation", "param_annotation", "field_annotation", "param_type", "param_holds", "takes", "returns", "public",
-	"library", "version", "if", "unless", "meets", "where", "always", "before", "anywhere", "method", "gives"}
+	"library", "version", "if", "unless", "meets", "where", "always", "before", "anywhere", "method", "gives", "first_param"}
 
 // A nesting is what a condition takes from those around it.
 type nesting struct {
@@ -91,6 +92,7 @@ func (r *entryReader) condition(t *tomlfile.Table, n nesting) *condition {
 		fieldAnnotation: expanded(t, "field_annotation"), takes: expanded(t, "takes"), returns: expanded(t, "returns"),
 		library: readRequirement(t, r.e.Language), always: t.Bool("always"), anywhere: t.Bool("anywhere"),
 		before: expanded(t, "before"), methods: expanded(t, "method"), gives: t.Scalars("gives"),
+		firstParam: expanded(t, "first_param"),
 	}
 	r.e.everyCondition = append(r.e.everyCondition, c)
 	c.readOperand(t, r.e.Language, n.at)
@@ -169,7 +171,7 @@ func (r *entryReader) hasRoom() bool {
 func (c *condition) readOperand(t *tomlfile.Table, language ir.Language, outer Place) {
 	if !t.Has("at") {
 		tests := c.is != nil || c.matches != nil || c.starts != nil || c.reads != nil || c.constant != nil || c.types != nil ||
-			c.methods != nil || c.gives != nil
+			c.methods != nil || c.gives != nil || c.firstParam != nil
 		switch {
 		case c.anywhere, !tests && c.called == nil && c.from == nil:
 		case outer.Root != NoRoot:

@@ -165,6 +165,11 @@ func (m *Matcher) operandHolds(c *condition, r, use ref) bool {
 		c.types != nil && !m.types.isAny(m.history.typeOf(r), c.types):
 		return false
 	}
+	if c.firstParam != nil && !slices.ContainsFunc(m.history.bodies(r, nil), func(f *ir.Func) bool {
+		return len(f.Params) > 0 && globAny(c.firstParam, f.Params[0].Name)
+	}) {
+		return false
+	}
 	if c.methods != nil || c.gives != nil {
 		if bodies := m.history.bodies(r, c.methods); bodies == nil || c.gives != nil && !m.history.gives(bodies, c) {
 			return false
