@@ -80,6 +80,7 @@ type Options struct {
 	// Deprecated: the graph does not ask. Captured answers what it was used for.
 	MayAlias func(a, b ir.ID) bool
 	// MayHave reports whether the static type of a value allows a field that the program declares.
+	// Its answer stands for all values of that type.
 	MayHave func(v ir.ID, field string) bool
 	// Unpruned keeps the places that no sink can see, for those who will ask about them.
 	Unpruned bool
@@ -106,8 +107,10 @@ type Graph struct {
 	settings   map[[2]int32][]setting // the answers of settingsOf
 	contexts   contexts
 	types      map[typeKey]bool // the answers of MayHave
-	closures   map[ref]bool     // the answers of possible
-	merged     Path             // that of the places that Rounds merges
+	valueTypes []int32          // by Var: the answers of typeOf, or 0
+	typeIDs    map[string]int32
+	closures   map[ref]bool // the answers of possible
+	merged     Path         // that of the places that Rounds merges
 
 	plain            []ir.ID // the instructions whose steps the rules take from the base facts
 	firstStep        []int32 // by such an instruction, once its steps are interned

@@ -24,15 +24,32 @@ func (g *Graph) typed(v Var, path Path) bool {
 	if ps.kind(head) != named || len(g.declared) == 0 {
 		return true
 	}
-	allowed, known := g.types[typeKey{v, head}]
+	key := typeKey{g.typeOf(v), head}
+	allowed, known := g.types[key]
 	if !known {
 		allowed = !g.declared[ps.Name(head)] || g.options.MayHave(ir.ID(v), ps.Name(head))
-		g.types[typeKey{v, head}] = allowed
+		g.types[key] = allowed
 	}
 	return allowed
 }
 
 type typeKey struct {
-	v     Var
+	typ   int32
 	field Field
+}
+
+// typeOf returns a number for the static type of a value.
+func (g *Graph) typeOf(v Var) int32 {
+	if g.valueTypes == nil {
+		g.valueTypes, g.typeIDs = make([]int32, g.Program.Size()), map[string]int32{}
+	}
+	if g.valueTypes[v] == 0 {
+		f, value := g.Program.At(ir.ID(v))
+		name := f.TypeOf(value)
+		if g.typeIDs[name] == 0 {
+			g.typeIDs[name] = int32(len(g.typeIDs)) + 1
+		}
+		g.valueTypes[v] = g.typeIDs[name]
+	}
+	return g.valueTypes[v]
 }

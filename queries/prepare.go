@@ -30,6 +30,8 @@ func (m *Matcher) Prepare(ctx context.Context, jobs int) error {
 	if err == nil {
 		m.prepared = all
 	}
+	// Few questions come later, and they work out again what they need.
+	m.history.lineage, m.history.given, m.history.callers = memo[lineageKey, []ancestor]{}, memo[position, []ref]{}, callerGraph{}
 	return err
 }
 
