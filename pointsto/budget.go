@@ -72,6 +72,9 @@ func (a *analysis) chargeLarge(offers []offer) {
 
 func (a *analysis) pastLargeBudget() bool { return a.large > limits.LargeSetsBudget }
 
+// CutShort reports whether the large sets spent their budget, so that calls all over the program lack targets.
+func (r *Result) CutShort() bool { return r.a.pastLargeBudget() }
+
 // mostObjects returns the size up to which a set may grow.
 func (a *analysis) mostObjects() int {
 	most := math.MaxInt

@@ -48,6 +48,7 @@ func TestLargeSetsHaveABudgetOfTheirOwn(t *testing.T) {
 			call++
 		}
 		assert.Equal(t, []string{"A.run"}, names(r.Targets(call)))
+		assert.Equal(t, len(p.Losses) > 0, r.CutShort())
 		funcs := map[string]bool{}
 		for _, l := range p.Losses {
 			funcs[l.Func.String()] = true

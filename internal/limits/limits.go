@@ -345,7 +345,8 @@ const (
 
 // The budget of the taint analysis, in tuples, grows with the program up to what a large one can spend
 // in a few minutes. TaintTupleBytes, measured with indexes and interned places, ties it to memory. Past
-// it, each function in which flows were being followed is a loss.
+// it, each function in which flows were being followed is a loss. It does not grow once LargeSetsBudget is
+// spent: data then goes through the program's own collections to most of it, and would spend any budget.
 const (
 	TaintTuples         = 6_000_000
 	TaintTuplesPerValue = 10

@@ -14,8 +14,11 @@ import (
 	"github.com/spoor-sast/spoor/taint"
 )
 
-func (o Options) tupleBudget(program *ir.Program) int {
-	budget := min(limits.TaintTuples+limits.TaintTuplesPerValue*program.Size(), limits.MostTaintTuples)
+func (o Options) tupleBudget(r *Result) int {
+	budget := limits.TaintTuples
+	if !r.Points.CutShort() {
+		budget = min(budget+limits.TaintTuplesPerValue*r.Program.Size(), limits.MostTaintTuples)
+	}
 	if o.MaxMemory > 0 {
 		budget = min(budget, int(o.MaxMemory/2/limits.TaintTupleBytes))
 	}
@@ -26,7 +29,7 @@ func (r *Result) solve(ctx context.Context, config *queries.Config, o Options) (
 	mini := newMiniModels(r.Program, config)
 	r.Rules = mini.withRules(o.Rules)
 	options := taint.Options{
-		Rules: r.Rules, Threats: o.ThreatModels, Star: o.Star, PathLimit: limits.PathFields, Jobs: o.Jobs, MaxTuples: o.tupleBudget(r.Program),
+		Rules: r.Rules, Threats: o.ThreatModels, Star: o.Star, PathLimit: limits.PathFields, Jobs: o.Jobs, MaxTuples: o.tupleBudget(r),
 		Builtins: mini.at, Leading: r.Matcher.Leading, Sources: o.Sources, Sinks: o.Sinks, Exhaustive: o.Exhaustive, Extra: o.Extra,
 		AlarmsOnly: true,
 	}
