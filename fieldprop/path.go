@@ -331,6 +331,14 @@ func (ps *Paths) Selects(read, held Field) bool {
 	return false
 }
 
+// firstNamed returns one more than the first field of a path if that is a name, which selects no other name, or else 0.
+func (ps *Paths) firstNamed(p Path) Field {
+	if p == Empty || ps.kind(ps.head(p)) != named {
+		return 0
+	}
+	return ps.head(p) + 1
+}
+
 // Suffix returns what is left of the path held once the path read has been followed, or
 // NoPath if the read misses it.
 func (ps *Paths) Suffix(read, held Path) Path {

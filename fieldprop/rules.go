@@ -37,15 +37,16 @@ func (g *Graph) Functors() map[string]engine.Functor {
 	type values = []engine.Value
 	ps := g.Paths
 	return map[string]engine.Functor{
-		"field":    func(a values) engine.Value { return engine.Value(g.basePath(ir.ID(a[0]), a[1])) },
-		"step":     func(a values) engine.Value { return g.baseStep(ir.ID(a[0]), Var(a[1]), Path(a[2]), Path(a[3])) },
-		"variable": func(a values) engine.Value { return engine.Value(g.places[a[0]].Var) },
-		"path":     func(a values) engine.Value { return engine.Value(g.places[a[0]].Path) },
-		"changed":  func(a values) engine.Value { return engine.Bool(g.places[a[0]].levels != 0) },
-		"suffix":   func(a values) engine.Value { return engine.Value(ps.Suffix(Path(a[0]), Path(a[1]))) },
-		"concat":   func(a values) engine.Value { return engine.Value(ps.Concat(Path(a[0]), Path(a[1]))) },
-		"reads":    func(a values) engine.Value { return engine.Bool(g.Reads(&g.Steps[a[0]], Node(a[1]), Path(a[2]))) },
-		"assigned": func(a values) engine.Value { return engine.Value(g.Assigned(&g.Steps[a[0]], Path(a[2]))) },
+		"field":      func(a values) engine.Value { return engine.Value(g.basePath(ir.ID(a[0]), a[1])) },
+		"step":       func(a values) engine.Value { return g.baseStep(ir.ID(a[0]), Var(a[1]), Path(a[2]), Path(a[3])) },
+		"variable":   func(a values) engine.Value { return engine.Value(g.places[a[0]].Var) },
+		"path":       func(a values) engine.Value { return engine.Value(g.places[a[0]].Path) },
+		"changed":    func(a values) engine.Value { return engine.Bool(g.places[a[0]].levels != 0) },
+		"firstNamed": func(a values) engine.Value { return engine.Value(ps.firstNamed(Path(a[0]))) },
+		"suffix":     func(a values) engine.Value { return engine.Value(ps.Suffix(Path(a[0]), Path(a[1]))) },
+		"concat":     func(a values) engine.Value { return engine.Value(ps.Concat(Path(a[0]), Path(a[1]))) },
+		"reads":      func(a values) engine.Value { return engine.Bool(g.Reads(&g.Steps[a[0]], Node(a[1]), Path(a[2]))) },
+		"assigned":   func(a values) engine.Value { return engine.Value(g.Assigned(&g.Steps[a[0]], Path(a[2]))) },
 		"alias": func(a values) engine.Value {
 			return engine.Value(g.Alias(&g.Steps[a[0]], Node(a[1]), a[2] != 0, Path(a[3]), Path(a[4])))
 		},
