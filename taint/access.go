@@ -19,12 +19,14 @@ type access struct {
 	admins      map[ir.ID]bool          // the answers of adminOnly
 	tested      map[*ir.Func][]bool     // the answers of behindAdminTest, by block
 	adminChecks map[*ir.Func][]ir.Value // the calls that return only to an administrator
+	admitting   map[values.Value]bool   // the answers of admitsOnlyAdmins
 	hasAdmins   func() bool
 	urls        func() *urls.Rules
 }
 
 func newAccess(analysis *Analysis, anyUser bool) *access {
 	a := &access{Analysis: analysis, anyUser: anyUser, admins: map[ir.ID]bool{}, tested: map[*ir.Func][]bool{}, adminChecks: map[*ir.Func][]ir.Value{}}
+	a.admitting = map[values.Value]bool{}
 	a.hasAdmins = sync.OnceValue(a.findAdmins)
 	a.urls = sync.OnceValue(func() *urls.Rules { return urls.Read(a.framework.values) })
 	return a
@@ -119,7 +121,17 @@ func (a *access) checksAdmin(f *ir.Func) bool {
 }
 
 // admitsOnlyAdmins reports whether middleware is a check for an administrator, or was made by one.
+// Each middleware is asked about for every route after it.
 func (a *access) admitsOnlyAdmins(middleware values.Value) bool {
+	only, known := a.admitting[middleware]
+	if !known {
+		only = a.turnsOthersAway(middleware)
+		a.admitting[middleware] = only
+	}
+	return only
+}
+
+func (a *access) turnsOthersAway(middleware values.Value) bool {
 	if middleware.Frame != nil && a.callChecksAdmin(middleware.Frame.Call, queries.AdminMaker) || a.callChecksAdmin(middleware, queries.AdminMaker) {
 		return true
 	}

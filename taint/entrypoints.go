@@ -97,7 +97,7 @@ func (s *entrySearch) addRoute(route routing.Endpoint) {
 	}
 	e.AdminOnly = !slices.ContainsFunc(route.Before, func(before []values.Value) bool { return !slices.ContainsFunc(before, s.admitsOnlyAdmins) })
 	for _, m := range route.Before[0] {
-		if !slices.ContainsFunc(route.Before, func(before []values.Value) bool { return !slices.Contains(before, m) }) {
+		if !slices.ContainsFunc(route.Before[1:], func(before []values.Value) bool { return !slices.Contains(before, m) }) {
 			if m.Frame != nil {
 				m = m.Frame.Call
 			}
