@@ -67,18 +67,24 @@ func fresh(r *engine.Relation, n *int, do func(t []engine.Value)) {
 	}
 }
 
+// keptOffers is the most room that one round leaves to the next. Few rounds need more.
+const keptOffers = 1 << 20
+
 // admit ends a round, and reports whether the rules have anything to go on from.
 func (a *analysis) admit() bool {
 	fresh(a.pts, &a.widening.read.pts, func(t []engine.Value) { a.record(t[0], t[1]) })
 	a.checkBudget()
-	offers := a.offers[:0]
-	fresh(a.db.Relation("Offer"), &a.widening.read.offers, func(t []engine.Value) {
+	read := &a.widening.read
+	offers := slices.Grow(a.offers[:0], a.db.Relation("Offer").Len()-read.offers+a.db.Relation("FieldOffer").Len()-read.fieldOffers)
+	fresh(a.db.Relation("Offer"), &read.offers, func(t []engine.Value) {
 		offers = append(offers, offer{slot{t[0], 0}, t[1]})
 	})
-	fresh(a.db.Relation("FieldOffer"), &a.widening.read.fieldOffers, func(t []engine.Value) {
+	fresh(a.db.Relation("FieldOffer"), &read.fieldOffers, func(t []engine.Value) {
 		offers = a.noteHeld(t[0], t[2], append(offers, offer{slot{t[0], t[1]}, t[2]}))
 	})
-	a.offers = offers
+	if cap(offers) <= keptOffers {
+		a.offers = offers
+	}
 	a.decideAll(offers, false)
 	return len(offers) > 0
 }
