@@ -61,13 +61,36 @@ func (a *analysis) chargeLarge(offers []offer) {
 	if a.options.Whole || a.limits.Plain || a.pastLargeBudget() {
 		return
 	}
+	gains := map[node]int{}
 	for at, group := range bySet(offers) {
-		if list := a.sets.of(at); len(list)+len(group) > limits.ObjectsPastBudget {
-			for _, o := range group {
-				a.large += int(engine.Bool(a.objects[o.h].typ != nil && !a.objects[o.h].data && !has(list, o.h)))
-			}
+		list, before := a.sets.of(at), a.large
+		if len(list)+len(group) <= limits.ObjectsPastBudget {
+			continue
+		}
+		for _, o := range group {
+			a.large += int(engine.Bool(a.objects[o.h].typ != nil && !a.objects[o.h].data && !has(list, o.h)))
+		}
+		if gain := a.large - before; gain >= limits.LargeGain && at.field == 0 && a.shared(at) {
+			gains[at.of] = gain
 		}
 	}
+	a.chargeCallers(gains)
+}
+
+// chargeCallers spends the budget now if the callers of one result would spend it all in the next round,
+// which could derive many times the budget before it ends.
+func (a *analysis) chargeCallers(gains map[node]int) {
+	if len(gains) == 0 {
+		return
+	}
+	costs := map[node]int{}
+	fresh(a.db.Relation("Pass"), new(int), func(t []engine.Value) {
+		if gain := gains[t[0]]; gain > 0 {
+			if costs[t[0]] += gain; costs[t[0]] > limits.LargeSetsBudget {
+				a.large = max(a.large, costs[t[0]])
+			}
+		}
+	})
 }
 
 func (a *analysis) pastLargeBudget() bool { return a.large > limits.LargeSetsBudget }

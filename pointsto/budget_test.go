@@ -56,5 +56,7 @@ func TestLargeSetsHaveABudgetOfTheirOwn(t *testing.T) {
 		return funcs
 	}
 	assert.Empty(t, lost(10))
-	assert.Equal(t, map[string]bool{"Main.read": true, "Main.few": true, "Main.many": true}, lost(limits.LargeSetsBudget/instances))
+	assert.Equal(t, map[string]bool{"Main.read": true, "Main.few": true, "Main.many": true}, lost(limits.LargeSetsBudget/instances-1))
+	// With more callers the result itself is cut short, before they are offered anything.
+	assert.Equal(t, map[string]bool{"Main.get": true, "Main.many": true}, lost(2*limits.LargeSetsBudget/instances))
 }

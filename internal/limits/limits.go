@@ -263,6 +263,9 @@ const (
 	LargeSetsBudget        = 1_000_000
 	ObjectsPastLargeBudget = 8
 	GuessesPastBudget      = 8
+	// LargeGain is how many instances a result must gain at once for its callers to be counted ahead, at a
+	// pass over all calls. A smaller gain is counted when it arrives.
+	LargeGain = 256
 	// The budget is spent too once the rules have derived PointsToTuples tuples for each unit of it, as
 	// where small sets are offered the same objects from everywhere, or after one part in
 	// PointsToTimeShare of the time that the scan has left.
