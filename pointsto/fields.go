@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto/internal/hierarchy"
 )
@@ -81,7 +82,7 @@ func returnsNew(f *ir.Func) bool {
 
 // binding reports whether an annotation tells a serialiser how to make objects of a type.
 func binding(note ir.Annotation) bool {
-	name := note.Name[strings.LastIndexByte(note.Name, '.')+1:]
+	name := dotted.Last(note.Name)
 	return strings.HasPrefix(name, "Json") || strings.HasPrefix(name, "Xml")
 }
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/engine"
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/pointsto/internal/hierarchy"
@@ -50,7 +51,7 @@ func newJava(prog *ir.Program) java {
 // injected reports whether a framework may set a field, whatever the program stores in it.
 func injected(f *ir.Field) bool {
 	return slices.ContainsFunc(f.Annotations, func(note ir.Annotation) bool {
-		switch note.Name[strings.LastIndexByte(note.Name, '.')+1:] {
+		switch dotted.Last(note.Name) {
 		case "Inject", "Autowired", "Resource", "EJB", "Reference", "Context":
 			return true
 		}

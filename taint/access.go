@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -160,12 +161,12 @@ func (a *access) callChecksAdmin(call values.Value, form queries.AdminForm) bool
 func (a *access) appendRoles(roles []string, v values.Value, depth int) []string {
 	known := a.framework.values
 	if text, kind := known.Constant(v); kind == ir.String || kind == ir.Symbol {
-		return append(roles, lastName(text))
+		return append(roles, dotted.Last(text))
 	}
 	if in := v.Instr(); in.Op == ir.OpLoad || in.Op == ir.OpExternal {
-		return append(roles, lastName(in.Name))
+		return append(roles, dotted.Last(in.Name))
 	} else if in.Op == ir.OpGet {
-		return append(roles, lastName(in.Var().Name))
+		return append(roles, dotted.Last(in.Var().Name))
 	}
 	if v.Instr().Op == ir.OpNew && depth > 0 {
 		entries, _ := known.Entries(v)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
@@ -94,21 +95,21 @@ func (d *doubter) unbound(source values.Value, field *ir.Field) bool {
 	for _, a := range param.Annotations {
 		if d.resolved()[a.Name] {
 			return true
-		} else if lastName(a.Name) == "RequestBody" {
+		} else if dotted.Last(a.Name) == "RequestBody" {
 			return field != nil && slices.ContainsFunc(field.Annotations, isNeverRead)
 		}
-		named = named || lastName(a.Name) == "PathVariable"
+		named = named || dotted.Last(a.Name) == "PathVariable"
 		annotated = annotated || strings.HasPrefix(a.Name, "org.springframework.web.")
 	}
 	// Spring Data loads the entity whose key is in the path.
 	return !annotated && d.resolved()[param.Type] || named && slices.ContainsFunc(d.program.ClassesNamed(param.Type), func(c *ir.Class) bool {
-		return slices.ContainsFunc(c.Annotations, func(a ir.Annotation) bool { return lastName(a.Name) == "Entity" })
+		return slices.ContainsFunc(c.Annotations, func(a ir.Annotation) bool { return dotted.Last(a.Name) == "Entity" })
 	})
 }
 
 func isNeverRead(a ir.Annotation) bool {
-	name := lastName(a.Name)
-	return name == "JsonIgnore" && a.Args["value"] != "false" || name == "JsonProperty" && lastName(a.Args["access"]) == "READ_ONLY"
+	name := dotted.Last(a.Name)
+	return name == "JsonIgnore" && a.Args["value"] != "false" || name == "JsonProperty" && dotted.Last(a.Args["access"]) == "READ_ONLY"
 }
 
 // findResolved returns the program's classes and annotations for whose parameters it has an argument resolver that

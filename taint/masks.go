@@ -24,12 +24,14 @@ type masks struct {
 
 // The weaknesses about which the analysis itself knows something.
 const (
-	cwePath      = 22
-	cweScripting = 79
-	cweCode      = 94
-	cweRedirect  = 601
-	cweForgery   = 918
-	cwePollution = 1321
+	cwePath       = 22
+	cweScripting  = 79
+	cweCode       = 94
+	cweReflection = 470
+	cweRedirect   = 601
+	cweForgery    = 918
+	cwePollution  = 1321
+	cwePattern    = 1333
 )
 
 func newMasks(rules []*queries.Rule) *masks {

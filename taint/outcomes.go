@@ -2,7 +2,6 @@ package taint
 
 import (
 	"github.com/spoor-sast/spoor/engine"
-	"github.com/spoor-sast/spoor/fieldprop"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/taint/internal/flags"
 )
@@ -43,9 +42,8 @@ func (d *doubter) outcomesBefore(here leg, a *arc, depth int) (o flags.Outcomes,
 		return d.flags.Enter(call, from, here.outcomes|needed), (here.outcomes | needed).Possible()
 	default:
 		inside := d.inside(a)
-		callee := d.frameOf(d.Graph.Place(fieldprop.Node(inside.formal)))
 		return o | needed, depth == 0 || d.vertex(inside.exit) < 0 ||
-			d.entered(passage{inside.exit, d.flags.Enter(call, callee, o|needed), depth - 1})[inside.formal]
+			d.entered(passage{inside.exit, d.flags.Enter(call, d.passed(a), o|needed), depth - 1})[inside.formal]
 	}
 }
 

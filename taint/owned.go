@@ -24,7 +24,7 @@ func (e *expander) owned(load ir.Value) bool {
 	}
 	f, in := e.f, &e.f.Instrs[load]
 	return slices.ContainsFunc(e.ownerships, func(o ownership) bool {
-		return f.Dominates(o.block, in.Block) && (o.block != in.Block || o.after < load) && alike(f, o.key, in.Key()) && alike(f, o.object, in.Args[0])
+		return f.Dominates(o.block, in.Block) && (o.block != in.Block || o.after < load) && sameRead(f, o.key, in.Key()) && sameRead(f, o.object, in.Args[0])
 	})
 }
 
@@ -57,10 +57,4 @@ func (e *expander) testsOwn(test ir.Value) (object, key ir.Value) {
 		}
 	}
 	return ir.None, ir.None
-}
-
-// alike reports whether two values are the same, or reads of the same members of that.
-func alike(f *ir.Func, v, w ir.Value) bool {
-	a, b := &f.Instrs[v], &f.Instrs[w]
-	return f.Same(v, w) || a.Op == ir.OpLoad && b.Op == ir.OpLoad && a.Name == b.Name && a.Name != ir.Element && alike(f, a.Args[0], b.Args[0])
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/taint/internal/values"
@@ -100,7 +101,7 @@ func entryByType(r render, given values.Value) string {
 		typ, annotations = f.Result, f.Annotations
 	default:
 	}
-	if typ = typ[strings.LastIndexByte(typ, '.')+1:]; typ != "" {
+	if typ = dotted.Last(typ); typ != "" {
 		typ = strings.ToLower(typ[:1]) + typ[1:]
 	}
 	if i := slices.IndexFunc(annotations, func(a ir.Annotation) bool { return a.Name == r.model.NamingAnnotation }); i >= 0 {

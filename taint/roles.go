@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -29,20 +30,18 @@ func (a *access) annotatedForAdmins(f *ir.Func) bool {
 		return false
 	}
 	for _, annotation := range slices.Concat(f.Annotations, f.Class.Annotations) {
-		name := lastName(annotation.Name)
+		name := dotted.Last(annotation.Name)
 		if len(a.program.ClassesNamed(annotation.Name)) == 0 {
 			continue
 		} else if adminDemand.MatchString(name) {
 			return true
 		} else if roleHolder.MatchString(name) {
 			roles := strings.Split(cmp.Or(annotation.Args["value"], annotation.Args["roles"], annotation.Args["role"]), ",")
-			return !slices.ContainsFunc(roles, func(role string) bool { return !adminRole.MatchString(lastName(role)) })
+			return !slices.ContainsFunc(roles, func(role string) bool { return !adminRole.MatchString(dotted.Last(role)) })
 		}
 	}
 	return false
 }
-
-func lastName(qualified string) string { return qualified[strings.LastIndexByte(qualified, '.')+1:] }
 
 // behindAdminTest reports whether a function lets only an administrator get to a block:
 //

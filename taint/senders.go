@@ -6,14 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/taint/internal/values"
-)
-
-const (
-	cweReflection = 470
-	cwePattern    = 1333
 )
 
 // A part is one of a request that cannot hold just anything, or that not just anyone can fill.
@@ -60,9 +56,9 @@ func (d *doubter) partOf(source values.Value) part {
 			switch p := namedPart(a.Name, name); {
 			case p != anyPart:
 				return p
-			case lastName(a.Name) == "RequestBody" && (!rawBody.MatchString(param.Type) || consumesJSON(source.F)):
+			case dotted.Last(a.Name) == "RequestBody" && (!rawBody.MatchString(param.Type) || consumesJSON(source.F)):
 				return document
-			case lastName(a.Name) == "PathVariable" && d.routeHas(source.F, "{"+name+"}"):
+			case dotted.Last(a.Name) == "PathVariable" && d.routeHas(source.F, "{"+name+"}"):
 				return segment
 			}
 		}

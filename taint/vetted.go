@@ -9,7 +9,7 @@ import (
 )
 
 // textual are the weaknesses that need a text of the attacker's own making, and no object or key.
-var textual = []int{cwePath, cweScripting, cweRedirect, cweForgery, cweReflection, cwePattern, 78, 89, 90, 94, 917, 1336}
+var textual = []int{cwePath, cweScripting, cweRedirect, cweForgery, cweReflection, cwePattern, cweCode, 78, 89, 90, 917, 1336}
 
 // vettedAt returns the doubts that the tests before an instruction give the data of a place that it uses.
 func (d *doubter) vettedAt(place fieldprop.Place, at ir.ID, operand int, wanted kept, q *question) Doubts {

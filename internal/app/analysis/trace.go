@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spoor-sast/spoor/fieldprop"
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/taint"
@@ -236,7 +237,7 @@ func calleeName(in *ir.Instr) string {
 	case call == nil || call.Name == "":
 		return "a call"
 	case call.Name == "new" && call.Owner != "":
-		return "new " + call.Owner[strings.LastIndexByte(call.Owner, '.')+1:]
+		return "new " + dotted.Last(call.Owner)
 	default:
 		return call.Name
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/internal/javalib"
 	"github.com/spoor-sast/spoor/internal/manifest"
 	"github.com/spoor-sast/spoor/ir"
@@ -154,7 +155,7 @@ func (a artifact) mayHold(pkg string) bool {
 func (a artifact) countUsers(users map[string][]*ir.File) int {
 	files := map[*ir.File]bool{}
 	// The parts of a product, such as acme-xml of org.acme, often share its packages.
-	whole := strings.HasPrefix(a.name, a.group[strings.LastIndexByte(a.group, '.')+1:]+"-") && a.vendor != "commons"
+	whole := strings.HasPrefix(a.name, dotted.Last(a.group)+"-") && a.vendor != "commons"
 	for pkg, list := range users {
 		// The test of the text spares most packages the cost of being split into words.
 		alike := strings.Contains(pkg, a.vendor) || slices.ContainsFunc(a.topics, func(t string) bool { return strings.Contains(pkg, t) })

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/internal/shape"
 	"github.com/spoor-sast/spoor/ir"
@@ -387,7 +388,7 @@ func patternFlags(t term, depth int) string {
 	if in.Op == ir.OpBinary && in.Name == "|" && depth > 0 {
 		return patternFlags(t.term(in.Args[0]), depth-1) + patternFlags(t.term(in.Args[1]), depth-1)
 	}
-	if flags, ok := namedFlags[text[strings.LastIndexByte(text, '.')+1:]]; ok {
+	if flags, ok := namedFlags[dotted.Last(text)]; ok {
 		return flags
 	}
 	return "m"

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 )
@@ -77,7 +78,7 @@ func (f *function) labelOf(v ir.Value) string {
 	} else if in.Op == ir.OpGet && in.Var().Owner == nil {
 		name = in.Var().Name
 	}
-	return name[strings.LastIndexByte(name, '.')+1:]
+	return dotted.Last(name)
 }
 
 func (f *function) approves(v ir.Value) bool { return approval.MatchString(f.labelOf(v)) }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
@@ -56,7 +57,7 @@ func classify(text string) states {
 
 // header returns the effect of setting a header to one of some texts.
 func header(name string, texts []string) (effect states) {
-	name = strings.ToLower(strings.ReplaceAll(name[strings.LastIndexByte(name, '.')+1:], "_", "-"))
+	name = strings.ToLower(strings.ReplaceAll(dotted.Last(name), "_", "-"))
 	for _, text := range texts {
 		switch {
 		case name == "content-type":

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/queries"
 	"github.com/spoor-sast/spoor/taint/internal/values"
@@ -139,7 +140,7 @@ func (t *Tables) textFields(class *ir.Class) (fields []*ir.Field) {
 
 func (t *Tables) tableOf(class *ir.Class) string { return t.tableNamed(simpleName(class)) }
 
-func simpleName(class *ir.Class) string { return class.Name[strings.LastIndexByte(class.Name, '.')+1:] }
+func simpleName(class *ir.Class) string { return dotted.Last(class.Name) }
 
 // tableNamed returns the table of the class of that simple name, or else the name.
 func (t *Tables) tableNamed(name string) string {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/internal/limits"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/taint/internal/values"
@@ -133,7 +134,7 @@ func (r *Rules) textsOf(v values.Value, depth int) (texts []string, all bool) {
 	case kind == ir.String:
 		return []string{text}, true
 	case kind == ir.Symbol, in.Op == ir.OpExternal:
-		return []string{simple(text + in.Name)}, true
+		return []string{dotted.Last(text + in.Name)}, true
 	case depth == 0:
 	case in.Op == ir.OpCall && len(in.Args) == ir.FirstArg && (in.Call().Name == "name" || in.Call().Name == "toString") && v.Arg(ir.ThisArg).V != ir.None:
 		return r.textsOf(v.Arg(ir.ThisArg), depth-1)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/ir"
 )
 
@@ -58,7 +59,7 @@ func (r *Rules) served(c *ir.Class) []string {
 
 func annotatedPatterns(c *ir.Class, annotation string) (patterns []string) {
 	for _, a := range c.Annotations {
-		if given := cmp.Or(a.Args["value"], a.Args["urlPatterns"]); simple(a.Name) == annotation && given != "" {
+		if given := cmp.Or(a.Args["value"], a.Args["urlPatterns"]); dotted.Last(a.Name) == annotation && given != "" {
 			for pattern := range strings.SplitSeq(given, ",") {
 				patterns = append(patterns, ir.ServletPattern(pattern))
 			}
@@ -71,7 +72,7 @@ func annotatedPatterns(c *ir.Class, annotation string) (patterns []string) {
 func mapping(annotations []ir.Annotation) (method string, paths []string, mapped bool) {
 	paths = []string{""}
 	for _, a := range annotations {
-		name, spring := strings.CutSuffix(simple(a.Name), "Mapping")
+		name, spring := strings.CutSuffix(dotted.Last(a.Name), "Mapping")
 		if name == "Path" || spring && (name == "Request" || slices.Contains(methods, strings.ToUpper(name))) {
 			paths, mapped = strings.Split(cmp.Or(a.Args["value"], a.Args["path"]), ","), true
 		}
@@ -79,7 +80,7 @@ func mapping(annotations []ir.Annotation) (method string, paths []string, mapped
 			name = strings.ToUpper(name)
 		}
 		if given := a.Args["method"]; name == "REQUEST" && !strings.Contains(given, ",") {
-			name = simple(given)
+			name = dotted.Last(given)
 		}
 		if slices.Contains(methods, name) {
 			method, mapped = name, true

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spoor-sast/spoor/internal/dotted"
 	"github.com/spoor-sast/spoor/ir"
 	"github.com/spoor-sast/spoor/taint/internal/values"
 )
@@ -94,7 +95,7 @@ func holders(roles []string) Audience {
 // addFilter adds a class that sees requests before their handlers do. One that sees them all chooses for
 // itself which are an administrator's.
 func (r *Rules) addFilter(class string, patterns, except []string, applies func(*ir.File) bool) {
-	name, c := simple(class), chain{applies: applies}
+	name, c := dotted.Last(class), chain{applies: applies}
 	for _, pattern := range except {
 		c.rules = append(c.rules, rule{pattern: pattern})
 	}
@@ -109,8 +110,6 @@ func (r *Rules) addFilter(class string, patterns, except []string, applies func(
 }
 
 const everything = "/**"
-
-func simple(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
 
 // Admitted returns who may request a function. ok is false if it has no known URL.
 func (r *Rules) Admitted(f *ir.Func) (who Audience, ok bool) {
