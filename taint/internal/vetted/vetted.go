@@ -113,7 +113,7 @@ type scope struct {
 // demandedBelow returns the arguments of a call that its function has always found among the program's own when it returns.
 func (r *Reader) demandedBelow(call values.Value, depth int) (found []ir.Value) {
 	targets := r.Points.Targets(call.ID())
-	if depth == 0 || len(targets) != 1 || len(arguments(call)) == 0 || len(targets[0].Instrs) > limits.GuardHelperSize {
+	if len(targets) != 1 || len(arguments(call)) == 0 || len(targets[0].Instrs) > limits.GuardHelperSize {
 		return nil
 	}
 	f := targets[0]
@@ -132,19 +132,41 @@ func (t test) lasts(f *ir.Func) bool {
 	return t.from == anyWay && t.closure == ir.None && f.Always(t.block)
 }
 
+// within returns a function's own tests, and those that its helpers make of their arguments.
 func (r *Reader) within(s scope) []test {
-	f := s.Func
 	tests, read := r.tests[s]
-	if read {
-		return tests
-	}
-	add := func(subjects []ir.Value, t test) {
-		for _, t.subject = range subjects {
-			if in := &f.Instrs[t.subject]; in.Kind == ir.NotConst && slices.Contains(texts, in.Type) {
-				tests = append(tests, t)
-			}
+	switch {
+	case read:
+	case s.depth == 0:
+		tests = r.own(s.Func)
+	default:
+		tests = slices.Clip(r.within(scope{s.Func, 0}))
+		for _, call := range r.calls(s.Func) {
+			tests = appendTests(tests, s.Func, r.demandedBelow(call, s.depth), afterCall(call))
 		}
 	}
+	r.tests[s] = tests
+	return tests
+}
+
+// appendTests appends a test for each of some values that it covers.
+func appendTests(tests []test, f *ir.Func, subjects []ir.Value, t test) []test {
+	for _, t.subject = range subjects {
+		if in := &f.Instrs[t.subject]; in.Kind == ir.NotConst && slices.Contains(texts, in.Type) {
+			tests = append(tests, t)
+		}
+	}
+	return tests
+}
+
+// afterCall returns a test that holds once a call has returned.
+func afterCall(call values.Value) test {
+	return test{block: call.Instr().Block, from: anyWay, after: call.V, by: ir.None, closure: ir.None}
+}
+
+// own returns the tests that a function makes itself.
+func (r *Reader) own(f *ir.Func) (tests []test) {
+	add := func(subjects []ir.Value, t test) { tests = appendTests(tests, f, subjects, t) }
 	for b, block := range f.Blocks {
 		for _, from := range block.Preds {
 			condition, held := f.Taken(from, int32(b))
@@ -163,14 +185,9 @@ func (r *Reader) within(s scope) []test {
 			}
 		}
 	}
-	for v := range f.Instrs {
-		call := values.Value{F: f, V: ir.Value(v)}
-		if call.Instr().Op != ir.OpCall {
-			continue
-		}
-		t := test{block: call.Instr().Block, from: anyWay, after: call.V, by: ir.None, closure: ir.None}
+	for _, call := range r.calls(f) {
+		t := afterCall(call)
 		add(r.demanded(call), t)
-		add(r.demandedBelow(call, s.depth), t)
 		if name := call.Instr().Call().Name; r.throwsInstead(call) {
 			t.by = call.V
 			add(arguments(call), t)
@@ -179,7 +196,6 @@ func (r *Reader) within(s scope) []test {
 			add(r.keys(call.Arg(ir.ThisArg)), t)
 		}
 	}
-	r.tests[s] = tests
 	return tests
 }
 
