@@ -52,7 +52,7 @@ var tuning = []application{
 	{folder: "alf.io", planted: 98},
 	{folder: "shopizer", planted: 98},
 	{folder: "hedgedoc"},
-	{folder: "wiki", planted: 90},
+	{folder: "wiki", planted: 98},
 	{folder: "karakeep"},
 	{folder: "dokploy"},
 }
